@@ -1,0 +1,1 @@
+"""The Painlevé test and exact solutions of nonlinear equations."""

@@ -1,0 +1,1 @@
+"""Exact coefficients and polynomial systems. Knows nothing of Painlevé."""

@@ -1,0 +1,77 @@
+"""The mathematics of one block: frozen, hashable, and independent of how it was typed."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+from painleve_lsp.model.expr import Expr
+
+
+@dataclass(frozen=True, slots=True)
+class Function:
+    """An unknown, an arbitrary function or a sequence, with the variables it depends on."""
+
+    name: str
+    variables: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Relation:
+    """The sum of `terms` is zero. Results name a term by (relation, term), both from 0."""
+
+    terms: tuple[Expr, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Claim:
+    """A statement to be checked, modulo the expressions of `where`, each equal to zero.
+
+    `solution` and `lax` have `rules`, pairs of a Name or a Derivative and its value.
+    `subequation` (equal to zero) and `integral` have `expr`.
+    """
+
+    kind: Literal["solution", "subequation", "integral", "lax"]
+    rules: tuple[tuple[Expr, Expr], ...] = ()
+    expr: Expr | None = None
+    where: tuple[Expr, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Options:
+    """The values of `option` statements; None leaves the choice to the analysis or the caller."""
+
+    perturbation: int = 2
+    degree: int | None = None
+    terms: int | None = None
+    budget: float | None = None
+    expansion: Literal["kruskal", "invariant"] = "kruskal"
+
+
+@dataclass(frozen=True, slots=True)
+class System:
+    """A block with `let` applied, conjugate relations added and a Hamiltonian written out.
+
+    `variables` is ordered: the first is normal to the singular manifold, or is the index of a
+    difference equation. `assumptions` are nonzero. `conjugates` pairs each complex unknown or
+    parameter with its conjugate. `reserved` holds the user's other names (`let`), which a result
+    must not introduce. `claims` do not affect any stage but their own.
+    """
+
+    variables: tuple[str, ...]
+    unknowns: tuple[Function, ...]
+    relations: tuple[Relation, ...]
+    parameters: tuple[str, ...] = ()
+    functions: tuple[Function, ...] = ()
+    assumptions: tuple[Expr, ...] = ()
+    conjugates: tuple[tuple[str, str], ...] = ()
+    discrete: bool = False
+    claims: tuple[Claim, ...] = ()
+    options: Options = Options()
+    reserved: tuple[str, ...] = ()
+
+    @property
+    def names(self) -> frozenset[str]:
+        """Every name that belongs to the user."""
+        declared = (f.name for f in (*self.unknowns, *self.functions))
+        return frozenset((*self.variables, *self.parameters, *self.reserved, *declared))

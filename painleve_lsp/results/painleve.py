@@ -1,0 +1,130 @@
+"""The outcome of the Painlevé test."""
+
+from __future__ import annotations
+
+from typing import Literal, TypeAlias
+
+from msgspec import Struct
+
+Verdict: TypeAlias = Literal["pass", "conditional", "weak", "fail", "inconclusive"]
+
+# A term of the System: (relation, term), both from 0.
+TermRef: TypeAlias = tuple[int, int]
+
+Status: TypeAlias = Literal[
+    "pending",  # indices known, conditions not yet computed
+    "pass",
+    "weak",  # rational exponents or indices, no logarithm
+    "singular-solution",  # belongs to a singular solution, and is set aside
+    "potential",  # the unknown has a logarithm, its derivatives have none
+    # Obstructions:
+    "no-log",  # a no-log condition does not vanish
+    "rank",  # a multiple index has too few free coefficients
+    "irrational-index",
+    "irrational-exponent",
+    "leading-log",  # the leading term itself holds a logarithm
+    # Left open:
+    "parametric",  # an exponent or index depends on parameters
+    "non-fuchsian",  # fewer indices than the order
+    "degenerate",  # the indicial determinant vanishes, or the exponents are not fixed
+    "multiple-root",  # of the balance, and not yet perturbed to order 2
+    "too-large",  # an index beyond the limit up to which series are computed
+]
+
+
+class Condition(Struct, frozen=True):
+    """A no-log condition `expr = 0`, factored.
+
+    `terms` are those whose coefficients enter it, `names` the parameters and functions in it, and
+    `logarithm` is the first term of the psi-series, for each unknown that has one.
+    """
+
+    index: str
+    order: int
+    expr: str
+    terms: tuple[TermRef, ...] = ()
+    names: tuple[str, ...] = ()
+    logarithm: dict[str, str] = {}
+
+
+class Family(Struct, frozen=True):
+    """A family of movable singularities, together with its algebraic conjugates.
+
+    `leading` gives each conjugate's leading coefficients, by unknown, where square roots can write
+    them; `balance` defines them in any case. `indices` omits the roots of `unsolved`, the factors of
+    the indicial polynomial (in `Test.index_name`) that have no short closed form. `points` holds
+    every numerical index as (real, imaginary). `free` names the arbitrary coefficients of `series`,
+    and `order` is the perturbation order reached, or None where order zero is already complete.
+    """
+
+    chart: str | None
+    exponents: dict[str, str]
+    balance: tuple[str, ...]
+    status: Status
+    leading: tuple[dict[str, str], ...] = ()
+    indicial: tuple[str, ...] = ()
+    indices: tuple[str, ...] = ()
+    unsolved: tuple[str, ...] = ()
+    points: tuple[tuple[float, float], ...] = ()
+    conditions: tuple[Condition, ...] = ()
+    series: dict[str, str] = {}
+    free: tuple[str, ...] = ()
+    dominant: tuple[TermRef, ...] = ()
+    order: int | None = None
+
+
+class Case(Struct, frozen=True):
+    """Special parameters or functions, on which every constraint is zero, and the test there.
+
+    `values` solves the constraints, in a form that `let` accepts, or is empty where there is none.
+    """
+
+    constraints: tuple[str, ...]
+    verdict: Verdict
+    values: dict[str, str] = {}
+    assumptions: tuple[str, ...] = ()
+    families: tuple[Family, ...] = ()
+
+
+class Cause(Struct, frozen=True):
+    """Why the verdict is what it is; `family` is a position in `Test.families`."""
+
+    kind: Literal["linear", "families", "no-family", "family", "cases", "unsolved", "pending"]
+    family: int | None = None
+
+
+class Identity(Struct, frozen=True):
+    """The equation is `name` (`P1` to `P6`, `Riccati`, `elliptic`): `equation = 0` after `change`."""
+
+    name: str
+    equation: str
+    change: dict[str, str] = {}
+    parameters: dict[str, str] = {}
+    constraints: tuple[str, ...] = ()
+
+
+class Test(Struct, frozen=True):
+    """The Painlevé test of a block, as far as it has got.
+
+    `cases` are the ways to reach the verdict; `special` are the other special values that were tested.
+    `search` says how values that make all indices integers were sought, and `bound` how far.
+    `changes` maps an unknown to the function of it that was tested, such as `exp(I*u)`, and `powers`
+    to the n for which u^n passes where u is only `weak`. `polygon` has the (degree, order) of the
+    monomials of a scalar equation. `refinable` is true while the deep stage has more to examine.
+    """
+
+    verdict: Verdict
+    cause: Cause
+    families: tuple[Family, ...] = ()
+    assumptions: tuple[str, ...] = ()
+    cases: tuple[Case, ...] = ()
+    special: tuple[Case, ...] = ()
+    search: Literal["exhaustive", "bounded"] | None = None
+    bound: int | None = None
+    changes: dict[str, str] = {}
+    powers: dict[str, int] = {}
+    polygon: tuple[tuple[int, int], ...] = ()
+    chi: str = "chi"
+    xi: str | None = None
+    index_name: str = "j"
+    refinable: bool = False
