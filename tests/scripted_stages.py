@@ -1,0 +1,90 @@
+"""A pipeline that misbehaves on request, and keeps a journal of what it ran.
+
+A parameter named `spintest` makes the stage `test` spin after its results; likewise for the other
+faults and stages. The stages are the product's own, or with SCRIPTED_STAGES=hollow, empty ones.
+"""
+
+import ctypes
+import json
+import os
+import time
+from pathlib import Path
+
+from painleve_lsp.results.block import Results
+from painleve_lsp.results.claims import ClaimResult
+
+
+def spin():
+    while True:
+        time.sleep(0.01)
+
+
+def stick():
+    """Like a long FLINT call: no Python code runs, in any thread."""
+    ctypes.PyDLL(None).sleep(600)
+
+
+def hog():
+    held = b"x" * (200 * 2**20)
+    spin()
+    return held
+
+
+def chatter():
+    print("Content-Length: 2\r\n\r\n{}", flush=True)
+    os.write(1, b"Content-Length: 2\r\n\r\n{}")
+
+
+def blunder():
+    raise KeyError("planted")
+
+
+FAULTS = {
+    "spin": spin,
+    "stick": stick,
+    "hog": hog,
+    "chatter": chatter,
+    "blunder": blunder,
+    "crash": lambda: os._exit(3),
+}
+
+
+def note(event, stage, system):
+    entry = {"event": event, "stage": stage, "parameters": system.parameters, "pid": os.getpid()}
+    with open(os.environ["SCRIPTED_JOURNAL"], "a") as journal:
+        journal.write(json.dumps(entry) + "\n")
+
+
+def journal(path, event="start", **wanted):
+    lines = Path(path).read_text().split("\n")[:-1] if Path(path).exists() else []
+    entries = map(json.loads, lines)
+    return [e for e in entries if e["event"] == event and wanted.items() <= e.items()]
+
+
+def hollow(stage, system):
+    if stage == "claims":
+        yield Results(claims=tuple(ClaimResult(True, claim.expr.name) for claim in system.claims))
+    else:
+        yield Results(relations=(stage,))
+
+
+def load(stage):
+    if os.environ.get("SCRIPTED_STAGES") == "hollow":
+        real = lambda system: hollow(stage, system)  # noqa: E731
+    else:
+        from painleve_lsp.analysis import pipeline
+
+        real = pipeline.load(stage)
+
+    def run(system):
+        note("start", stage, system)
+        try:
+            yield from real(system)
+            for name, fault in FAULTS.items():
+                if name + stage in system.parameters:
+                    note("fault", stage, system)
+                    fault()
+        finally:
+            note("end", stage, system)
+
+    return run
