@@ -34,7 +34,21 @@ class wpp(sp.Function):
         return 6 * wp(*self.args) ** 2 - self.args[1] / 2
 
 
-ELEMENTARY = "sqrt exp log sin cos tan cot sinh cosh tanh coth sech csch".split()
+ELEMENTARY = [
+    "sqrt",
+    "exp",
+    "log",
+    "sin",
+    "cos",
+    "tan",
+    "cot",
+    "sinh",
+    "cosh",
+    "tanh",
+    "coth",
+    "sech",
+    "csch",
+]
 KNOWN = {name: getattr(sp, name) for name in ELEMENTARY} | {"I": sp.I, "wp": wp, "wpp": wpp}
 
 
@@ -291,9 +305,9 @@ def faults(case, block):
         found = {g["expr"]: parse(g["expr"]).xreplace(p) for g, p in located(block["integrals"], want["at"])}
         if not spanned(parse(want["expr"]).xreplace(substitution(want["at"])), list(found.values())):
             yield f"first integral missing: {want}"
-    if "lax_order" in case:
-        if not any(p["order"] == case["lax_order"] and commutes(block, p) for p in block["lax_pairs"]):
-            yield f"no valid Lax pair of order {case['lax_order']}"
+    order = case.get("lax_order")
+    if order and not any(p["order"] == order and commutes(block, p) for p in block["lax_pairs"]):
+        yield f"no valid Lax pair of order {order}"
     if "claims" in case and [c["holds"] for c in block["claims"]] != case["claims"]:
         yield f"claims: {[c['holds'] for c in block['claims']]}"
     for key in ("growth", "confined"):

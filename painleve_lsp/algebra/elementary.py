@@ -1,0 +1,234 @@
+"""Exponentials, logarithms, radicals and elliptic functions as generators of a Field.
+
+Exponentials are split over the monomials of their argument, and logarithms over the factors of
+theirs, so that the usual identities hold by construction. Elliptic functions of different arguments
+count as independent: a nonzero element that holds them may still be the zero function.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from math import gcd, lcm
+from typing import TypeVar
+
+from flint import fmpz
+
+from painleve_lsp.algebra import univariate
+from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.numeric import approximate, embeddings
+from painleve_lsp.algebra.printing import content
+from painleve_lsp.algebra.ring import Symbol, TooLarge
+
+T = TypeVar("T")
+
+MAX_POWER = 2000
+MAX_RADICAL = 64
+
+
+class UnknownFunction(Exception):
+    """A function that has no exact representation here; its name is the argument."""
+
+
+class _Refined(Exception):
+    """An exponential turned out to be a power of a smaller one."""
+
+
+def imaginary_unit(field: Field) -> Element | None:
+    return next((field(r.symbol) for r in field.roots if r.symbol.name == "I"), None)
+
+
+def exponent_of(field: Field, symbol: Symbol) -> Element | None:
+    """a, if the symbol is exp(a)."""
+    return field(field.chains[symbol][1]) if symbol in field.chains and symbol.name[:4] == "exp(" else None
+
+
+def angle_of(field: Field, symbol: Symbol) -> Element | None:
+    """a, if the symbol is exp(I*a)."""
+    unit, exponent = imaginary_unit(field), exponent_of(field, symbol)
+    if unit is None or exponent is None or unit.symbols()[0] not in exponent.symbols():
+        return None
+    return exponent / unit
+
+
+def dependencies(value: Element) -> set[Symbol]:
+    """The plain symbols in the element, and those inside its radicals and functions."""
+    field, found = value.field, set()
+    minimal = {r.symbol: Element(field, r.minimal) for r in field.roots}
+    todo, seen = value.symbols(), set()
+    while todo:
+        if (symbol := todo.pop()) not in seen:
+            seen.add(symbol)
+            if symbol in minimal:
+                todo += minimal[symbol].symbols()
+            elif symbol in field.chains:
+                todo += [s for part in field.chains[symbol] for s in part.symbols()]
+            else:
+                found.add(symbol)
+    return found
+
+
+class Elementary:
+    """Extends `field` as functions are met. Use it inside `settled`."""
+
+    def __init__(self, field: Field) -> None:
+        self.field = field
+        self._units: dict[str, Fraction] = {}
+        self._logs: dict[Element, Element] = {}
+
+    def settled(self, compute: Callable[[], T]) -> T:
+        """Run a computation, and again whenever it meets exp(a/2) after exp(a)."""
+        start = self.field
+        while True:
+            try:
+                return compute()
+            except _Refined:
+                self.field, self._logs = start, {}
+
+    def call(self, name: str, *arguments: Element) -> Element:
+        z = arguments[0]
+        if name in ("wp", "wpp") and len(arguments) == 3:
+            return self._weierstrass(*arguments)[name == "wpp"]
+        if name in ("sn", "cn", "dn") and len(arguments) == 2:
+            return self._jacobi(*arguments)[("sn", "cn", "dn").index(name)]
+        if name in ("exp", "log"):
+            return self.exp(z) if name == "exp" else self.log(z)
+        if name == "sqrt":
+            return self.power(z, Fraction(1, 2))
+        if name not in _QUOTIENTS:
+            raise UnknownFunction(name)
+        circular, above, below = _QUOTIENTS[name]
+        unit = self.imaginary() if circular else self.field(1)
+        if {above, below} == {"s", "c"}:
+            square = self.exp(z * unit * 2)
+            parts = {"s": (square - 1) / unit, "c": square + 1}
+        else:
+            wave = self.exp(z * unit)
+            parts = {"s": (wave - 1 / wave) / (unit * 2), "c": (wave + 1 / wave) / 2, "1": self.field(1)}
+        return parts[above] / parts[below]
+
+    def imaginary(self) -> Element:
+        return imaginary_unit(self.field) or self._principal(self.field(-1), 2, "I")
+
+    def exp(self, exponent: Element) -> Element:
+        total = self.field(1)
+        for number, monomial in _monomials(exponent):
+            if monomial in self._logs:
+                total *= self.power(self._logs[monomial], number)
+                continue
+            unit = self._units.setdefault(str(monomial), abs(number))
+            if (number / unit).denominator > 1:
+                self._units[str(monomial)] = Fraction(
+                    gcd(unit.numerator, number.numerator), lcm(unit.denominator, number.denominator)
+                )
+                raise _Refined
+            symbol = self.field.ring.symbol(f"exp({monomial * unit})")
+            self.field = self.field.with_chain(symbol, self.field(symbol), monomial * unit)
+            total *= self.power(self.field(symbol), number / unit)
+        return total
+
+    def log(self, value: Element) -> Element:
+        if not value:
+            raise ZeroDivisionError
+        total = self.field(0)
+        for part, power in _prime_powers(value):
+            symbols = part.symbols()
+            inner = exponent_of(self.field, symbols[0]) if len(part.num) == len(symbols) == 1 else None
+            if inner is None:
+                symbol = self.field.ring.symbol(f"log({part})")
+                self.field = self.field.with_chain(symbol, 1 / part, part)
+                inner = self.field(symbol)
+                self._logs[inner] = part
+            total += inner * power
+        return total
+
+    def power(self, base: Element, exponent: Element | Fraction) -> Element:
+        if isinstance(exponent, Element):
+            number = exponent.rational()
+            return self.exp(exponent * self.log(base)) if number is None else self.power(base, number)
+        if abs(exponent.numerator) > MAX_POWER or exponent.denominator > MAX_RADICAL:
+            raise TooLarge(f"the exponent {exponent}")
+        if exponent.denominator > 1 and base:
+            base = self._radical(base, exponent.denominator)
+        return base**exponent.numerator
+
+    def _radical(self, value: Element, degree: int) -> Element:
+        outside, inside = split_power(value, degree)
+        number = inside.rational()
+        if degree == 2 and number is not None and number < 0:
+            outside, inside = outside * self.imaginary(), -inside
+        name = f"sqrt({inside})" if degree == 2 else f"(({inside})^(1/{degree}))"
+        return outside if inside == 1 else outside * self._principal(inside, degree, name)
+
+    def _principal(self, value: Element, degree: int, name: str) -> Element:
+        """The root that is the principal one where all symbols are positive."""
+        field = self.field
+        point = next(embeddings(field))
+        wanted = (approximate(field(value), point) + 0j) ** (1 / degree)
+        factors = univariate.factor(field, [-value, *[field(0)] * (degree - 1), field(1)])
+        poly = min(
+            (f for f, _ in factors),
+            key=lambda f: abs(sum(approximate(c, point) * wanted**k for k, c in enumerate(f))),
+        )
+        zero = univariate.adjoin(field, poly, name, wanted)
+        self.field = zero.field
+        return zero.value
+
+    def _weierstrass(self, z: Element, g2: Element, g3: Element) -> tuple[Element, Element]:
+        where = f"({z}, {g2}, {g3})"
+        p = self.field.symbol("wp" + where)
+        slope = self._principal(p**3 * 4 - g2 * p - g3, 2, "wpp" + where)
+        self.field = self.field.with_chain(p.symbols()[0], slope, z)
+        return self.field(p), self.field(slope)
+
+    def _jacobi(self, z: Element, m: Element) -> tuple[Element, Element, Element]:
+        where = f"({z}, {m})"
+        sn = self.field.symbol("sn" + where)
+        cn = self._principal(1 - sn**2, 2, "cn" + where)
+        dn = self._principal(1 - m * sn**2, 2, "dn" + where)
+        self.field = self.field.with_chain(sn.symbols()[0], cn * dn, z)
+        return self.field(sn), self.field(cn), self.field(dn)
+
+
+# name: (circular, numerator, denominator), with s for the sine and c for the cosine
+_QUOTIENTS = {
+    name + suffix: (not suffix, above, below)
+    for name, above, below in (
+        ("sin", "s", "1"),
+        ("cos", "c", "1"),
+        ("tan", "s", "c"),
+        ("cot", "c", "s"),
+        ("sec", "1", "c"),
+        ("csc", "1", "s"),
+    )
+    for suffix in ("", "h")
+}
+
+
+def split_power(value: Element, degree: int) -> tuple[Element, Element]:
+    """(a, b) with value = a^degree * b, and b a polynomial with its evident powers taken out."""
+    outside = inside = value.field(1)
+    for part, power in _prime_powers(value):
+        outside, inside = outside * part ** (power // degree), inside * part ** (power % degree)
+    return outside, inside
+
+
+def _prime_powers(value: Element) -> Iterator[tuple[Element, int]]:
+    """Factors whose product is the element: -1, small primes, a cofactor, irreducible polynomials."""
+    number = content(value.num) / content(value.denominator().num)
+    if number < 0:
+        yield value.field(-1), 1
+    for part, whole, sign in (
+        (value, abs(number.numerator), 1),
+        (value.denominator(), number.denominator, -1),
+    ):
+        yield from ((value.field(int(p)), sign * int(k)) for p, k in fmpz(whole).factor_smooth(20))
+        yield from ((f, sign * k) for f, k in part.factors())
+
+
+def _monomials(value: Element) -> Iterator[tuple[Fraction, Element]]:
+    """The element as a sum of rational multiples of monomials, and of monomials over its denominator."""
+    whole, rest = (value.num, None) if value.den is None else divmod(value.num, value.den)
+    for poly, den in ((whole, None), (rest, value.den)):
+        for powers, c in poly.terms() if poly else ():
+            yield Fraction(int(c.p), int(c.q)), value.field.fraction(value.ctx.term(1, powers), den)

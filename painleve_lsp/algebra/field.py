@@ -1,0 +1,403 @@
+"""Differential fields: fractions of sparse polynomials, over a tower of algebraic extensions.
+
+An Element is num/den, with `num` reduced modulo the minimal polynomials and `den` monic, coprime to
+it and free of algebraic generators. That form is unique, so zero is decided exactly.
+A Field is immutable; extending it gives a child, and arithmetic lands in the deeper of two Fields.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from flint import fmpq
+
+from painleve_lsp.algebra.printing import quotient_text
+from painleve_lsp.algebra.ring import ROOT_SLOTS, Poly, Ring, Symbol, TooLarge, slots
+
+Scalar: TypeAlias = "Element | int | Fraction"
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Root:
+    """An algebraic generator: a zero of `minimal`, which is monic, irreducible and has no denominator.
+
+    It stands for all its conjugates at once, unless `value` singles one out (as for I).
+    """
+
+    symbol: Symbol
+    minimal: Poly
+    degree: int
+    value: complex | None
+
+
+class Field:
+    def __init__(self, ring: Ring, parent: Field | None = None) -> None:
+        self.ring = ring
+        self.parent = parent
+        self.depth: int = parent.depth + 1 if parent else 0
+        self.roots: tuple[Root, ...] = parent.roots if parent else ()
+        self.rules: Mapping[Symbol, Element] = parent.rules if parent else {}
+        self.chains: Mapping[Symbol, tuple[Element, Element]] = parent.chains if parent else {}
+        self._derivations: dict[str, Derivation] = {}
+        self._moduli: tuple[Any, list[Poly]] = (None, [])
+
+    def __call__(self, value: Scalar | Symbol) -> Element:
+        """A number, a symbol, or an element of a related Field, as an element of this one."""
+        if isinstance(value, Element):
+            return value if value.field is self else Element(self, value.num, value.den)
+        if isinstance(value, Symbol):
+            return Element(self, self.ring.ctx.gen(value.slot))
+        return Element(self, self.ring.ctx.constant(_number(value)))
+
+    def symbol(self, name: str, depends: Sequence[str] = ()) -> Element:
+        """An independent variable, a constant, or an arbitrary function of the variables `depends`."""
+        return self._ruled(self.ring.symbol(name, depends))
+
+    def at(self, slot: int) -> Symbol:
+        if slot >= ROOT_SLOTS:
+            return self.ring.symbols[slot - ROOT_SLOTS]
+        return self.roots[ROOT_SLOTS - 1 - slot].symbol
+
+    def adjoin(self, monic: Sequence[Element], name: str, value: complex | None = None) -> Field:
+        """Add a root of an irreducible polynomial, given from the constant term up, without denominators."""
+        if len(self.roots) == ROOT_SLOTS:
+            raise TooLarge(f"more than {ROOT_SLOTS} nested algebraic numbers")
+        symbol = Symbol(name, ROOT_SLOTS - 1 - len(self.roots), name)
+        generator = self.ring.ctx.gen(symbol.slot)
+        minimal = sum(self.ring.fit(c.num) * generator**k for k, c in enumerate(monic))
+        child = Field(self.ring, self)
+        child.roots = (*self.roots, Root(symbol, minimal, len(monic) - 1, value))
+        return child
+
+    def with_rules(self, rules: Mapping[Symbol, Element]) -> Field:
+        """Impose differential equations `symbol = value`, and with them all their derivatives."""
+        child = Field(self.ring, self)
+        child.rules = {**self.rules, **rules}
+        return child
+
+    def with_chain(self, symbol: Symbol, slope: Element, argument: Element) -> Field:
+        """Make the symbol a function of `argument` with derivative `slope`, as exp, log and wp are."""
+        child = Field(self.ring, self)
+        child.chains = {**self.chains, symbol: (slope, argument)}
+        return child
+
+    def rewritten(self, value: Element) -> Element:
+        """The element with the rules applied."""
+        table = {s: r for s in value.symbols() if (r := self._rule(s)) is not None}
+        return self.rewritten(value.subs(table)) if table else self(value)
+
+    def derivation(self, variable: str) -> Derivation:
+        """The total derivative by an independent variable."""
+
+        def of(symbol: Symbol) -> Element | None:
+            if symbol.name == variable:
+                return self(1)
+            if variable not in symbol.depends:
+                return None
+            return self._ruled(self.ring.symbol(symbol.base, symbol.depends, (*symbol.orders, variable)))
+
+        if variable not in self._derivations:
+            self._derivations[variable] = Derivation(self, of)
+        return self._derivations[variable]
+
+    def _ruled(self, symbol: Symbol) -> Element:
+        return self.rewritten(self(symbol)) if self.rules else self(symbol)
+
+    def _rule(self, symbol: Symbol) -> Element | None:
+        if symbol in self.rules:
+            return self(self.rules[symbol])
+        for head, value in self.rules.items():
+            more = [(v, symbol.orders.count(v) - head.orders.count(v)) for v in head.depends]
+            if head.base == symbol.base and all(count >= 0 for _, count in more):
+                return self.rewritten(value).diff(*(v for v, count in more for _ in range(count)))
+        return None
+
+    def reduced(self, poly: Poly) -> Poly:
+        ctx = poly.context()
+        if self._moduli[0] is not ctx:
+            poly = self.ring.fit(poly)
+            self._moduli = (self.ring.ctx, [self.ring.fit(r.minimal) for r in reversed(self.roots)])
+        for modulus in self._moduli[1]:
+            poly %= modulus
+        return poly
+
+    def fraction(self, num: Poly, den: Poly | None = None) -> Element:
+        """num/den in normal form. `den` holds no algebraic generator."""
+        if self.roots:
+            num = self.reduced(num)
+        if den is None or not num:
+            return Element(self, num)
+        if num.context() is not den.context():
+            num, den = self.ring.fit(num), self.ring.fit(den)
+        common = num.gcd(den) * den.leading_coefficient()
+        if not common.is_one():
+            num, den = num / common, den / common
+        return Element(self, num, None if den.is_one() else den)
+
+    def dot(self, pairs: Iterable[tuple[Element, Element]]) -> Element:
+        """The sum of products, with one reduction for each distinct denominator."""
+        whole = None
+        parts: list[list[Poly]] = []
+        for a, b in list(pairs):
+            if a.ctx is not self.ring.ctx or b.ctx is not a.ctx:
+                a.refit()
+                b.refit()
+            num = a.num * b.num
+            if a.den is None and b.den is None:
+                whole = num if whole is None else whole + num
+                continue
+            den = a.den if b.den is None else b.den if a.den is None else a.den * b.den
+            for part in parts:
+                if part[1] == den:
+                    part[0] += num
+                    break
+            else:
+                parts.append([num, den])
+        if not parts:
+            return self(0) if whole is None else self.fraction(whole)
+        num, den = parts.pop()
+        for other, under in parts:
+            common = den.gcd(under)
+            missing = under / common
+            num, den = num * missing + other * (den / common), den * missing
+        return self.fraction(num if whole is None else num + whole * den, den)
+
+
+class Element:
+    __slots__ = ("ctx", "den", "field", "num")
+
+    def __init__(self, field: Field, num: Poly, den: Poly | None = None) -> None:
+        self.field = field
+        self.num = num
+        self.den = den
+        self.ctx = num.context()
+
+    def refit(self) -> None:
+        """Follow the Ring into its present context. The value does not change."""
+        ring = self.field.ring
+        if self.ctx is not ring.ctx:
+            self.num, self.ctx = ring.fit(self.num), ring.ctx
+            self.den = None if self.den is None else ring.fit(self.den)
+
+    def _meet(self, other: Element) -> Field:
+        if other.ctx is not self.ctx:
+            self.refit()
+            other.refit()
+        return self.field if self.field.depth >= other.field.depth else other.field
+
+    def __bool__(self) -> bool:
+        return bool(self.num)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Element):
+            self._meet(other)
+            return bool(self.num == other.num and self.den == other.den)
+        return isinstance(other, int | Fraction) and self.rational() == other
+
+    def __hash__(self) -> int:
+        return hash((str(self.num), str(self.den)))
+
+    def __repr__(self) -> str:
+        """The plain form of the equation language, with the numerator expanded."""
+        return quotient_text(self.num, self.den, self.field.at)
+
+    def __neg__(self) -> Element:
+        return Element(self.field, -self.num, self.den)
+
+    def __add__(self, other: Scalar) -> Element:
+        if not isinstance(other, Element):
+            number = _number(other)
+            return Element(
+                self.field, self.num + (number if self.den is None else self.den * number), self.den
+            )
+        field = self._meet(other)
+        if self.den is None:
+            if other.den is None:
+                return Element(field, self.num + other.num)
+            return Element(field, self.num * other.den + other.num, other.den)
+        if other.den is None:
+            return Element(field, self.num + other.num * self.den, self.den)
+        common = self.den.gcd(other.den)
+        missing = other.den / common
+        return field.fraction(self.num * missing + other.num * (self.den / common), self.den * missing)
+
+    __radd__ = __add__
+
+    def __sub__(self, other: Scalar) -> Element:
+        return self + -other
+
+    def __rsub__(self, other: Scalar) -> Element:
+        return -self + other
+
+    def __mul__(self, other: Scalar) -> Element:
+        if not isinstance(other, Element):
+            return Element(self.field, self.num * _number(other), self.den if other else None)
+        field = self._meet(other)
+        den = self.den if other.den is None else other.den if self.den is None else self.den * other.den
+        return field.fraction(self.num * other.num, den)
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Scalar) -> Element:
+        return self * (other.inverse() if isinstance(other, Element) else 1 / Fraction(other))
+
+    def __rtruediv__(self, other: Scalar) -> Element:
+        return self.inverse() * other
+
+    def __pow__(self, power: int) -> Element:
+        if power < 0:
+            return self.inverse() ** -power
+        return self.field.fraction(self.num**power, None if self.den is None else self.den**power)
+
+    def inverse(self) -> Element:
+        """1/self. Multiplying by the conjugates of the numerator frees it of algebraic generators."""
+        if not self.num:
+            raise ZeroDivisionError
+        rest, cofactor = self.numerator(), self.denominator()
+        for root in reversed(self.field.roots):
+            if rest.degree(root.symbol):
+                adjugate = _adjugate(rest, root)
+                rest, cofactor = rest * adjugate, cofactor * adjugate
+        return self.field.fraction(cofactor.num, rest.num)
+
+    def numerator(self) -> Element:
+        return self if self.den is None else Element(self.field, self.num)
+
+    def denominator(self) -> Element:
+        return self.field(1) if self.den is None else Element(self.field, self.den)
+
+    def rational(self) -> Fraction | None:
+        """The value, if it is a rational number."""
+        if self.den is not None or not self.num.is_constant():
+            return None
+        number = self.num.leading_coefficient()
+        return Fraction(int(number.p), int(number.q))
+
+    def symbols(self) -> list[Symbol]:
+        """The generators that occur, algebraic ones included."""
+        used = slots(self.num) if self.den is None else sorted({*slots(self.num), *slots(self.den)})
+        return [self.field.at(slot) for slot in used]
+
+    def degree(self, symbol: Symbol) -> int:
+        """The degree of the numerator in the symbol; 0 for zero."""
+        degrees = self.num.degrees()
+        return max(int(degrees[symbol.slot]), 0) if symbol.slot < len(degrees) else 0
+
+    def coefficients(self, symbol: Symbol) -> list[Element]:
+        """From the constant term up. The denominator must not hold the symbol."""
+        self.refit()
+        generator, rest, found = self.ctx.gen(symbol.slot), self.num, []
+        while rest:
+            rest, low = divmod(rest, generator)
+            found.append(Element(self.field, low) if self.den is None else self.field.fraction(low, self.den))
+        return found
+
+    def terms(self, symbols: Sequence[Symbol]) -> dict[tuple[int, ...], Element]:
+        """The nonzero coefficients by exponents of the symbols, none of which is in the denominator."""
+        found = {(): self} if self else {}
+        for symbol in symbols:
+            found = {
+                (*powers, k): c
+                for powers, part in found.items()
+                for k, c in enumerate(part.coefficients(symbol))
+                if c
+            }
+        return found
+
+    def subs(self, values: Mapping[Symbol, Scalar]) -> Element:
+        """Substitute all the values at once. The arguments of exp, log and radicals are not entered."""
+        if self.den is not None:
+            return self.numerator().subs(values) / self.denominator().subs(values)
+        return _horner(self, [(s, values[s]) for s in self.symbols() if s in values])
+
+    def partial(self, symbol: Symbol) -> Element:
+        """The partial derivative, all other generators being held fixed."""
+        self.refit()
+        slope = self.num.derivative(symbol.slot)
+        if self.den is None:
+            return Element(self.field, slope)
+        return self.field.fraction(
+            slope * self.den - self.num * self.den.derivative(symbol.slot), self.den**2
+        )
+
+    def diff(self, *variables: str) -> Element:
+        """The total derivative, under the rules of the element's Field."""
+        value = self
+        for variable in variables:
+            value = self.field.derivation(variable)(value)
+        return value
+
+    def factors(self) -> list[tuple[Element, int]]:
+        """The numerator's factors over Q, algebraic generators counting as variables."""
+        if self.num.is_constant():
+            return []
+        return [(Element(self.field, f), k) for f, k in self.field.ring.factor(self.num)]
+
+
+class Derivation:
+    """The derivation that takes each plain symbol to `of(symbol)`, or to zero where that is None."""
+
+    def __init__(self, field: Field, of: Callable[[Symbol], Element | None]) -> None:
+        self.field = field
+        self._of = of
+        self._known: dict[int, Element | None] = {}
+
+    def __call__(self, value: Element) -> Element:
+        top = self._polynomial(value.num)
+        if value.den is None or not (bottom := self._polynomial(value.den)):
+            return top if value.den is None else top / value.denominator()
+        return (top - value * bottom) / value.denominator()
+
+    def _polynomial(self, poly: Poly, skip: int = -1) -> Element:
+        field = self.field
+        images = ((slot, self._image(slot)) for slot in slots(poly) if slot != skip)
+        return field.dot((Element(field, poly.derivative(slot)), image) for slot, image in images if image)
+
+    def _image(self, slot: int) -> Element | None:
+        if slot not in self._known:
+            field, symbol = self.field, self.field.at(slot)
+            image: Element | None
+            if slot < ROOT_SLOTS:
+                minimal = field.roots[ROOT_SLOTS - 1 - slot].minimal
+                image = self._polynomial(minimal, skip=slot)
+                image = image and -image / Element(field, minimal.derivative(slot))
+            elif symbol in field.chains:
+                slope, argument = field.chains[symbol]
+                image = slope * self(argument)
+            else:
+                image = self._of(symbol)
+            self._known[slot] = image
+        return self._known[slot]
+
+
+def _number(value: int | Fraction) -> Any:
+    return value if isinstance(value, int) else fmpq(value.numerator, value.denominator)
+
+
+def _horner(value: Element, table: Sequence[tuple[Symbol, Scalar]]) -> Element:
+    if not table or not value:
+        return value
+    (symbol, point), rest = table[0], table[1:]
+    *lower, top = value.coefficients(symbol)
+    total = _horner(top, rest)
+    for coefficient in reversed(lower):
+        total = total * point + _horner(coefficient, rest)
+    return total
+
+
+def _adjugate(value: Element, root: Root) -> Element:
+    """The product of the other conjugates of a polynomial, up to sign (Faddeev and LeVerrier)."""
+    field = value.field
+    minimal = Element(field, root.minimal).coefficients(root.symbol)
+    traces = [field(root.degree)]
+    for k in range(1, root.degree):
+        lower = field.dot((minimal[root.degree - i], traces[k - i]) for i in range(1, k))
+        traces.append(-lower - minimal[root.degree - k] * k)
+    adjugate = field(1)
+    for k in range(1, root.degree):
+        product = value * adjugate
+        adjugate = product - field.dot(zip(product.coefficients(root.symbol), traces)) / k
+    return adjugate

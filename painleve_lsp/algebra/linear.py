@@ -1,0 +1,70 @@
+"""Linear systems and determinants over a Field."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+
+from painleve_lsp.algebra.field import Element, Field
+
+Matrix = Sequence[Sequence[Element]]
+
+
+@dataclass(frozen=True)
+class LinearSolution:
+    """`particular` plus any combination of `kernel` solves the system if every residual is zero.
+
+    `kernel` has a vector for each free column, with 1 there. `pivots` are what was divided by.
+    """
+
+    particular: list[Element]
+    kernel: dict[int, list[Element]]
+    residuals: list[Element]
+    pivots: list[Element]
+
+
+def solve_linear(field: Field, matrix: Matrix, right: Sequence[Element] | None = None) -> LinearSolution:
+    """Gauss-Jordan elimination that takes the simplest pivot, and the later column among equals."""
+    width = len(matrix[0]) if matrix else 0
+    rows = [[*row, right[k] if right else field(0)] for k, row in enumerate(matrix)]
+    done: dict[int, list[Element]] = {}
+    pivots = []
+    while entries := [(_size(c), -k, r) for r, row in enumerate(rows) for k, c in enumerate(row[:-1]) if c]:
+        _, negated, r = min(entries)
+        column, row = -negated, rows.pop(r)
+        pivots.append(row[column])
+        inverse = row[column].inverse()
+        row = [c and c * inverse for c in row]
+        for other in (*rows, *done.values()):
+            if times := other[column]:
+                other[:] = [a - times * b if b else a for a, b in zip(other, row)]
+        done[column] = row
+    kernel = {
+        free: [-done[k][free] if k in done else field(int(k == free)) for k in range(width)]
+        for free in range(width)
+        if free not in done
+    }
+    particular = [done[k][-1] if k in done else field(0) for k in range(width)]
+    return LinearSolution(particular, kernel, [row[-1] for row in rows if row[-1]], pivots)
+
+
+def _size(value: Element) -> tuple[int, int]:
+    return len(value.num), int(value.num.total_degree())
+
+
+def determinant(field: Field, matrix: Matrix) -> Element:
+    """By minors, which divides by nothing and suits small sparse matrices."""
+
+    @cache
+    def minor(columns: tuple[int, ...]) -> Element:
+        if not columns:
+            return field(1)
+        row = matrix[len(matrix) - len(columns)]
+        return field.dot(
+            (-row[c] if k % 2 else row[c], minor(columns[:k] + columns[k + 1 :]))
+            for k, c in enumerate(columns)
+            if row[c]
+        )
+
+    return minor(tuple(range(len(matrix))))

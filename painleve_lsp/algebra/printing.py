@@ -1,0 +1,64 @@
+"""FLINT polynomials in the plain form of the equation language."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from math import gcd, lcm
+
+from painleve_lsp.algebra.ring import Poly, Symbol
+
+_GENERATOR = re.compile(r"v(\d+)")
+
+
+def content(poly: Poly) -> Fraction:
+    """The number that leaves a primitive polynomial with a positive first term."""
+    coefficients = poly.coeffs()
+    size = Fraction(gcd(*(int(c.p) for c in coefficients)), lcm(*(int(c.q) for c in coefficients)))
+    return size if coefficients[0] > 0 else -size
+
+
+def primitive(poly: Poly) -> Poly:
+    size = content(poly)
+    return poly * size.denominator / size.numerator
+
+
+def product_text(
+    number: Fraction,
+    above: Sequence[tuple[Poly, int]],
+    below: Sequence[tuple[Poly, int]],
+    at: Callable[[int], Symbol],
+) -> str:
+    """`number` times the powers above, over the powers below."""
+
+    def powers(whole: int, factors: Sequence[tuple[Poly, int]]) -> list[str]:
+        texts = [] if whole == 1 else [str(whole)]
+        for poly, power in sorted(factors, key=lambda f: len(f[0])):
+            if len(poly) > 1:
+                texts.append(f"({poly})" + (f"^{power}" if power > 1 else ""))
+            elif not poly.is_one():
+                texts.extend(str(poly**power).split("*"))
+        return texts
+
+    top, bottom = powers(abs(number.numerator), above), powers(number.denominator, below)
+    text = "*".join(top) or "1"
+    if bottom:
+        text += "/" + (bottom[0] if len(bottom) == 1 else f"({'*'.join(bottom)})")
+    elif number == 1 and len(top) == 1 and text.endswith(")"):
+        text = text[1:-1]
+    return _named(text if number > 0 else "-" + text, at)
+
+
+def quotient_text(num: Poly, den: Poly | None, at: Callable[[int], Symbol]) -> str:
+    if not num:
+        return "0"
+    number = content(num)
+    if den is None and number.denominator == 1:
+        return _named(str(num), at)
+    below = [] if den is None else [(primitive(den), 1)]
+    return product_text(number if den is None else number / content(den), [(primitive(num), 1)], below, at)
+
+
+def _named(text: str, at: Callable[[int], Symbol]) -> str:
+    return _GENERATOR.sub(lambda match: at(int(match[1])).name, text)

@@ -1,0 +1,111 @@
+"""The table of symbols behind a computation, and the FLINT context that grows with it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from flint import fmpq_mpoly_ctx
+
+Poly: TypeAlias = Any  # flint.fmpq_mpoly
+
+# The first slots hold algebraic generators, the newest first, so that in the lexicographic order
+# the remainder by a minimal polynomial is a normal form.
+ROOT_SLOTS = 12
+
+
+class TooLarge(Exception):
+    """A computation needs more than a stated limit allows."""
+
+
+@dataclass(eq=False, slots=True)
+class Symbol:
+    """A generator. A derivative of the function `base` lists its variables in `orders`."""
+
+    name: str
+    slot: int
+    base: str
+    orders: tuple[str, ...] = ()
+    depends: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        return self.name
+
+
+def context(size: int) -> Any:
+    return fmpq_mpoly_ctx.get(("v", size), "lex")
+
+
+class Ring:
+    """Symbols by name. One Ring serves a whole block; all its Fields share it."""
+
+    def __init__(self, variables: Sequence[str], taken: Iterable[str] = ()) -> None:
+        self.variables = tuple(variables)
+        self.taken = {*taken, *variables}
+        self.ctx = context(2 * ROOT_SLOTS)
+        self.symbols: list[Symbol] = []
+        self._named: dict[str, Symbol] = {}
+        self._introduced: dict[str, str] = {}
+        self.factored: dict[str, list[tuple[Poly, int]]] = {}
+
+    def symbol(self, base: str, depends: Sequence[str] = (), orders: Iterable[str] = ()) -> Symbol:
+        """The constant `base`, the function `base(depends)`, or its derivative by `orders`."""
+        ordered = tuple(sorted(orders, key=self.variables.index))
+        name = _derivative_name(base, ordered)
+        found = self._named.get(name)
+        if found is None:
+            slot = ROOT_SLOTS + len(self.symbols)
+            if slot == self.ctx.nvars():
+                self.ctx = context(slot + max(16, slot // 16 * 8))
+            found = self._named[name] = Symbol(name, slot, base, ordered, tuple(depends))
+            self.symbols.append(found)
+        return found
+
+    def fresh(self, wanted: str) -> str:
+        """A name like `wanted` that is not the user's. The same wish always gets the same name."""
+        if wanted not in self._introduced:
+            name, count = wanted, 0
+            while name in self.taken:
+                count += 1
+                name = f"{wanted}{'c' if wanted[-1].isdigit() else ''}{count}"
+            self.taken.add(name)
+            self._introduced[wanted] = name
+        return self._introduced[wanted]
+
+    def fit(self, poly: Poly) -> Poly:
+        """The polynomial in the present context."""
+        old = poly.context()
+        if old is self.ctx:
+            return poly
+        return poly.project_to_context(self.ctx, mapping={i: i for i in slots(poly)})
+
+    def factor(self, poly: Poly) -> list[tuple[Poly, int]]:
+        """The non-constant irreducible factors over Q, primitive and with positive leading term."""
+        key = str(poly)
+        if key not in self.factored:
+            # FLINT factors ten times faster in a context without unused variables.
+            used = slots(poly)
+            small = poly.project_to_context(
+                context(len(used) or 1), mapping={s: i for i, s in enumerate(used)}
+            )
+            back = dict(enumerate(used))
+            self.factored[key] = [
+                (f.project_to_context(self.ctx, mapping=back), int(k)) for f, k in small.factor()[1]
+            ]
+        return [(self.fit(f), k) for f, k in self.factored[key]]
+
+
+def slots(poly: Poly) -> list[int]:
+    """The positions of the generators that occur."""
+    return [i for i, degree in enumerate(poly.degrees()) if degree] if poly else []
+
+
+def _derivative_name(base: str, orders: tuple[str, ...]) -> str:
+    if not orders:
+        return base
+    if all(len(v) == 1 for v in orders):
+        return f"{base}_{''.join(orders)}"
+    for variable in dict.fromkeys(orders):
+        base = f"diff({base}, {variable}, {orders.count(variable)})"
+    return base

@@ -1,0 +1,85 @@
+"""Elements as people write them: factored, and with sines and cosines for imaginary exponentials."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+
+from painleve_lsp.algebra.elementary import angle_of, imaginary_unit
+from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.printing import content, primitive, product_text
+
+
+def text(value: Element) -> str:
+    """The plain form, with an expanded numerator."""
+    return str(_circular(value))
+
+
+def factored(value: Element) -> str:
+    """The plain form, as a quotient of products."""
+    value = _circular(value)
+    if not value:
+        return "0"
+    above, below = (
+        [(f.num, k) for f, k in part.factors()] for part in (value.numerator(), value.denominator())
+    )
+    return product_text(content(value.num) / content(value.denominator().num), above, below, value.field.at)
+
+
+def normalised(value: Element) -> Element:
+    """The numerator with coprime integer coefficients: the way to write `value = 0`."""
+    return Element(value.field, primitive(value.num)) if value else value
+
+
+def power_text(base: str, exponent: Fraction | str) -> str:
+    if exponent in (0, 1):
+        return base if exponent else "1"
+    return f"{base}^{exponent}" if str(exponent).isdigit() else f"{base}^({exponent})"
+
+
+def sum_text(terms: Iterable[tuple[Element, str]]) -> str:
+    """The sum of coefficients, each times a text that binds as a power does."""
+    parts = []
+    for coefficient, monomial in terms:
+        if not coefficient:
+            continue
+        part = factored(coefficient) if len(coefficient.num) <= 8 else text(coefficient)
+        if monomial != "1":
+            part = f"({part})" if _is_sum(part) else part
+            part = {"1": "", "-1": "-"}.get(part, part + "*") + monomial
+        parts.append(part)
+    return " + ".join(parts).replace("+ -", "- ") or "0"
+
+
+def _is_sum(formula: str) -> bool:
+    depth = 0
+    for letter in formula:
+        depth += (letter == "(") - (letter == ")")
+        if letter == " " and depth == 0:
+            return True
+    return False
+
+
+def _circular(value: Element) -> Element:
+    """Write each exp(I*a)^k as cos(k*a) + I*sin(k*a), in symbols that only serve printing."""
+    field = value.field
+    if not field.chains or (unit := imaginary_unit(field)) is None:
+        return value
+    for symbol in value.symbols():
+        if (angle := angle_of(field, symbol)) is None:
+            continue
+        above, below = (part.terms([symbol]) for part in (value.numerator(), value.denominator()))
+        centre = (min(below)[0] + max(below)[0]) // 2
+
+        def waves(terms: Mapping[tuple[int, ...], Element], a: Element = angle, mid: int = centre) -> Element:
+            total = field(0)
+            for (power,), c in terms.items():
+                k = power - mid
+                if k:
+                    cos, sin = (field.symbol(f"{f}({a * abs(k)})") for f in ("cos", "sin"))
+                    c *= cos + unit * sin * (1 if k > 0 else -1)
+                total += c
+            return total
+
+        value = waves(above) / waves(below)
+    return value

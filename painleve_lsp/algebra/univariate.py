@@ -1,0 +1,149 @@
+"""Polynomials in one variable over a Field, as lists of coefficients from the constant term up."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import count
+
+from flint.utils.flint_exceptions import DomainError
+
+from painleve_lsp.algebra.field import Element, Field, Root, Scalar
+
+
+@dataclass(frozen=True)
+class Zero:
+    """A zero of the irreducible `monic`. If `field` is a new one, its generator is `scale * value`."""
+
+    field: Field
+    value: Element
+    monic: list[Element]
+    multiplicity: int
+    scale: Element
+
+
+def evaluate(poly: Sequence[Element], point: Scalar) -> Element:
+    total = poly[-1]
+    for coefficient in reversed(poly[:-1]):
+        total = total * point + coefficient
+    return total
+
+
+def monic(poly: Sequence[Element]) -> list[Element]:
+    inverse = poly[-1].inverse()
+    return [c * inverse for c in poly]
+
+
+def divide(poly: Sequence[Element], by: Sequence[Element]) -> tuple[list[Element], list[Element]]:
+    """Quotient and remainder by a monic polynomial."""
+    rest, quotient = list(poly), []
+    while len(rest) >= len(by):
+        top = rest.pop()
+        quotient.append(top)
+        for k, coefficient in enumerate(by[:-1], len(rest) - len(by) + 1):
+            rest[k] -= top * coefficient
+    while rest and not rest[-1]:
+        rest.pop()
+    return quotient[::-1], rest
+
+
+def gcd(a: Sequence[Element], b: Sequence[Element]) -> list[Element]:
+    while b:
+        b = monic(b)
+        a, b = b, divide(a, b)[1]
+    return monic(a)
+
+
+def norm(value: Element, roots: Iterable[Root] | None = None) -> Element:
+    """The numerator's product with its conjugates over the roots (by default all), up to powers."""
+    field, poly = value.field, value.field.ring.fit(value.num)
+    for root in reversed(field.roots if roots is None else list(roots)):
+        if poly.degrees()[root.symbol.slot] > 0:
+            poly = field.reduced(field.ring.fit(root.minimal).resultant(poly, root.symbol.slot))
+    return Element(field, poly)
+
+
+def factor(field: Field, poly: Sequence[Element]) -> list[tuple[list[Element], int]]:
+    """The monic irreducible factors over the Field, with their multiplicities."""
+    if len(poly) <= 2:
+        return [(monic([field(c) for c in poly]), 1)] if len(poly) == 2 else []
+    z = field.ring.symbol("#z")
+    found: list[tuple[list[Element], int]] = []
+    for part, power in evaluate(poly, field(z)).factors():
+        rest = monic(part.coefficients(z)) if part.degree(z) else []
+        for piece in _irreducible(field, rest):
+            times = 0
+            while not (step := divide(rest, piece))[1]:
+                rest, times = step[0], times + 1
+            earlier = sum(k for f, k in found if f == piece)
+            found = [*((f, k) for f, k in found if f != piece), (piece, earlier + times * power)]
+    return found
+
+
+def _irreducible(field: Field, poly: list[Element]) -> list[list[Element]]:
+    """The distinct factors of a monic polynomial that is irreducible over Q.
+
+    Trager, Algebraic factoring and rational function integration: shift until the norm is square-free;
+    its factors then have irreducible greatest common divisors with the polynomial.
+    """
+    if len(poly) <= 2 or not field.roots:
+        return [poly] if poly else []
+    if len(poly) == 3 and all(root.degree == 2 for root in field.roots):
+        gap = _square_root(field(poly[1] ** 2 - poly[0] * 4), field.roots)
+        return [poly] if gap is None else [[(poly[1] + g) / 2, field(1)] for g in dict.fromkeys((gap, -gap))]
+    poly = divide(poly, gcd(poly, [c * k for k, c in enumerate(poly)][1:]))[0]
+    z, expected = field.ring.symbol("#z"), len(poly) - 1
+    for root in field.roots:
+        expected *= root.degree
+    for step in count(1):
+        shift = field.dot((field(r.symbol), field(step**k + step - 1)) for k, r in enumerate(field.roots))
+        parts = [f for f, _ in norm(evaluate(poly, field(z) - shift)).factors() if f.degree(z)]
+        if sum(f.degree(z) for f in parts) == expected:
+            break
+    if len(parts) == 1:
+        return [poly]
+    return [gcd(f.subs({z: field(z) + shift}).coefficients(z), poly) for f in parts]
+
+
+def _square_root(value: Element, roots: Sequence[Root]) -> Element | None:
+    """A square root in a tower of quadratic extensions, where a norm would double in size at each level."""
+    field = value.field
+    if not roots:
+        try:
+            return Element(field, (value * value.denominator() ** 2).num.sqrt()) / value.denominator()
+        except DomainError:
+            return None
+    *lower, root = roots
+    constant, slope, _ = Element(field, root.minimal).coefficients(root.symbol)
+    radical, radicand = field(root.symbol) + slope / 2, slope**2 / 4 - constant
+    b = value.partial(root.symbol)
+    a = value - b * radical
+    if not b:
+        if (plain := _square_root(a, lower)) is not None:
+            return plain
+        return (times := _square_root(a / radicand, lower)) and times * radical
+    modulus = _square_root(a * a - b * b * radicand, lower)
+    for signed in () if modulus is None else (modulus, -modulus):
+        if part := _square_root((a + signed) / 2, lower):
+            return part + b * radical / (part * 2)
+    return None
+
+
+def adjoin(field: Field, poly: list[Element], name: str, value: complex | None = None) -> Zero:
+    """A zero of a monic irreducible polynomial, which prints as `name`, in an extension if need be."""
+    degree, scale = len(poly) - 1, field(1)
+    if degree == 1:
+        return Zero(field, field(-poly[0]), poly, 1, scale)
+    for k in reversed(range(degree)):
+        for part, power in (poly[k] * scale ** (degree - k)).denominator().factors():
+            scale *= part ** -(-power // (degree - k))
+    if scale != 1:
+        name = f"(({scale})*{name})"
+    child = field.adjoin([c * scale ** (degree - k) for k, c in enumerate(poly)], name, value)
+    return Zero(child, child(child.roots[-1].symbol) / scale, poly, 1, scale)
+
+
+def zeros(field: Field, poly: Sequence[Element], name: str) -> list[Zero]:
+    """One zero of each irreducible factor."""
+    found = ((adjoin(field, piece, name), times) for piece, times in factor(field, poly))
+    return [Zero(z.field, z.value, z.monic, times, z.scale) for z, times in found]

@@ -1,0 +1,39 @@
+"""The one entry to the analysis: run a stage on a System."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from importlib import import_module
+
+from painleve_lsp.model.system import System
+from painleve_lsp.results.block import Results, Stage
+
+# Imported on first use, so that a verdict never waits for SymPy to load.
+_ENTRIES: dict[Stage, tuple[str, str]] = {
+    "test": ("painleve.stage", "run"),
+    "deep": ("painleve.stage", "refine"),
+    "discrete": ("discrete.stage", "run"),
+    "claims": ("claims.stage", "run"),
+    "identify": ("identify.stage", "run"),
+    "solve": ("solutions.stage", "run"),
+    "integrals": ("integrals.stage", "run"),
+    "truncate": ("truncation.stage", "run"),
+    "figures": ("figures.stage", "run"),
+}
+
+
+def load(stage: Stage) -> Callable[..., Iterator[Results]]:
+    """The stage's function. It yields ever fuller results, and may be killed between or within them."""
+    module, name = _ENTRIES[stage]
+    try:
+        function: Callable[..., Iterator[Results]] = getattr(
+            import_module(f"painleve_lsp.analysis.{module}"), name
+        )
+    except ModuleNotFoundError:
+        return lambda *arguments: iter(())
+    return function
+
+
+def run(stage: Stage, system: System, known: Results) -> Iterator[Results]:
+    """Run a stage. Only the figures depend on what earlier stages found."""
+    return load(stage)(system, known) if stage == "figures" else load(stage)(system)

@@ -1,0 +1,139 @@
+"""A System's relations as differential polynomials, ready for the analyses."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+
+from painleve_lsp.algebra.elementary import UnknownFunction, dependencies, exponent_of
+from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.ring import Symbol, TooLarge
+from painleve_lsp.analysis.evaluate import Evaluator, base_field
+from painleve_lsp.model.system import System
+from painleve_lsp.results.block import Problem
+from painleve_lsp.results.painleve import TermRef
+
+
+class Unreadable(Exception):
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self.problem = problem
+
+
+@dataclass(frozen=True, eq=False)
+class Equations:
+    """`written` are the relations as read. The rest is rational in the unknowns and their derivatives.
+
+    Where `rates` has k for an unknown u, the symbol u stands for exp(k*u) in all but `written`.
+    `terms` are the System's terms, and `polynomials` the numerators of their sums, without repeated
+    factors or factors that only give constant solutions.
+    """
+
+    system: System
+    field: Field
+    written: list[Element]
+    terms: list[list[Element]]
+    relations: list[Element]
+    polynomials: list[Element]
+    rates: dict[str, Element]
+    nonzero: list[Element]
+
+    @cached_property
+    def unknowns(self) -> tuple[str, ...]:
+        return tuple(u.name for u in self.system.unknowns)
+
+    def unknown(self, name: str) -> Element:
+        return self.field.symbol(name, self.system.unknowns[self.unknowns.index(name)].variables)
+
+    def jets(self, value: Element) -> list[Symbol]:
+        """The unknowns and derivatives of unknowns in the element."""
+        return [s for s in value.symbols() if s.base in self.unknowns]
+
+    @cached_property
+    def linear(self) -> bool:
+        return not self.rates and all(sum(m) <= 1 for p in self.polynomials for m in p.terms(self.jets(p)))
+
+
+def read(
+    system: System, field: Field | None = None, values: Mapping[str, Element] | None = None
+) -> Equations:
+    """Evaluate the relations, with `values` for some parameters or functions. Raises Unreadable."""
+    evaluator = Evaluator(system, field or base_field(system), values)
+
+    def everything() -> tuple[list[list[Element]], list[Element]]:
+        terms: list[list[Element]] = [[] for _ in system.relations]
+        for r, relation in enumerate(system.relations):
+            for t, term in enumerate(relation.terms):
+                with _blaming((r, t)):
+                    terms[r].append(evaluator(term))
+        with _blaming(None):
+            return terms, [evaluator(a) for a in system.assumptions]
+
+    terms, nonzero = evaluator.settled(everything)
+    field, unknowns = evaluator.field, {u.name for u in system.unknowns}
+    written = relations = [sum(row, field(0)) for row in terms]
+    rates, table = _exponential_change(system, field, written)
+    if table:
+        terms = [[term.subs(table) for term in row] for row in terms]
+        relations = [e.subs(table) for e in written]
+    for r, relation in enumerate(relations):
+        for symbol in relation.symbols():
+            inner = {s.base for s in dependencies(field(symbol)) if s is not symbol} & unknowns
+            if inner:
+                raise Unreadable(Problem("not-rational", r, _first_with(symbol, terms, r), min(inner)))
+    polynomials = [_essential(e, unknowns, r) for r, e in enumerate(relations)]
+    return Equations(system, field, written, terms, relations, polynomials, rates, nonzero)
+
+
+@contextmanager
+def _blaming(term: TermRef | None) -> Iterator[None]:
+    relation = None if term is None else term[0]
+    try:
+        yield
+    except ZeroDivisionError:
+        raise Unreadable(Problem("division-by-zero", relation, term)) from None
+    except UnknownFunction as error:
+        raise Unreadable(Problem("unsupported", relation, term, str(error))) from None
+    except (TooLarge, OverflowError):
+        raise Unreadable(Problem("too-large", relation, term)) from None
+
+
+def _first_with(symbol: Symbol, terms: list[list[Element]], r: int) -> TermRef | None:
+    return next(((r, t) for t, term in enumerate(terms[r]) if symbol in term.symbols()), None)
+
+
+def _exponential_change(
+    system: System, field: Field, relations: list[Element]
+) -> tuple[dict[str, Element], dict[Symbol, Element]]:
+    """The rates k, and the substitution that makes exp(k*u) the unknown in place of u."""
+    rates: dict[str, Element] = {}
+    table: dict[Symbol, Element] = {}
+    present = dict.fromkeys(s for e in relations for s in e.symbols())
+    for unknown in system.unknowns:
+        u = field.ring.symbol(unknown.name, unknown.variables)
+        waves = [(s, a) for s in present if (a := exponent_of(field, s)) and u in a.symbols()]
+        if len(waves) != 1 or u in present:
+            continue
+        wave, rate = waves[0][0], waves[0][1] / field(u)
+        if not any(rate.diff(v) for v in system.variables):
+            rates[u.name], table[wave] = rate, field(u)
+            for jet in (s for s in present if s.base == u.name):
+                table[jet] = (field(u).diff(jet.orders[0]) / (field(u) * rate)).diff(*jet.orders[1:])
+    return rates, table
+
+
+def _essential(relation: Element, unknowns: set[str], position: int) -> Element:
+    if not relation:
+        raise Unreadable(Problem("trivial", position))
+    factors = [(f, k, [s for s in f.symbols() if s.base in unknowns]) for f, k in relation.factors()]
+    if not any(jets for _, _, jets in factors):
+        raise Unreadable(Problem("contradiction", position))
+    differential = any(s.orders for _, _, jets in factors for s in jets)
+    polynomial = relation.numerator()
+    for factor, power, jets in factors:
+        if jets:
+            constant = differential and not any(s.orders for s in jets) and len(jets) == 1
+            polynomial /= factor ** (power if constant else power - 1)
+    return polynomial

@@ -1,0 +1,71 @@
+"""Everything known about one block, and the stages that add to it."""
+
+from __future__ import annotations
+
+from typing import Literal, TypeAlias
+
+from msgspec import Struct, structs
+
+from painleve_lsp.model.system import System
+from painleve_lsp.results.claims import ClaimResult
+from painleve_lsp.results.discrete import Discrete
+from painleve_lsp.results.figures import Figures
+from painleve_lsp.results.integrals import Integrals
+from painleve_lsp.results.painleve import Identity, TermRef, Test
+from painleve_lsp.results.solutions import Solutions
+from painleve_lsp.results.truncation import Truncation
+
+Stage: TypeAlias = Literal[
+    "test", "discrete", "claims", "deep", "identify", "solve", "integrals", "truncate", "figures"
+]
+
+CHECK: tuple[Stage, ...] = ("test", "discrete", "claims", "deep", "identify")
+SOLVE: tuple[Stage, ...] = (*CHECK, "solve", "integrals")
+TRUNCATE: tuple[Stage, ...] = (*CHECK, "truncate")
+REPORT: tuple[Stage, ...] = (*SOLVE, "truncate", "figures")
+
+
+class Problem(Struct, frozen=True):
+    """A fault of the input that only the algebra can see. `name` is the function or unknown at fault."""
+
+    kind: Literal["division-by-zero", "not-rational", "unsupported", "trivial", "contradiction", "too-large"]
+    relation: int | None = None
+    term: TermRef | None = None
+    name: str | None = None
+
+
+class Results(Struct, frozen=True):
+    """A stage yields Results with its own fields set, each time with all it has found so far."""
+
+    relations: tuple[str, ...] | None = None
+    problem: Problem | None = None
+    test: Test | None = None
+    discrete: Discrete | None = None
+    claims: tuple[ClaimResult, ...] | None = None
+    identity: Identity | None = None
+    solutions: Solutions | None = None
+    integrals: Integrals | None = None
+    truncation: Truncation | None = None
+    figures: Figures | None = None
+
+    def updated(self, news: Results) -> Results:
+        return structs.replace(self, **{k: v for k, v in structs.asdict(news).items() if v is not None})
+
+
+def applies(stage: Stage, system: System, known: Results) -> bool:
+    """Whether the stage has anything to do, given the results of the stages before it."""
+    if known.problem is not None:
+        return False
+    if stage == "claims":
+        return bool(system.claims)
+    if system.discrete or stage == "discrete":
+        return system.discrete and stage == "discrete"
+    ordinary = len(system.variables) == 1
+    if stage == "deep":
+        return known.test is not None and known.test.refinable
+    if stage == "identify":
+        passes = known.test is not None and known.test.verdict == "pass"
+        return passes and ordinary and len(system.unknowns) == 1
+    if stage == "integrals":
+        return ordinary
+    return stage != "truncate" or not ordinary

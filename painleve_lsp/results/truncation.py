@@ -1,0 +1,5 @@
+from msgspec import Struct
+
+
+class Truncation(Struct, frozen=True):
+    pass
