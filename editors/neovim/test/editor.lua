@@ -1,0 +1,128 @@
+-- A second, headless Neovim with the plugin installed as a user would, driven by keys and read by its screen.
+local Editor = {}
+Editor.__index = Editor
+
+local TIMEOUT_MS = 120000
+local PLUGIN = vim.fs.dirname(vim.fs.dirname(vim.fs.abspath(debug.getinfo(1, 'S').source:sub(2))))
+
+--- Start in an empty folder, with these lines of init.lua.
+function Editor.start(folder, init)
+  local packages = folder .. '/data/nvim/site/pack/painleve/start'
+  for _, path in ipairs({ packages, folder .. '/config/nvim', folder .. '/my equations' }) do
+    vim.fn.mkdir(path, 'p')
+  end
+  assert(vim.uv.fs_symlink(PLUGIN, packages .. '/painleve'))
+  local lines = {
+    'vim.o.columns, vim.o.lines, vim.o.cmdheight, vim.o.more = 200, 80, 10, false',
+    -- A slow machine must not reach the budget.
+    "vim.lsp.config('painleve', { settings = { painleve = { budget = 300 } } })",
+  }
+  vim.fn.writefile(vim.list_extend(lines, init or {}), folder .. '/config/nvim/init.lua')
+
+  local self = setmetatable({ folder = folder }, Editor)
+  self.channel = vim.fn.jobstart({ vim.v.progpath, '--embed', '--headless', '-n', '-i', 'NONE' }, {
+    rpc = true,
+    cwd = folder .. '/my equations',
+    env = {
+      XDG_CONFIG_HOME = folder .. '/config',
+      XDG_DATA_HOME = folder .. '/data',
+      XDG_STATE_HOME = folder .. '/state',
+    },
+  })
+  return self
+end
+
+function Editor:stop()
+  pcall(vim.rpcnotify, self.channel, 'nvim_input', '<C-\\><C-n>:qall!<CR>')
+  if vim.fn.jobwait({ self.channel }, 10000)[1] == -1 then
+    vim.fn.jobstop(self.channel)
+  end
+end
+
+function Editor:type(keys)
+  vim.rpcrequest(self.channel, 'nvim_input', keys)
+end
+
+--- Evaluate Lua in the editor. A prompt would block the call for ever, so it is dismissed first.
+function Editor:lua(code, ...)
+  local mode = vim.rpcrequest(self.channel, 'nvim_get_mode')
+  if mode.blocking and mode.mode == 'r' then
+    self:type('<CR>')
+  end
+  return vim.rpcrequest(self.channel, 'nvim_exec_lua', code, { ... })
+end
+
+--- Wait until `read()` gives a text with all of `wanted` (Lua patterns) and none of `unwanted`.
+function Editor:expect(read, wanted, unwanted)
+  local deadline = vim.uv.hrtime() + TIMEOUT_MS * 1e6
+  while true do
+    local text = read(self):gsub('−', '-')
+    local function found(pattern)
+      return text:find(pattern) ~= nil
+    end
+    if vim.iter(wanted):all(found) and not vim.iter(unwanted or {}):any(found) then
+      return text
+    elseif vim.uv.hrtime() > deadline then
+      error(('wanted %s, without %s, in:\n%s'):format(vim.inspect(wanted), vim.inspect(unwanted or {}), text), 2)
+    end
+    vim.wait(50)
+  end
+end
+
+function Editor:open(name, lines)
+  vim.fn.writefile(lines, self.folder .. '/my equations/' .. name)
+  self:lua('vim.cmd.edit(...)', name)
+end
+
+function Editor:log()
+  local path = self.folder .. '/state/nvim/lsp.log'
+  return vim.uv.fs_stat(path) and table.concat(vim.fn.readfile(path), '\n') or ''
+end
+
+-- Readers, for `expect`.
+
+function Editor:screen()
+  return self:lua([[
+    vim.cmd.redraw()
+    local rows = {}
+    for row = 1, vim.o.lines do
+      local cells = {}
+      for column = 1, vim.o.columns do
+        cells[column] = vim.fn.screenstring(row, column)
+      end
+      rows[row] = table.concat(cells):gsub('%s+$', '')
+    end
+    return table.concat(rows, '\n')
+  ]])
+end
+
+function Editor:text()
+  return self:lua([[return table.concat(vim.fn.getline(1, '$'), '\n')]])
+end
+
+--- A line for each diagnostic: its code (`verdict=pass` for a verdict), severity and message.
+function Editor:diagnostics()
+  return self:lua([[
+    return vim.iter(vim.diagnostic.get(0)):map(function(d)
+      local code = d.code == 'verdict' and 'verdict=' .. d.user_data.lsp.data.verdict or d.code
+      return ('%s %s %s'):format(code, vim.diagnostic.severity[d.severity], d.message)
+    end):join('\n')
+  ]])
+end
+
+--- The text of all windows but the current one: a hover, or the report.
+function Editor:other_windows()
+  return self:lua([[
+    return vim.iter(vim.api.nvim_list_wins()):map(function(window)
+      if window ~= vim.api.nvim_get_current_win() then
+        return table.concat(vim.fn.getbufline(vim.fn.winbufnr(window), 1, '$'), '\n')
+      end
+    end):join('\n')
+  ]])
+end
+
+function Editor:messages()
+  return self:lua([[return vim.fn.execute('messages')]])
+end
+
+return Editor

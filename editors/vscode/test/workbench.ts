@@ -1,0 +1,220 @@
+/** Real VS Code (code-server on the loopback interface, in Chromium) with the packed extension installed. */
+
+import { type ChildProcess, execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import * as fs from "node:fs";
+import { tmpdir } from "node:os";
+import * as path from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
+import { type Browser, chromium, type Locator, type Page } from "playwright-core";
+
+const TIMEOUT_MS = 120_000;
+
+const CHROMIUM_FLAGS = [
+  "--disable-gpu",
+  "--disable-quic",
+  "--no-first-run",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+];
+
+const SETTINGS = {
+  "chat.disableAIFeatures": true,
+  "editor.minimap.enabled": false,
+  "files.autoSave": "off",
+  "security.workspace.trust.startupPrompt": "never",
+  "telemetry.telemetryLevel": "off",
+  // The Problems view draws only the rows that fit.
+  "workbench.panel.defaultLocation": "right",
+  "workbench.secondarySideBar.defaultVisibility": "hidden",
+  "workbench.startupEditor": "none",
+  // A slow machine must not reach the budget.
+  "painleve.budget": 300,
+};
+
+export interface Setup {
+  /** The workspace's files. One that starts with `#!` is made executable. */
+  files: Record<string, string>;
+  settings?: Record<string, unknown>;
+  /** Take the server off the PATH. */
+  hideServer?: boolean;
+  untrusted?: boolean;
+  /** Device pixels for each CSS pixel. */
+  scale?: number;
+}
+
+export function which(program: string): string {
+  return execFileSync("sh", ["-c", 'command -v "$0"', program], { encoding: "utf8" }).trim();
+}
+
+/** Repeat `attempt` until it does not throw. Past the timeout, its last error is thrown. */
+export async function eventually<T>(attempt: () => T | Promise<T>): Promise<T> {
+  const deadline = Date.now() + TIMEOUT_MS;
+  for (;;) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (Date.now() > deadline) {
+        throw error;
+      }
+      await pause(200);
+    }
+  }
+}
+
+/** The text of all matches, with VS Code's no-break spaces and the typographic minus made plain. */
+export async function textOf(locator: Locator): Promise<string> {
+  return (await locator.allInnerTexts()).join("\n").replaceAll("\u00a0", " ").replaceAll("−", "-");
+}
+
+export class Workbench {
+  page!: Page;
+  private readonly root = fs.mkdtempSync(path.join(tmpdir(), "painleve-vscode-"));
+  readonly folder = path.join(this.root, "my equations");
+  private browser: Browser | undefined;
+  private process: ChildProcess | undefined;
+
+  /** Run `body` in a new VS Code. If it fails, what the window said and the server's log are printed. */
+  static async run(setup: Setup, body: (code: Workbench) => Promise<void>): Promise<void> {
+    const code = new Workbench();
+    try {
+      await code.start(setup);
+      await body(code);
+    } catch (error) {
+      console.error(await code.page?.innerText("body").catch(String), code.serverLog());
+      throw error;
+    } finally {
+      await code.stop();
+    }
+  }
+
+  get editor(): Locator {
+    return this.page.locator(".editor-instance .monaco-editor").first();
+  }
+
+  /** The report panel's content, two frames deep. */
+  get report(): Locator {
+    return this.page.frameLocator("iframe.webview").frameLocator("#active-frame").locator("#report");
+  }
+
+  async open(name: string): Promise<void> {
+    await eventually(async () => {
+      await this.page.getByRole("treeitem", { name }).first().click({ timeout: 5000 });
+      await this.page
+        .locator(`.monaco-editor[data-uri$="${name}"] .view-line`)
+        .first()
+        .waitFor({ timeout: 5000 });
+    });
+  }
+
+  /** Run a command by its title in the palette. */
+  async command(title: string): Promise<void> {
+    const palette = this.page.locator(".quick-input-widget");
+    await eventually(async () => {
+      await this.page.keyboard.press("F1");
+      await palette.locator("input").fill(`>${title}`, { timeout: 5000 });
+      await palette.locator(".label-name").getByText(title, { exact: true }).click({ timeout: 5000 });
+    });
+  }
+
+  /** Put the cursor at the start of a line, from 1. */
+  async goTo(line: number): Promise<void> {
+    await this.editor.locator(".native-edit-context, textarea.inputarea").first().focus();
+    await this.page.keyboard.press("Control+Home");
+    for (let at = 1; at < line; at++) {
+      await this.page.keyboard.press("ArrowDown");
+    }
+  }
+
+  async press(...keys: string[]): Promise<void> {
+    for (const key of keys) {
+      await this.page.keyboard.press(key);
+    }
+  }
+
+  /** A line for each row of the Problems view: the message, `(CODE)` and the place. */
+  async problems(): Promise<string> {
+    const rows = await textOf(this.page.locator(".markers-panel .monaco-list-row"));
+    return rows.replaceAll(/\npainleve\n(\S+)\n/g, " ($1) ");
+  }
+
+  serverLog(): string {
+    const logs = path.join(this.root, "user", "logs");
+    const names = fs.existsSync(logs) ? fs.readdirSync(logs, { recursive: true, encoding: "utf8" }) : [];
+    return names
+      .filter((name) => /painleve.*\.log$/.test(name))
+      .map((name) => fs.readFileSync(path.join(logs, name), "utf8"))
+      .join("\n");
+  }
+
+  private async start(setup: Setup): Promise<void> {
+    for (const [name, text] of Object.entries(setup.files)) {
+      write(path.join(this.folder, name), text);
+    }
+    write(
+      path.join(this.root, "user/User/settings.json"),
+      JSON.stringify({ ...SETTINGS, ...setup.settings }),
+    );
+    const address = await this.serve(setup);
+    this.browser = await chromium.launch({ executablePath: which("chromium"), args: CHROMIUM_FLAGS });
+    this.page = await this.browser.newPage({
+      viewport: { width: 1920, height: 1000 },
+      deviceScaleFactor: setup.scale ?? 1,
+      permissions: ["clipboard-read", "clipboard-write"],
+    });
+    this.page.setDefaultTimeout(TIMEOUT_MS);
+    await this.page.goto(`${address}?folder=${encodeURIComponent(this.folder)}`);
+  }
+
+  /** Install the extension, start code-server on a free port, and give its address. */
+  private async serve({ hideServer, untrusted }: Setup): Promise<string> {
+    const launcher = process.env.CODE_SERVER!;
+    const searchPath = process.env.PATH!.split(path.delimiter);
+    const env = {
+      PATH: searchPath
+        .filter((entry) => !(hideServer && fs.existsSync(path.join(entry, "painleve"))))
+        .join(path.delimiter),
+      HOME: this.root,
+      LANG: "C.UTF-8",
+      EXTENSIONS_GALLERY: "{}",
+      // Keeps VS Code from asking a login shell for another PATH.
+      VSCODE_CLI: "1",
+    };
+    const folders = ["--user-data-dir", `${this.root}/user`, "--extensions-dir", `${this.root}/extensions`];
+    execFileSync(launcher, [...folders, "--install-extension", path.resolve("painleve.vsix")], { env });
+
+    const flags = ["--auth=none", "--disable-telemetry", "--disable-update-check", "--disable-proxy"];
+    const trust = untrusted ? [] : ["--disable-workspace-trust"];
+    this.process = spawn(launcher, [...folders, "--bind-addr=127.0.0.1:0", ...flags, ...trust], {
+      env,
+      detached: true,
+    });
+    let output = "";
+    this.process.stdout!.on("data", (chunk) => (output += chunk));
+    this.process.stderr!.on("data", (chunk) => (output += chunk));
+    return eventually(() => {
+      const address = /listening on (http:\/\/127\.0\.0\.1:\d+\/)/.exec(output)?.[1];
+      if (address === undefined) {
+        throw new Error(`code-server is not listening:\n${output}`);
+      }
+      return address;
+    });
+  }
+
+  private async stop(): Promise<void> {
+    await this.browser?.close();
+    if (this.process?.exitCode === null) {
+      // Its own process group holds the extension host and the language server too.
+      process.kill(-this.process.pid!, "SIGKILL");
+      await once(this.process, "exit");
+    }
+    fs.rmSync(this.root, { recursive: true, force: true, maxRetries: 20 });
+  }
+}
+
+export function write(file: string, text: string): void {
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.writeFileSync(file, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
+}
