@@ -1,0 +1,1 @@
+"""From the tree to a System: inference, `let`, conjugates, Hamilton's equations."""

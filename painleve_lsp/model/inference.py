@@ -1,0 +1,330 @@
+"""Completes a Scope from the way in which the relations use their names."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+
+from painleve_lsp.model.reading import Inferred
+from painleve_lsp.model.scope import Scope, arguments_of, checked_name
+from painleve_lsp.model.spelling import derivatives, differentiations, factorise, flat
+from painleve_lsp.syntax import limits
+from painleve_lsp.syntax import tree as t
+from painleve_lsp.syntax.source import InputError, Span
+from painleve_lsp.syntax.vocabulary import GREEK, VARIABLES, variable_order
+
+SYSTEM_KEYWORDS = ("relation", "hamiltonian", "assume")
+
+
+@dataclass
+class _Uses:
+    """The nodes of the relations, and of the abbreviations that they need."""
+
+    nodes: list[t.Node] = field(default_factory=list)
+    words: dict[str, t.Word] = field(default_factory=dict)
+    hamiltonian: bool = False
+
+
+def infer(scope: Scope, clauses: list[t.Clause]) -> Inferred:
+    """Raises InputError where the roles contradict each other."""
+    complexes = [item for clause in clauses if clause.keyword == "complex" for item in clause.declared]
+    for item in complexes:
+        name = checked_name(item.name)
+        scope.declared.setdefault(name, item.name.span)
+        if item.arguments and name not in scope.functions:
+            scope.unknowns[name] = scope.unknowns.get(name) or arguments_of(item)
+    scope.variables = _declared_variables(scope)
+    declared_variables = scope.variables
+    uses = _collect(scope, clauses)
+    scope.discrete |= any(_is_shift(scope, node) for node in uses.nodes)
+    pairs = _infer_pairs(scope, uses) if uses.hamiltonian else ()
+    if not scope.closed and not uses.hamiltonian:
+        count = sum(len(clause.equalities) for clause in clauses if clause.keyword == "relation")
+        found = _shifted(scope, uses, count) if scope.discrete else _differentiated(scope, uses)
+        scope.unknowns |= {name: () for name in sorted(found, key=natural) if name not in scope.unknowns}
+    if len(scope.unknowns) > limits.UNKNOWNS:
+        raise InputError(scope.top, f"A block is limited to {limits.UNKNOWNS} unknowns.")
+    _infer_variables(scope, uses)
+    if not scope.strict:
+        _infer_functions(scope, uses)
+    functions = tuple(name for name in scope.functions if name not in scope.declared)
+    implied = _pair_conjugates(scope, uses, [flat(item.name.text) for item in complexes])
+    _check(scope, uses)
+    stated = {*scope.declared, *scope.conjugates.values()}
+    return Inferred(
+        unknowns=tuple(name for name in scope.unknowns if name not in stated),
+        functions=functions,
+        variables=() if declared_variables or not scope.unknowns else scope.variables,
+        complex=implied,
+        pairs=pairs,
+    )
+
+
+def natural(name: str) -> tuple[str, int, str]:
+    """A sort key under which q2 precedes q10."""
+    stem = name.rstrip("0123456789")
+    return (stem, len(name), name)
+
+
+def _declared_variables(scope: Scope) -> tuple[str, ...]:
+    lists = [(name, variables) for name, variables in scope.unknowns.items() if variables]
+    for name, variables in lists:
+        if set(variables) != set(lists[0][1]):
+            message = f"All unknowns must depend on the same variables, but {name} and {lists[0][0]} do not."
+            raise InputError(scope.declared[name], message)
+    return lists[0][1] if lists else ()
+
+
+def _collect(scope: Scope, clauses: list[t.Clause]) -> _Uses:
+    uses = _Uses(hamiltonian=any(clause.keyword == "hamiltonian" for clause in clauses))
+    pending = [e for clause in clauses if clause.keyword in SYSTEM_KEYWORDS for e in clause.equalities]
+    for equality in pending:
+        for node in t.descend(equality.left, equality.right):
+            uses.nodes.append(node)
+            word = node.head if isinstance(node, t.Indexed) else node
+            if not isinstance(word, t.Word) or word.text in uses.words:
+                continue
+            uses.words[word.text] = word
+            if scope.lets:
+                name = flat(word.text)
+                for candidate in (name, *(name[:k] for k, c in enumerate(name) if c == "_")):
+                    if candidate in scope.lets and candidate not in scope.live_lets:
+                        scope.live_lets.add(candidate)
+                        definition = scope.lets[candidate]
+                        pending.append(t.Equality(definition.span, definition.right or node, None))
+    return uses
+
+
+def _is_shift(scope: Scope, node: t.Node) -> bool:
+    if not isinstance(node, t.Applied):
+        return isinstance(node, t.Indexed)
+    match node:
+        case t.Applied(head=t.Word(text=name), arguments=[t.Terms(items=[(1, t.Word(text="n")), _])]):
+            return scope.unknowns.get(name) == ("n",)
+    return False
+
+
+def _is_free(scope: Scope, name: str) -> bool:
+    return scope.role(name) in (None, "unknown")
+
+
+def _shifted(scope: Scope, uses: _Uses, relations: int) -> set[str]:
+    """A name that is only ever `a[n]` is an unknown if it has a relation, and a sequence if not."""
+    shifts = [(flat(node.head.text), node.offset) for node in uses.nodes if isinstance(node, t.Indexed)]
+    indexed = {name for name, _ in shifts if _is_free(scope, name)}
+    moved = {name for name, offset in shifts if offset} & indexed
+    return indexed if len(indexed) <= relations or not moved else moved
+
+
+def _marked_name(scope: Scope, text: str, uses: _Uses) -> str | None:
+    """The name that a word differentiates, if it does."""
+    readings = () if scope.role(flat(text)) else derivatives(text, scope.variables or VARIABLES)
+    if not readings:
+        return None
+    if known := next((name for name, _ in readings if scope.varies(name)), None):
+        return known
+    longest, shortest = readings[0].name, readings[-1].name
+    if not re.search("_[0-9]+[a-z]", flat(text)):
+        return shortest
+    # u_{2x} is u_xx, unless the block speaks of u_2 and not of u.
+    if longest in uses.words and shortest not in uses.words:
+        return longest
+    return shortest if "{" in text else None
+
+
+def _operand_names(scope: Scope, operand: t.Node, uses: _Uses) -> set[str]:
+    words = (node.text for node in t.descend(operand) if isinstance(node, t.Word))
+    return {_marked_name(scope, text, uses) or flat(text) for text in words}
+
+
+def _differentiated(scope: Scope, uses: _Uses) -> set[str]:
+    found = {name for text in uses.words if (name := _marked_name(scope, text, uses))}
+    bracketed = []
+    for node in uses.nodes:
+        if isinstance(node, t.Primed | t.Subscripted | t.Differentiated):
+            operand = node.operand.head if isinstance(node.operand, t.Applied) else node.operand
+            if isinstance(operand, t.Word):
+                found |= _operand_names(scope, operand, uses)
+            else:
+                bracketed.append(operand)
+    found = _unglued(scope, uses, {name for name in found if _is_free(scope, name)})
+    # In (log(A))'' or (1/p)_t, the one name that can vary is an unknown.
+    for operand in reversed(bracketed):
+        names = _operand_names(scope, operand, uses) - {"I", "i"}
+        if not any(name in found or scope.varies(name) for name in names):
+            free = {name for name in names if _is_free(scope, name)}
+            free = free - set(VARIABLES) or free - {"x", "t"}
+            if len(free) == 1:
+                found = _unglued(scope, uses, found | free)
+    return found
+
+
+def _unglued(scope: Scope, uses: _Uses, marked: set[str]) -> set[str]:
+    """Without the `uu` of `uu_x`, and with the `u` of `xu''`."""
+    if len(marked) > 2 * limits.UNKNOWNS:
+        return marked
+    unknowns = set(scope.unknowns)
+    coefficients = {"i", "I", "x", "z", "t", *scope.parameters, *scope.functions}
+    for name in sorted(marked, key=lambda name: (len(name), name)):
+        if len(name) == 1 or name in scope.declared:
+            unknowns.add(name)
+        elif not factorise(name, unknowns, coefficients, VARIABLES):
+            last = name[-1]
+            alone = (last in uses.words or name[0] in (last, "i")) and _is_free(scope, last)
+            glued = alone and factorise(name, {*unknowns, last}, coefficients, VARIABLES)
+            unknowns.add(last if glued else name)
+    return unknowns
+
+
+def _infer_pairs(scope: Scope, uses: _Uses) -> tuple[str, ...]:
+    """Without `pairs`, the momentum of q1 is p1, and that of x is p_x or px."""
+    inferred = not scope.pairs
+    if inferred:
+        names = set(scope.unknowns) or {flat(text) for text in uses.words if not scope.role(flat(text))}
+        for momentum in sorted((name for name in names if name[0] == "p" and name not in GREEK), key=natural):
+            suffix = momentum[1:]
+            options = [name for name in ("q" + suffix, suffix.lstrip("_")) if name in names]
+            if options:
+                scope.pairs.append((options[0], momentum))
+    for name in (*(q for q, _ in scope.pairs), *(p for _, p in scope.pairs)):
+        scope.unknowns.setdefault(name, ())
+    return tuple(f"({q}, {p})" for q, p in scope.pairs) if inferred else ()
+
+
+def plain_arguments(node: t.Applied) -> tuple[str, ...]:
+    """The arguments, if they are distinct names."""
+    names = tuple(flat(argument.text) for argument in node.arguments if isinstance(argument, t.Word))
+    return names if len(set(names)) == len(node.arguments) else ()
+
+
+def _infer_variables(scope: Scope, uses: _Uses) -> None:
+    if not scope.variables:
+        scope.variables = tuple(sorted(_used_variables(scope, uses), key=variable_order))
+    elif "x" not in scope.variables:
+        scope.prime = scope.variables[0]
+    scope.unknowns = dict.fromkeys(scope.unknowns, scope.variables)
+    scope.functions = {name: variables or scope.variables for name, variables in scope.functions.items()}
+
+
+def _used_variables(scope: Scope, uses: _Uses) -> set[str]:
+    stated = {variable for variables in scope.functions.values() for variable in variables}
+    if scope.discrete:
+        return {next((node.index.text for node in uses.nodes if isinstance(node, t.Indexed)), "n")}
+    if uses.hamiltonian:
+        scope.prime = min(stated, default="t")
+        return {scope.prime}
+    found: set[str] = set()
+    primed = False
+    for node in uses.nodes:
+        if isinstance(node, t.Primed):
+            primed |= not (
+                isinstance(node.operand, t.Word) and len(scope.functions.get(node.operand.text, ())) == 1
+            )
+        elif isinstance(node, t.Subscripted):
+            found.update(differentiations(node.subscript.text, VARIABLES))
+        elif isinstance(node, t.Differentiated):
+            for word, _ in node.variables:
+                found.update(differentiations(word.text, VARIABLES) or [flat(word.text)])
+        elif isinstance(node, t.Applied):
+            head = node.head.operand if isinstance(node.head, t.Primed) else node.head
+            arguments = plain_arguments(node)
+            named = isinstance(head, t.Word) and head.text in scope.unknowns
+            if named and not any(map(scope.role, arguments)):
+                stated.update(arguments)
+    bare: set[str] = set()
+    for text in uses.words:
+        glued = not scope.role(text) and factorise(text, scope.unknowns, {"i", "I", "x", "z", "t"}, VARIABLES)
+        for piece in glued or [text]:
+            if not scope.role(piece):
+                bare.add(piece)
+                readings = derivatives(piece, VARIABLES)
+                found.update(next((by for name, by in readings if scope.varies(name)), ()))
+    if primed or not (found or stated):
+        scope.prime = _prime_variable(scope, stated, bare, bool(found))
+        found.add(scope.prime)
+    return found | stated
+
+
+def _prime_variable(scope: Scope, stated: set[str], bare: set[str], subscripts: bool) -> str:
+    if scope.role("x"):
+        return "t" if len(stated) != 1 else min(stated)
+    if len(stated) == 1 and not subscripts:
+        return min(stated)
+    candidates = bare & {"x", "z", "t"}
+    return candidates.pop() if len(candidates) == 1 else "x"
+
+
+def _infer_functions(scope: Scope, uses: _Uses) -> None:
+    """An undeclared `g(x)` is a function, not g times x; likewise `a[n]` and `a_n`."""
+    for node in uses.nodes:
+        name, variables = "", scope.variables
+        if isinstance(node, t.Applied):
+            head = node.head.operand if isinstance(node.head, t.Primed) else node.head
+            if isinstance(head, t.Word) and is_plausible_function(head.text):
+                name, variables = flat(head.text), plain_arguments(node)
+        elif isinstance(node, t.Indexed):
+            name = flat(node.head.text)
+        elif isinstance(node, t.Word) and scope.discrete and node.text.endswith("_" + variables[0]):
+            name = "" if scope.role(node.text) else node.text.rpartition("_")[0]
+        free = name not in ("", "I", "i") and not scope.resolve(name) and not scope.factors(name)
+        if free and variables and set(variables) <= set(scope.variables):
+            scope.functions[name] = variables
+
+
+def is_plausible_function(name: str) -> bool:
+    """`g`, `f1` or `omega` may be an arbitrary function; `erf` or `Ai` is more likely a special one."""
+    stem = name.partition("_")[0].rstrip("0123456789")
+    return len(stem) == 1 or (stem in GREEK and stem != "Gamma")
+
+
+def _pair_conjugates(scope: Scope, uses: _Uses, declared: list[str]) -> tuple[str, ...]:
+    """Give each complex name its conjugate. Returns the unknowns that `|A|` or `conj` made complex."""
+    implied: set[str] = set()
+    nodes: list[t.Node] = [
+        n for n in uses.nodes if isinstance(n, t.Builtin) and n.function in ("abs", "conj")
+    ]
+    opened: set[str] = set()
+    for node in nodes:
+        for word in t.descend(node):
+            word = word.head if isinstance(word, t.Indexed) else word
+            for piece in (scope.factors(word.text) or [word.text]) if isinstance(word, t.Word) else ():
+                name = found.name if (found := scope.resolve(piece)) else piece
+                if name in scope.lets and name not in opened:
+                    opened.add(name)
+                    nodes.append(scope.lets[name].right or word)
+                elif name in scope.unknowns:
+                    implied.add(name.removesuffix("bar") if name[:-3] in scope.unknowns else name)
+    for name in declared:
+        if not scope.role(name) or name in scope.lets:
+            scope.parameters.add(name)
+    scope.conjugates = {name: name + "bar" for name in sorted({*declared, *implied}, key=natural)}
+    scope.parameters.update(bar for name, bar in scope.conjugates.items() if name in scope.parameters)
+    scope.unknowns = _with_conjugates(scope.unknowns, scope.conjugates)
+    scope.functions = _with_conjugates(scope.functions, scope.conjugates)
+    return tuple(name for name in scope.conjugates if name not in declared)
+
+
+def _with_conjugates(table: dict[str, tuple[str, ...]], bars: dict[str, str]) -> dict[str, tuple[str, ...]]:
+    names = [name for name in table if name not in bars.values()]
+    return {each: table[name] for name in names for each in (name, bars.get(name, name))}
+
+
+def _check(scope: Scope, uses: _Uses) -> None:
+    def place(name: str) -> Span:
+        words = (word.span for text, word in uses.words.items() if text.partition("_")[0] == name)
+        return scope.declared.get(name) or next(words, scope.top)
+
+    if "I" in scope.unknowns:
+        raise InputError(place("I"), "I is the imaginary unit: choose another name for this unknown.")
+    for variable in scope.variables:
+        if scope.varies(variable) or variable in scope.parameters or variable in scope.conjugates:
+            raise InputError(place(variable), f"{variable} is an independent variable, and nothing else.")
+    for name, bar in scope.conjugates.items():
+        if bar in scope.conjugates or (name not in scope.lets and scope.role(bar) != scope.role(name)):
+            raise InputError(place(bar), f"{bar} is the conjugate of {name}, and nothing else.")
+    for name, variables in scope.functions.items():
+        if extra := [variable for variable in variables if variable not in scope.variables]:
+            raise InputError(place(name), f"{name} depends on {extra[0]}, but the unknowns do not.")
+    if (scope.discrete or uses.hamiltonian) and len(scope.variables) != 1:
+        kind = "A difference equation" if scope.discrete else "A Hamiltonian system"
+        raise InputError(scope.top, f"{kind} has one independent variable.")

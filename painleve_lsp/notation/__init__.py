@@ -1,0 +1,1 @@
+"""Formulas and systems in other notations: Unicode, LaTeX, Mathematica, Maple and SymPy."""

@@ -1,0 +1,16 @@
+"""The limits on input, well above real use. Past one of them comes a refusal, never a wait."""
+
+FILE_CHARACTERS = 2_000_000
+BLOCKS = 10_000
+BLOCK_CHARACTERS = 100_000
+NAME_CHARACTERS = 200
+NESTING = 50
+DEPTH = 120  # of an expression, once `let` is applied
+DIGITS = 1_000
+EXPONENT = 1_000
+DEGREE = 10_000
+ORDER = 100  # of a derivative or a shift
+UNKNOWNS = 100
+SYMBOLS = 100_000  # in a block, once `let` is applied
+EXPANDED_TERMS = 1_000_000
+NOTICES = 50  # in a block

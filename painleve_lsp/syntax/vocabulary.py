@@ -1,0 +1,49 @@
+"""The words of the language."""
+
+import unicodedata
+
+DECLARATIONS = ("unknowns", "complex", "functions", "sequences", "parameters")
+CLAIMS = ("solution", "subequation", "integral", "lax")
+KEYWORDS = ("equation", *DECLARATIONS, "pairs", "hamiltonian", "let", "assume", "option", *CLAIMS)
+OPTIONS = ("perturbation", "degree", "terms", "budget", "expansion")
+
+# Subscripts made of these letters are derivatives without any declaration, in this order.
+VARIABLES = ("x", "y", "z", "t")
+
+# Rational in exp(u) or exp(I*u).
+EXPONENTIAL = (
+    "exp",
+    "sin",
+    "cos",
+    "tan",
+    "cot",
+    "sec",
+    "csc",
+    "sinh",
+    "cosh",
+    "tanh",
+    "coth",
+    "sech",
+    "csch",
+)
+INVERSE = ("asin", "acos", "atan", "asinh", "acosh", "atanh")
+ELLIPTIC = {"wp": 3, "wpp": 3, "sn": 2, "cn": 2, "dn": 2}
+ARITY = dict.fromkeys((*EXPONENTIAL, *INVERSE, "log", "sqrt", "abs", "conj"), 1) | ELLIPTIC
+ALIASES = {"ln": "log", "cosec": "csc", "cosech": "csch"} | {"arc" + name[1:]: name for name in INVERSE}
+
+_LOWER = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma tau "
+    "upsilon phi chi psi omega"
+)
+GREEK = dict(zip(_LOWER.split(), "αβγδεζηθικλμνξοπρστυφχψω"))
+GREEK |= {name.capitalize(): letter.upper() for name, letter in GREEK.items() if letter in "γδθλξπσυφψω"}
+_SPELLED = {ord(letter): name for name, letter in GREEK.items()} | {ord("ς"): "sigma"}
+
+
+def ascii_name(text: str) -> str:
+    """The one spelling of a name: `α₁` is `alpha_1`, once the lexer has put in the underscore."""
+    return text if text.isascii() else unicodedata.normalize("NFKC", text).translate(_SPELLED)
+
+
+def variable_order(name: str) -> tuple[int, str]:
+    return (VARIABLES.index(name) if name in VARIABLES else len(VARIABLES), name)
