@@ -1,0 +1,1 @@
+"""Numerical data for the pictures of the report. Nothing here decides a result."""

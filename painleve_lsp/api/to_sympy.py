@@ -1,0 +1,62 @@
+"""Expressions of results as SymPy objects, built node by node: no text is ever evaluated."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import sympy
+
+from painleve_lsp.api.special import ELLIPTIC
+from painleve_lsp.model.expr import (
+    Call,
+    Derivative,
+    Expr,
+    Imaginary,
+    Name,
+    Number,
+    Power,
+    Product,
+    Shift,
+    Sum,
+)
+from painleve_lsp.model.system import Function
+
+
+class Converter:
+    """`given` has the caller's own object for a name: a symbol, or a function at its variables."""
+
+    def __init__(self, functions: Iterable[Function], given: Mapping[str, Any]) -> None:
+        self._variables = {function.name: function.variables for function in functions}
+        self._given = given
+
+    def __call__(self, expr: Expr) -> Any:
+        match expr:
+            case Number(value):
+                return sympy.Rational(value.numerator, value.denominator)
+            case Imaginary():
+                return sympy.I
+            case Name(name):
+                return self._name(name)
+            case Sum(terms):
+                return sympy.Add(*map(self, terms))
+            case Product(factors):
+                return sympy.Mul(*map(self, factors))
+            case Power(base, exponent):
+                return sympy.Pow(self(base), self(exponent))
+            case Call(function, arguments):
+                return (ELLIPTIC.get(function) or getattr(sympy, function))(*map(self, arguments))
+            case Derivative(operand, variables):
+                return self(operand).diff(*map(self._name, variables))
+            case Shift(name, offset):
+                index = self._name(self._variables.get(name, ("n",))[0])
+                return (self._name(name) if name in self._variables else sympy.Function(name)(index)).subs(
+                    index, index + offset
+                )
+
+    def _name(self, name: str) -> Any:
+        if name in self._given:
+            return self._given[name]
+        if name in self._variables:
+            return sympy.Function(name)(*map(self._name, self._variables[name]))
+        return sympy.Symbol(name)

@@ -1,0 +1,1 @@
+"""Results and a Block, turned into what people and programs read. Imports no algebra."""

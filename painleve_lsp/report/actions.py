@@ -1,0 +1,81 @@
+"""Code actions: results written into the text. They only add lines, so the user's text is kept.
+
+An action is offered only if the block still reads after it, and is not offered once it has been applied.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from painleve_lsp.model.assembly import read_block
+from painleve_lsp.model.document import read
+from painleve_lsp.model.reading import Reading
+from painleve_lsp.model.system import Options, System
+from painleve_lsp.report import rewrites
+from painleve_lsp.report.edits import Edit, Layout
+from painleve_lsp.report.state import State
+from painleve_lsp.report.topic import Insertion
+from painleve_lsp.report.topics import TOPICS
+
+
+@dataclass(frozen=True, slots=True)
+class Action:
+    title: str
+    edits: tuple[Edit, ...]
+    kind: Literal["insert", "rewrite"] = "insert"
+
+
+def actions(state: State, text: str) -> list[Action]:
+    """What can be done for the block. `text` is the whole document that it was read from."""
+    if not state.readable:
+        return []
+    layout = Layout(state.block, text)
+    insertions = [
+        *(found for topic in TOPICS for found in topic.insertions(state)),
+        *rewrites.inferred(state),
+    ]
+    return [
+        Action(insertion.title, (edit,), "rewrite" if insertion.place == "before" else "insert")
+        for insertion in dict.fromkeys(insertions)
+        for edit in (
+            _new_block(layout, insertion)
+            if insertion.place == "after"
+            else _in_block(state, layout, insertion)
+        )
+    ]
+
+
+def _errors(reading: Reading) -> int:
+    return sum(notice.severity == "error" for notice in reading.problems)
+
+
+def _in_block(state: State, layout: Layout, insertion: Insertion) -> Iterator[Edit]:
+    if layout.holds(insertion.lines):
+        return
+    edit = (layout.preceding if insertion.place == "before" else layout.appending)(insertion.lines)
+    reading = read_block(layout.edited(edit))
+    if reading.system is None or _errors(reading) > _errors(state.block.reading):
+        return
+    old, new = state.system, reading.system
+    repeated = len(new.claims) > len(old.claims) and set(new.claims) == set(old.claims)
+    changed = new.relations != old.relations and insertion.place == "block"
+    if not repeated and not changed and set(new.unknowns) == set(old.unknowns):
+        yield edit
+
+
+def _mathematics(system: System | None) -> System | None:
+    return system and replace(system, claims=(), options=Options())
+
+
+def _new_block(layout: Layout, insertion: Insertion) -> Iterator[Edit]:
+    reading = read_block("\n".join(insertion.lines))
+    if reading.system is None or _errors(reading) or reading.name is None or reading.header is None:
+        return
+    blocks = read(layout.text)
+    if _mathematics(reading.system) in (_mathematics(block.system) for block in blocks):
+        return
+    lines = list(insertion.lines)
+    lines[reading.header.line] = f"equation {rewrites.fresh(reading.name, {block.name for block in blocks})}"
+    yield layout.following(lines)

@@ -1,0 +1,133 @@
+"""Phrases and tables about families, shared by diagnostics, hovers and the report."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+
+from painleve_lsp.report.document import Line, Math, Table, equalities, joined, line, zero
+from painleve_lsp.report.reason import finding
+from painleve_lsp.results.painleve import Case, Condition, Family, Test
+
+_NAME = re.compile(r"[A-Za-z]\w*")
+# Beyond these, the balance equations read better than their roots.
+_MOST_ROOTS, _LONGEST_ROOT = 4, 60
+
+
+def mentions(expr: str, name: str) -> bool:
+    """Whether the name occurs in a formula, bare or differentiated."""
+    pattern = re.compile(rf"{re.escape(name)}(_[a-z]+)?")
+    return any(pattern.fullmatch(found) for found in _NAME.findall(expr))
+
+
+def expanded(test: Test, family: Family, unknown: str) -> str:
+    """The function that the family describes under the unknown's name."""
+    if family.chart is not None and mentions(family.chart, unknown):
+        return family.chart
+    return test.changes.get(unknown, unknown)
+
+
+def _has_outer_sum(expr: str) -> bool:
+    depth = 0
+    for position, sign in enumerate(expr):
+        depth += (sign == "(") - (sign == ")")
+        if sign in "+-" and depth == 0 and position > 0:
+            return True
+    return False
+
+
+def monomial(coefficient: str, chi: str, exponent: str) -> str:
+    if exponent == "0":
+        return coefficient
+    power = chi if exponent == "1" else f"{chi}^({exponent})"
+    if coefficient in ("1", "-1"):
+        return coefficient[:-1] + power
+    return f"({coefficient})*{power}" if _has_outer_sum(coefficient) else f"{coefficient}*{power}"
+
+
+def _roots(family: Family) -> tuple[dict[str, str], ...]:
+    """The leading coefficients of each conjugate, if they are few and short."""
+    longest = max((len(value) for root in family.leading for value in root.values()), default=0)
+    return family.leading if len(family.leading) <= _MOST_ROOTS and longest <= _LONGEST_ROOT else ()
+
+
+def _common(family: Family) -> dict[str, str]:
+    """The leading coefficients that all conjugates share."""
+    first, *others = _roots(family) or ({},)
+    return {u: value for u, value in first.items() if all(root.get(u) == value for root in others)}
+
+
+def _varying(family: Family) -> Line:
+    """What fixes the leading coefficients that are not written out."""
+    common = _common(family)
+    choices = [{f"{u}_0": value for u, value in root.items() if u not in common} for root in _roots(family)]
+    if not choices:
+        return joined(map(zero, family.balance))
+    if len(choices[0]) == 1:
+        values = [value for choice in choices for value in choice.values()]
+        return joined([equalities(choices[0]), *map(Math, values[1:])], " or ")
+    if len(choices) > 2:
+        return joined(map(zero, family.balance))
+    return joined((equalities(choice) for choice in choices if choice), " or ")
+
+
+def _arbitrary(family: Family) -> list[str]:
+    symbols = [f"{u}_0" for u in family.exponents]
+    if roots := _roots(family):
+        written = [root.get(u, f"{u}_0") for root in roots for u in family.exponents]
+        return [symbol for symbol in symbols if any(mentions(value, symbol) for value in written)]
+    return [symbol for symbol in symbols if not any(mentions(expr, symbol) for expr in family.balance)]
+
+
+def behaviour(test: Test, family: Family) -> Line:
+    """The leading terms: `u ∼ u₀ χ⁻¹; u₀ = 1 or −1`."""
+    common = _common(family)
+    terms = joined(
+        (Math(expanded(test, family, u)), " ∼ ", Math(monomial(common.get(u, f"{u}_0"), test.chi, p)))
+        for u, p in family.exponents.items()
+    )
+    free = line(joined(map(Math, names)), " arbitrary") if (names := _arbitrary(family)) else ()
+    return joined(filter(None, (terms, _varying(family), free)), "; ")
+
+
+def indices(family: Family) -> Line:
+    known = joined(map(Math, family.indices))
+    others = (line("the roots of ", Math(factor)) for factor in family.unsolved)
+    return joined(filter(None, (known, *others)), " and ")
+
+
+def table(test: Test, families: Sequence[Family]) -> Table:
+    rows = [(behaviour(test, f), indices(f) or "none", finding(f)) for f in families]
+    head = ("Leading terms", "Fuchs indices", "Finding")
+    if len(rows) == 1:
+        return Table(head, rows)
+    return Table(("Family", *head), ((str(number), *row) for number, row in enumerate(rows, 1)))
+
+
+def series(test: Test, family: Family) -> list[Math]:
+    return [Math(f"{expanded(test, family, u)} = {terms}", tail=True) for u, terms in family.series.items()]
+
+
+def place(condition: Condition) -> Line:
+    """`index 6`, and the perturbation order unless it is zero."""
+    order = f", perturbation order {condition.order}" if condition.order else ""
+    return line("index ", Math(condition.index), order)
+
+
+def logarithm(condition: Condition) -> Line:
+    """The first logarithmic term, which enters where the condition does not hold."""
+    return joined((Math(term), " in ", Math(u)) for u, term in condition.logarithm.items())
+
+
+def condition_line(test: Test, number: int, condition: Condition) -> Line:
+    family = f"family {number}, " if len(test.families) > 1 else ""
+    psi = line("; otherwise a term ", logarithm(condition)) if condition.logarithm else ()
+    return line(family, place(condition), ": ", zero(condition.expr), psi)
+
+
+def case_line(case: Case) -> Line:
+    return equalities(case.values) or joined(map(zero, case.constraints))
+
+
+def nonzero(exprs: Iterable[str]) -> Line:
+    return joined(Math(f"{expr} != 0") for expr in exprs)

@@ -1,0 +1,118 @@
+"""Hovers and the inlay hint."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from painleve_lsp.report import families, summary
+from painleve_lsp.report.document import Items, Line, Math, Node, Paragraph, Strong, joined, line
+from painleve_lsp.report.render.markdown import Markdown
+from painleve_lsp.report.render.text import Text, shortened
+from painleve_lsp.report.state import State
+from painleve_lsp.report.topics import TOPICS
+from painleve_lsp.report.verdict import judge
+from painleve_lsp.results.painleve import Test
+from painleve_lsp.syntax.source import Span
+
+_FORMULA_LENGTH = 200
+_HINT_LENGTH = 64
+_ROLES = {"parameter": "a constant parameter", "function": "an arbitrary function"}
+
+
+def hover(state: State, line: int, column: int, markdown: bool = True) -> tuple[Span, str] | None:
+    """The span under the cursor, and what is known about it."""
+    if not state.readable or (found := _subject(state, line, column)) is None:
+        return None
+    span, nodes = found
+    if markdown:
+        return span, Markdown(state.printer, typeset=False, limit=_FORMULA_LENGTH).render(nodes)
+    return span, Text(state.printer, width=80, limit=_FORMULA_LENGTH).render(nodes)
+
+
+def hint(state: State) -> str | None:
+    """The verdict, and each different set of indices."""
+    if not state.readable or (judgement := judge(state)) is None:
+        return None
+    test = state.results.test
+    sets = [state.line(families.indices(f)) for f in (test.families if test else ()) if not f.unsolved]
+    sets += [
+        state.line(joined(map(Math, (*f.indices, "…"))))
+        for f in (test.families if test else ())
+        if f.unsolved
+    ]
+    listed = " | ".join(dict.fromkeys(filter(None, sets)))
+    return shortened(f"{judgement.verdict} · indices {listed}" if listed else judgement.verdict, _HINT_LENGTH)
+
+
+def _subject(state: State, row: int, column: int) -> tuple[Span, list[Node]] | None:
+    block = state.block
+    terms = [span for spans in block.terms for span in spans if span.contains(row, column)]
+    term = max(terms, default=None)
+    for name in block.occurrences:
+        if name.role in _ROLES and name.span.contains(row, column) and name.name in state.system.names:
+            return name.span, [
+                *_name(state, name.name, _ROLES[name.role]),
+                *_term(state, term),
+                summary.verdict(state),
+            ]
+    places = [span for span in (block.header, *block.relations) if span and span.contains(row, column)]
+    if term is None and not places:
+        return None
+    # A relation is little else than its terms, so the hover of a term goes on to the whole block.
+    return term or places[0], [summary.verdict(state), *_term(state, term), *_block(state)]
+
+
+def _block(state: State) -> Iterator[Node]:
+    for topic in TOPICS:
+        yield from topic.summary(state)
+    yield from summary.premises(state)
+    yield from summary.progress(state)
+
+
+def _term(state: State, span: Span | None) -> Iterator[Node]:
+    if span is None or (test := state.results.test) is None or not test.families:
+        return
+    numbers = [n for n, f in enumerate(test.families, 1) if span in map(state.term, f.dominant)]
+    if not numbers:
+        yield Paragraph("This term is dominant in no family.")
+    elif len(numbers) == 1:
+        which = f"family {numbers[0]}" if len(test.families) > 1 else "the only family"
+        yield Paragraph(
+            f"This term is dominant in {which}, ",
+            families.behaviour(test, test.families[numbers[0] - 1]),
+            ".",
+        )
+    else:
+        yield Paragraph(f"This term is dominant in families {', '.join(map(str, numbers))}.")
+
+
+def _name(state: State, name: str, role: str) -> Iterator[Node]:
+    start = line(
+        Math(name), f" is {'an arbitrary sequence' if state.system.discrete and 'function' in role else role}"
+    )
+    judgement, test = judge(state), state.results.test
+    found = list(_involving(test, name)) if test else []
+    for case in judgement.cases if judgement else ():
+        if any(families.mentions(constraint, name) for constraint in case):
+            found.append(line(Strong("Case"), " ", joined(Math(f"{constraint} = 0") for constraint in case)))
+    if assumed := [a for a in (judgement.assumptions if judgement else ()) if families.mentions(a, name)]:
+        found.append(line(Strong("Assumed"), " ", families.nonzero(assumed)))
+    if found:
+        yield Paragraph(start, ". It enters:")
+        yield Items(*found)
+    else:
+        yield Paragraph(
+            start, ". It enters no condition of the test", " so far." if state.running or state.stops else "."
+        )
+
+
+def _involving(test: Test, name: str) -> Iterator[Line]:
+    for number, family in enumerate(test.families, 1):
+        if any(families.mentions(expr, name) for expr in (*family.indices, *family.unsolved)):
+            whose = f" of family {number}:" if len(test.families) > 1 else ""
+            yield line(Strong("Fuchs indices"), whose, " ", families.indices(family))
+        for condition in family.conditions:
+            if name in condition.names or families.mentions(condition.expr, name):
+                yield line(
+                    Strong("No-log condition"), " at ", families.condition_line(test, number, condition)
+                )

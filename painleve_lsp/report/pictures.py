@@ -1,0 +1,100 @@
+"""The figures of the report."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from painleve_lsp.report import families
+from painleve_lsp.report.document import Figure, Line, Marks, Math, Point, equalities, line
+from painleve_lsp.report.state import State
+from painleve_lsp.results.figures import Profile
+from painleve_lsp.results.painleve import Test
+
+
+def _hull(points: Sequence[tuple[int, int]]) -> list[tuple[int, int]]:
+    """The boundary of the convex hull as a closed path, by Andrew's monotone chain."""
+    path: list[tuple[int, int]] = []
+    for sweep in (sorted(points), sorted(points, reverse=True)):
+        chain: list[tuple[int, int]] = []
+        for x, y in sweep:
+            while len(chain) > 1:
+                (ax, ay), (bx, by) = chain[-2:]
+                if (bx - ax) * (y - ay) > (by - ay) * (x - ax):
+                    break
+                chain.pop()
+            chain.append((x, y))
+        path += chain
+    return path
+
+
+def polygon(test: Test) -> Iterator[Figure]:
+    if len(points := tuple(set(test.polygon))) > 1:
+        caption = line(
+            "The Newton polygon: a dot for each monomial. With ",
+            Math(f"{test.chi}^p"),
+            " for the unknown, the terms of an edge of slope ",
+            Math("p"),
+            " balance.",
+        )
+        marks = (Marks("curve", tuple(_hull(points))), Marks("dots", tuple(sorted(points))))
+        yield Figure(caption, ("degree", "order of derivation"), marks, "lattice")
+
+
+def _is_integer(point: Point) -> bool:
+    return abs(complex(*point) - round(point[0])) < 1e-9
+
+
+def indices(test: Test) -> Iterator[Figure]:
+    """One picture for each set of indices, which several families may share."""
+    numbers: dict[tuple[Point, ...], list[str]] = {}
+    for number, family in enumerate(test.families, 1):
+        if family.points:
+            numbers.setdefault(tuple(sorted(family.points)), []).append(str(number))
+    for points, owners in numbers.items():
+        whole = tuple(filter(_is_integer, points))
+        others = tuple(point for point in points if not _is_integer(point))
+        whose = (
+            f" of famil{'ies' if len(owners) > 1 else 'y'} {', '.join(owners)}"
+            if len(test.families) > 1
+            else ""
+        )
+        key = "; crosses mark those that are not integers" if others else ""
+        caption = line(f"The Fuchs indices{whose} in the complex plane{key}.")
+        axes = (f"Re {test.index_name}", f"Im {test.index_name}")
+        yield Figure(caption, axes, (Marks("dots", whole), Marks("crosses", others)), "plane")
+
+
+def _values(values: dict[str, str]) -> Line:
+    return line(", for ", equalities(values)) if values else ()
+
+
+def pade(state: State, test: Test, position: int) -> Iterator[Figure]:
+    for data in state.results.figures.pade if state.results.figures else ():
+        if data.family == position:
+            caption = line(
+                f"Poles (crosses) and zeros (rings) of the [{data.order}/{data.order}] ",
+                "Padé approximant of the series of ",
+                Math(families.expanded(test, test.families[position], data.unknown)),
+                _values(data.values),
+                ". Only those near the origin are reliable; a chain of poles and zeros suggests a cut.",
+            )
+            chi = state.text(test.chi)
+            marks = (Marks("crosses", data.poles), Marks("rings", data.zeros))
+            yield Figure(caption, (f"Re {chi}", f"Im {chi}"), marks, "plane")
+
+
+def _curves(profile: Profile) -> Iterator[Marks]:
+    samples = zip(profile.abscissas, profile.heights)
+    for _, run in groupby(samples, lambda sample: sample[1] is None):
+        if len(points := tuple((x, y) for x, y in run if y is not None)) > 1:
+            yield Marks("curve", points)
+
+
+def profiles(state: State) -> Iterator[Figure]:
+    for profile in state.results.figures.profiles if state.results.figures else ():
+        name = state.text(profile.unknown)
+        start = "The modulus of " if profile.modulus else "The solution "
+        caption = line(start, Math(f"{profile.unknown} = {profile.expr}"), _values(profile.values), ".")
+        axes = (state.text(profile.variable), f"|{name}|" if profile.modulus else name)
+        yield Figure(caption, axes, tuple(_curves(profile)))

@@ -1,0 +1,1 @@
+"""Renderers of the document model. Only here is text escaped."""

@@ -1,0 +1,55 @@
+"""LaTeX formulas, and where to break the long ones."""
+
+from __future__ import annotations
+
+import re
+
+from painleve_lsp.report.document import Math, Printer
+
+_TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
+_DEPTH = {"{": 1, "}": -1, r"\left": 1, r"\right": -1}
+_UNSEEN = {"{", "}", "^", "_", " ", r"\left", r"\right", r"\,", r"\frac", r"\bigl", r"\bigr"}
+_OPERATORS = {"+", "-", "=", r"\neq", r"\ne"}
+LINE = 64
+
+
+def formula(math: Math, printer: Printer) -> str:
+    return printer.latex(math.plain) + (r" + \cdots" if math.tail else "")
+
+
+def length(latex: str) -> int:
+    """A rough width, in characters."""
+    return sum(2 if t in _OPERATORS else 1 for t in _TOKEN.findall(latex) if t not in _UNSEEN)
+
+
+def pieces(latex: str) -> list[str]:
+    """The formula, cut before each outermost sign. Brackets too long for a line are opened up."""
+    return [piece for part in _cut(latex) for piece in (_opened(part) if length(part) > LINE else [part])]
+
+
+def _opened(part: str) -> list[str]:
+    return _cut(re.sub(r"\\(left|right)(?=[()\[\]])", lambda found: rf"\big{found[1][0]}", part))
+
+
+def _cut(latex: str) -> list[str]:
+    parts, depth, previous = [""], 0, "="
+    for token in _TOKEN.findall(latex):
+        if depth == 0 and token in _OPERATORS and previous not in {*_OPERATORS, "(", "[", "^", "_"}:
+            parts.append("")
+        parts[-1] += token
+        depth += _DEPTH.get(token, 0)
+        previous = previous if token == " " else token
+    return parts
+
+
+def broken(latex: str) -> str:
+    """The formula, as an `aligned` environment if it needs several lines."""
+    lines: list[str] = []
+    for piece in pieces(latex):
+        if lines and (length(lines[-1] + piece) <= LINE or length(piece) < 5):
+            lines[-1] += piece
+        else:
+            lines.append(piece)
+    if len(lines) < 2:
+        return latex
+    return "\\begin{aligned}\n& " + "\\\\\n& \\quad ".join(lines) + "\n\\end{aligned}"

@@ -1,0 +1,163 @@
+"""The Painlevé test of a differential equation."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from painleve_lsp.report import families, rewrites, steps
+from painleve_lsp.report.document import Display, Items, Node, Paragraph, Strong, line, zero
+from painleve_lsp.report.marks import Diagnostic, on_spans
+from painleve_lsp.report.reason import reason
+from painleve_lsp.report.render.text import wrapped
+from painleve_lsp.report.state import State
+from painleve_lsp.report.topic import Insertion, Judgement, Topic
+from painleve_lsp.results.painleve import Case, Condition, Family, Test
+
+# A family's later conditions mostly follow from its first ones. The report and the JSON hold them all.
+_CONDITIONS_SHOWN = 3
+_SERIES_IN_HOVER = 4
+_COMMENT_WIDTH = 100
+
+
+class Painleve(Topic):
+    def judgement(self, state: State) -> Judgement | None:
+        if (test := state.results.test) is None:
+            return None
+        if test.cause.kind == "pending" and state.running:
+            return None
+        cases = tuple(case.constraints for case in test.cases)
+        return Judgement(test.verdict, reason(test), cases, test.assumptions)
+
+    def fields(self, state: State) -> dict[str, object]:
+        if (test := state.results.test) is None:
+            return {"families": [], "special": [], "search": None, "changes": {}}
+        return {
+            "families": [_family(family) for family in test.families],
+            "cases": [_case(case) for case in test.cases],
+            "special": [_case(case) for case in test.special],
+            "search": test.search and {"kind": test.search, "bound": test.bound},
+            "changes": test.changes,
+        }
+
+    def diagnostics(self, state: State) -> Iterator[Diagnostic]:
+        if (test := state.results.test) is None:
+            return
+        for number, family in enumerate(test.families, 1):
+            label = f"Family {number}" if len(test.families) > 1 else "Family"
+            yield _family_diagnostic(state, test, family, label)
+            for condition in family.conditions[:_CONDITIONS_SHOWN]:
+                yield _condition_diagnostic(state, condition, label, len(test.families) > 1)
+
+    def summary(self, state: State) -> Iterator[Node]:
+        if (test := state.results.test) is None:
+            return
+        if test.families:
+            yield families.table(test, test.families)
+        yield from _conditions(test)
+        yield from steps.cases(test)
+        yield from _series(state, test)
+        yield from steps.changes(test)
+
+    def sections(self, state: State) -> Iterator[Node]:
+        if (test := state.results.test) is not None:
+            yield from steps.sections(state, test)
+
+    def insertions(self, state: State) -> Iterator[Insertion]:
+        if (test := state.results.test) is None:
+            return
+        for case in test.cases:
+            yield from rewrites.passing(state, case.values, weak=case.verdict == "weak")
+        yield from rewrites.powers(state, test)
+        for number, family in enumerate(test.families, 1):
+            if family.series:
+                which = f" of family {number}" if len(test.families) > 1 else ""
+                title = f"{steps.series_name(family)}{which}"
+                yield Insertion(f"Insert the {title} as a comment", _comment(state, test, family, title))
+
+
+def _family(family: Family) -> dict[str, object]:
+    return {
+        "chart": family.chart,
+        "exponents": family.exponents,
+        "balance": list(family.balance),
+        "leading": list(family.leading),
+        "indicial": list(family.indicial),
+        "indices": list(family.indices),
+        "unsolved": list(family.unsolved),
+        "conditions": [
+            {"index": c.index, "order": c.order, "expr": c.expr, "logarithm": c.logarithm}
+            for c in family.conditions
+        ],
+        "series": family.series,
+        "free": list(family.free),
+        "status": family.status,
+        "order": family.order,
+    }
+
+
+def _case(case: Case) -> dict[str, object]:
+    return {
+        "constraints": list(case.constraints),
+        "values": case.values,
+        "verdict": case.verdict,
+        "assumptions": list(case.assumptions),
+        "families": [_family(family) for family in case.families],
+    }
+
+
+def _family_diagnostic(state: State, test: Test, family: Family, label: str) -> Diagnostic:
+    indices = families.indices(family)
+    message = line(
+        f"{label}: ", families.behaviour(test, family), ("; Fuchs indices ", indices) if indices else ()
+    )
+    spans = [state.term(ref) for ref in family.dominant] or [state.relation(0)]
+    return on_spans(spans, "information", "family", state.line(message), "also dominant")
+
+
+def _condition_diagnostic(state: State, condition: Condition, label: str, numbered: bool) -> Diagnostic:
+    whose = f" of {label.lower()}" if numbered else ""
+    message = line(f"No-log condition{whose} at ", families.place(condition), ": ", zero(condition.expr))
+    spans = [state.term(ref) for ref in condition.terms] or [state.relation(0)]
+    return on_spans(spans, "warning", "no-log", state.line(message), "also enters the condition")
+
+
+def _conditions(test: Test) -> Iterator[Node]:
+    shown = [
+        families.condition_line(test, number, condition)
+        for number, family in enumerate(test.families, 1)
+        for condition in family.conditions[:_CONDITIONS_SHOWN]
+    ]
+    if shown:
+        hidden = sum(len(family.conditions) for family in test.families) - len(shown)
+        yield Paragraph(Strong("No-log conditions" if len(shown) > 1 else "No-log condition"))
+        yield Items(*shown, *([f"{hidden} more in the report"] if hidden else []))
+
+
+def _series(state: State, test: Test) -> Iterator[Node]:
+    numbered = [(number, family) for number, family in enumerate(test.families, 1) if family.series]
+    shown = numbered[:_SERIES_IN_HOVER]
+    if not shown:
+        return
+    which = ""
+    if len(shown) < len(test.families):
+        which = f" of famil{'ies' if len(shown) > 1 else 'y'} {', '.join(str(n) for n, _ in shown)}"
+    yield Paragraph(Strong("Series"), which, ", with ", steps.variable(state, test))
+    yield Display(*(formula for _, family in shown for formula in families.series(test, family)))
+
+
+def _comment(state: State, test: Test, family: Family, title: str) -> tuple[str, ...]:
+    """The series in the plain form, so that it can be pasted back."""
+    balance = ((", ", zero(expr)) for expr in steps.unwritten_balance(family))
+    heading = state.plain(title, ", with ", steps.variable(state, test), balance)
+    heading += f"; arbitrary: {', '.join(family.free)}" if family.free else ""
+    provisos = [
+        f"provided that {condition.expr} = 0" for condition in family.conditions if not condition.order
+    ]
+    rows = [*(f"{formula.plain} + ..." for formula in families.series(test, family)), *provisos]
+    return (
+        f"# {heading}",
+        *(part for row in rows for part in wrapped(row, _COMMENT_WIDTH, "#   ", "#       ")),
+    )
+
+
+TOPIC = Painleve()

@@ -1,0 +1,78 @@
+"""The JSON fields of a block with their formulas read, for the Python API and for export."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from painleve_lsp.model.expr import Derivative, Expr, Name
+from painleve_lsp.model.formula import FormulaError, read_formula
+from painleve_lsp.model.system import Function, System
+from painleve_lsp.model.walk import walk
+from painleve_lsp.report.fields import fields
+from painleve_lsp.report.state import State
+
+
+@dataclass(frozen=True, slots=True)
+class Rules:
+    """A table from names, or their derivatives, to formulas."""
+
+    pairs: tuple[tuple[Expr, Value], ...]
+
+
+Value: TypeAlias = "Expr | Rules | list[Value] | dict[str, Value] | str | int | float | None"
+
+# The fields that hold words. In all others, a string is a formula.
+_WORDS = {"name", "verdict", "reason", "kind", "status", "growth", "severity", "code", "message"}
+_TABLES = {"exponents", "leading", "series", "logarithm", "values", "changes", "rules"}
+
+
+class Values:
+    """`fields` are those of the JSON report; `functions` all the names in them that depend on variables."""
+
+    def __init__(self, state: State) -> None:
+        self._system = state.block.system
+        self._read: dict[str, Expr] = {}
+        self.fields = {name: self._value(name, value) for name, value in fields(state).items()}
+        self.functions = self._functions(state, self._system) if self._system else ()
+
+    def _value(self, field: str, value: object) -> Value:
+        match value:
+            case str():
+                return value if field in _WORDS else self._formula(value)
+            case list() | tuple():
+                return [self._value(field, item) for item in value]
+            case dict() if field in _TABLES:
+                return Rules(
+                    tuple((read_formula(k, self._system), self._value("", v)) for k, v in value.items())
+                )
+            case dict():
+                return {name: self._value(name, item) for name, item in value.items()}
+            case int() | float() | None:
+                return value
+        raise TypeError(f"the field {field} is not JSON")
+
+    def _formula(self, text: str) -> Expr | str:
+        """A formula beyond the limits of the language stays a string."""
+        try:
+            if text not in self._read:
+                self._read[text] = read_formula(text, self._system)
+        except FormulaError:
+            return text
+        return self._read[text]
+
+    def _functions(self, state: State, system: System) -> tuple[Function, ...]:
+        """ξ and the coefficients of a series depend on all variables but the first; ψ and τ on all."""
+        found = {
+            node.operand.name: system.variables
+            for expr in self._read.values()
+            for node in walk(expr)
+            if isinstance(node, Derivative) and isinstance(node.operand, Name)
+        }
+        if (test := state.results.test) is not None and test.xi is not None:
+            families = [*test.families, *(f for case in (*test.cases, *test.special) for f in case.families)]
+            names = [test.xi, *(name for family in families for name in family.free)]
+            names += [f"{unknown.name}_0" for unknown in system.unknowns]
+            found |= {name: system.variables[1:] for name in names if name not in system.names}
+        found |= {function.name: function.variables for function in (*system.unknowns, *system.functions)}
+        return tuple(Function(name, variables) for name, variables in found.items())
