@@ -1,10 +1,41 @@
 """The outcome of checking a claim."""
 
+from typing import Literal, TypeAlias
+
 from msgspec import Struct
+
+Reason: TypeAlias = Literal[
+    # True:
+    "positive",  # with each root taken as it is for positive symbols
+    # False:
+    "residual",
+    "undefined",  # the claim, or the equation on it, divides by zero
+    "constant",  # an integral that is the same on all solutions, or a subequation without the unknown
+    "lax",  # `detail` is the sentence that says why
+    # Undecided:
+    "numerical",  # the residual vanishes numerically, by relations that were not proved
+    "branch",  # it depends on the branch of a root or a logarithm
+    "empty",  # nothing satisfies `where` and the assumptions
+    "where",  # the conditions could not be solved
+    "missing",  # `detail` is an unknown without a value
+    "circular",  # `detail` is given in terms of itself
+    "kind",  # the claim does not apply to this kind of equation
+    "implicit",  # the highest derivatives could not be solved for
+    "function",  # `detail` has no exact representation
+    "too-large",
+]
 
 
 class ClaimResult(Struct, frozen=True):
-    """One for each of `System.claims`, in order. `holds` is None when undecided."""
+    """One for each of `System.claims`, in order. `holds` is None when undecided.
+
+    `relation` is the one that leaves the residual. Where the conditions of the claim split into cases
+    and it holds in some, `case` has the equations of one in which it does not.
+    """
 
     holds: bool | None
     residual: str | None = None
+    reason: Reason | None = None
+    detail: str | None = None
+    relation: int | None = None
+    case: tuple[str, ...] = ()

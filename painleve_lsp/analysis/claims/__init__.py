@@ -1,0 +1,1 @@
+"""Exact checks of claimed solutions, subequations and first integrals."""

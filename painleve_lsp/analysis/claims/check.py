@@ -1,0 +1,160 @@
+"""Decide a claim in each case of its conditions.
+
+A residual that is zero as an element proves the claim. One that is not disproves it only if the
+generators are independent, so it is confirmed numerically and with the other signs of square roots.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from itertools import combinations
+
+from msgspec import structs
+
+from painleve_lsp.algebra.component import Component
+from painleve_lsp.algebra.elementary import UnknownFunction
+from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.ring import TooLarge
+from painleve_lsp.algebra.text import factored
+from painleve_lsp.analysis.claims import where
+from painleve_lsp.analysis.claims.addition import related
+from painleve_lsp.analysis.claims.functions import ClaimEvaluator, Functions
+from painleve_lsp.analysis.claims.residuals import Residual, residuals
+from painleve_lsp.analysis.claims.settled import Settled
+from painleve_lsp.analysis.claims.wording import residual_text
+from painleve_lsp.model.expr import Name
+from painleve_lsp.model.system import Claim, System
+from painleve_lsp.results.claims import ClaimResult
+
+_MAX_RADICANDS = 4
+
+
+def check(system: System, claim: Claim) -> ClaimResult:
+    """For a solution, a subequation or an integral."""
+    try:
+        conditions = where.split(system, claim)
+        return _combined(conditions, [_Case(system, claim, conditions, c) for c in conditions.components])
+    except Settled as settled:
+        return settled.result
+    except ZeroDivisionError:
+        return ClaimResult(False, reason="undefined")
+    except UnknownFunction as error:
+        return ClaimResult(None, reason="function", detail=str(error))
+    except (TooLarge, OverflowError, RecursionError):
+        return ClaimResult(None, reason="too-large")
+
+
+def _combined(conditions: where.Conditions, cases: list[_Case]) -> ClaimResult:
+    """A case in which the claim has no meaning does not count, unless all are such."""
+    found = [(case, case.decide()) for case in cases]
+    meant = [(case, r) for case, r in found if r.reason not in ("empty", "undefined", "constant")]
+    if not meant:
+        nothing = ClaimResult(None, reason="empty" if conditions.complete else "where")
+        return next((r for _, r in found if r.reason != "empty"), nothing)
+    case, worst = min(meant, key=lambda p: ((False, None, True).index(p[1].holds), p[1].reason is None))
+    if worst.holds:
+        return worst if conditions.complete else ClaimResult(None, reason="where")
+    if any(result.holds for _, result in meant):
+        return structs.replace(worst, case=tuple(map(factored, case.component.equations)))
+    return worst
+
+
+@dataclass(frozen=True)
+class _Attempt:
+    """`left` are the nonzero residuals. They are `reduced` unless conditions on functions overlap."""
+
+    left: list[Residual]
+    evaluator: ClaimEvaluator
+    reduced: bool
+
+
+@dataclass(frozen=True)
+class _Case:
+    system: System
+    claim: Claim
+    conditions: where.Conditions
+    component: Component
+
+    def decide(self) -> ClaimResult:
+        try:
+            attempt = self._attempt(0)
+            result = self._judged(attempt)
+            return self._judged(self._attempt(1)) if result.holds and attempt.evaluator.alternates else result
+        except Settled as settled:
+            return settled.result
+        except ZeroDivisionError:
+            return ClaimResult(False, reason="undefined")
+
+    def _attempt(self, parity: int, flipped: Collection[str] = ()) -> _Attempt:
+        values = {symbol.name: value for symbol, value in self.component.values.items()}
+        rules = {left.name: value for left, value in self.claim.rules if isinstance(left, Name)}
+        functions = Functions(self.component.field, flipped)
+        evaluator = ClaimEvaluator(
+            self.system, functions, values, self.conditions.definitions | rules, parity
+        )
+
+        def compute() -> _Attempt:
+            reduced = where.impose(evaluator, self.conditions.differential)
+            if not self._is_admissible(evaluator):
+                raise Settled("empty")
+            return _Attempt([r for r in residuals(evaluator, self.claim) if r.value], evaluator, reduced)
+
+        return evaluator.settled(compute)
+
+    def _is_admissible(self, evaluator: ClaimEvaluator) -> bool:
+        try:
+            for value in self.conditions.definitions.values():
+                evaluator(value)
+            return all(evaluator(assumption) for assumption in self.system.assumptions)
+        except ZeroDivisionError:
+            return False
+
+    def _judged(self, attempt: _Attempt) -> ClaimResult:
+        functions = attempt.evaluator.functions
+        doubt = None
+        for value, relation in attempt.left:
+            status = _status(value, functions)
+            if status == "proved":
+                continue
+            shown = ClaimResult(None, residual_text(value, functions), relation=relation)
+            if status != "nonzero":
+                doubt = structs.replace(shown, reason="numerical" if status == "zero" else "branch")
+            elif not attempt.reduced:
+                return structs.replace(shown, reason="where")
+            elif functions.dependent and self._may_hold_on_another_branch(attempt):
+                return structs.replace(shown, reason="branch")
+            else:
+                return structs.replace(shown, holds=False, reason="residual")
+        return doubt or ClaimResult(True, reason="positive" if functions.dependent else None)
+
+    def _may_hold_on_another_branch(self, attempt: _Attempt) -> bool:
+        functions = attempt.evaluator.functions
+        radicands = [radicand for radicand, degree in functions.radicands if degree == 2]
+        if max(functions.dependent) > 2 or len(radicands) > _MAX_RADICANDS:
+            return True
+        for count in range(1, len(radicands) + 1):
+            for flipped in combinations(radicands, count):
+                try:
+                    other = self._attempt(attempt.evaluator.parity, flipped)
+                except (Settled, ZeroDivisionError):
+                    continue
+                if all(_status(value, other.evaluator.functions) != "nonzero" for value, _ in other.left):
+                    return True
+        return False
+
+
+def _status(value: Element, functions: Functions) -> str:
+    """Of a nonzero element: `proved` to be the zero function, or what `witness` says."""
+    if not functions.field.chains:
+        return "nonzero"
+    # Most claims hold, and need not wait for mpmath to load.
+    from painleve_lsp.analysis.claims.witness import witness
+
+    status = witness(value, functions)
+    if status != "zero" or not functions.points:
+        return status
+    try:
+        return status if functions.settled(lambda: related(value, functions)) else "proved"
+    except (TooLarge, ZeroDivisionError):
+        return status
