@@ -10,6 +10,7 @@ import os
 import time
 from pathlib import Path
 
+from painleve_lsp.analysis import pipeline
 from painleve_lsp.results.block import Results
 from painleve_lsp.results.claims import ClaimResult
 
@@ -61,30 +62,24 @@ def journal(path, event="start", **wanted):
     return [e for e in entries if e["event"] == event and wanted.items() <= e.items()]
 
 
-def hollow(stage, system):
+def hollow(stage, system, known):
     if stage == "claims":
         yield Results(claims=tuple(ClaimResult(True, claim.expr.name) for claim in system.claims))
     else:
-        yield Results(relations=(stage,))
+        yield Results(relations=(*(known.relations or ()), stage))
 
 
 def load(stage):
-    if os.environ.get("SCRIPTED_STAGES") == "hollow":
-        real = lambda system: hollow(stage, system)  # noqa: E731
-    else:
-        from painleve_lsp.analysis import pipeline
+    return hollow if os.environ.get("SCRIPTED_STAGES") == "hollow" else pipeline.load(stage)
 
-        real = pipeline.load(stage)
 
-    def run(system):
-        note("start", stage, system)
-        try:
-            yield from real(system)
-            for name, fault in FAULTS.items():
-                if name + stage in system.parameters:
-                    note("fault", stage, system)
-                    fault()
-        finally:
-            note("end", stage, system)
-
-    return run
+def run(stage, system, known):
+    note("start", stage, system)
+    try:
+        yield from (hollow if load(stage) is hollow else pipeline.run)(stage, system, known)
+        for name, fault in FAULTS.items():
+            if name + stage in system.parameters:
+                note("fault", stage, system)
+                fault()
+    finally:
+        note("end", stage, system)

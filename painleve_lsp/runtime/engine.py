@@ -22,7 +22,7 @@ class Engine:
     """Runs jobs in worker processes. Its public methods return at once, and may be called from any thread.
 
     All state belongs to one thread of its own, which takes calls from a queue. `pipeline` names the
-    module whose `load` gives the stages.
+    module whose `load` and `run` give the stages.
     """
 
     def __init__(self, cores: int, *, interactive: bool = False, pipeline: str = PIPELINE) -> None:
@@ -79,10 +79,8 @@ class Engine:
 
     def _begin(self, job: Job) -> None:
         try:
-            for planned in jobs.plan(job.request):
-                task = self._tasks.setdefault(planned.key, planned)
-                task.holders.add(job)
-                job.tasks.append(task)
+            for task in jobs.plan(job.request):
+                self._hold(job, task)
             self._advance(job)
         except Exception as error:
             log.exception("Internal error in the scheduler")
@@ -90,17 +88,28 @@ class Engine:
             nothing = Outcome(pending=job.request.stages, stages=job.request.stages)
             job.listener(jobs.ended(nothing, "internal", type(error).__name__))
 
+    def _hold(self, job: Job, planned: Task) -> None:
+        task = self._tasks.setdefault(planned.key, planned)
+        task.holders.add(job)
+        job.tasks.append(task)
+
     def _advance(self, job: Job) -> None:
         """Tell the job's listener what is new, and ask for the next task."""
         outcome, needed = jobs.assess(job)
         while sum(self._recall(task, job.request) for task in needed):
             outcome, needed = jobs.assess(job)
+        if outcome.pending and not needed:
+            self._hold(job, jobs.figures(job.request, outcome.results))
+            self._advance(job)
+            return
         following = needed[0] if needed else None
         if following is not job.awaited:
             self._stop_waiting(job)
         if following is not None:
             job.awaited = following
-            following.waiters[job] = jobs.allowance(outcome, len(needed) - 1)
+            following.waiters[job] = jobs.allowance(
+                outcome, len(needed) - 1 + ("figures" in outcome.pending[1:])
+            )
             self._pool.review(following)
         self._tell(job, outcome)
 

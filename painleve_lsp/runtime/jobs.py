@@ -23,6 +23,7 @@ PIPELINE = "painleve_lsp.analysis.pipeline"
 _SHARE_OF_LATER_TASK = 0.1
 # However slow the earlier tasks were, a task gets this share of the budget.
 _LEAST_SHARE = 0.02
+_NOTHING = Results()
 
 
 class Urgency(IntEnum):
@@ -53,6 +54,7 @@ class Task:
     key: str
     stage: Stage
     system: System
+    known: Results = _NOTHING
     holders: set[Job] = field(default_factory=set)
     waiters: dict[Job, float] = field(default_factory=dict)
     record: Record | None = None
@@ -61,7 +63,7 @@ class Task:
 
     @property
     def results(self) -> Results:
-        return self.partial or (self.record.results if self.record else Results())
+        return self.partial or (self.record.results if self.record else _NOTHING)
 
 
 @dataclass(eq=False, slots=True)
@@ -84,8 +86,14 @@ def plan(request: Request) -> Iterator[Task]:
         if stage == "claims":
             for claim in request.system.claims:
                 yield Task(digest(key, claim), stage, replace(system, claims=(claim,)))
-        else:
+        elif stage != "figures":
             yield Task(f"{key} {stage}", stage, system)
+
+
+def figures(request: Request, results: Results) -> Task:
+    """The last task. It draws what the others found, so that it cannot be planned before they end."""
+    system, known = essence(request.system), structs.replace(results, claims=None)
+    return Task(digest(system, known), "figures", system, known)
 
 
 def assess(job: Job) -> tuple[Outcome, list[Task]]:
@@ -112,6 +120,9 @@ def assess(job: Job) -> tuple[Outcome, list[Task]]:
         claims += [ClaimResult(None)] * (len(request.system.claims) - len(claims))
         results = structs.replace(results, claims=tuple(claims))
     pending = tuple(dict.fromkeys(task.stage for task in needed))
+    drawn = any(task.stage == "figures" for task in job.tasks)
+    if "figures" in request.stages and not drawn and applies("figures", request.system, results):
+        pending += ("figures",)
     outcome = Outcome(
         results, pending, tuple(dict.fromkeys(stops)), request.stages, seconds, request.budget, request.memory
     )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import logging
 import math
+import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -13,7 +14,7 @@ from painleve_lsp.results.block import Results, Stage
 from painleve_lsp.results.outcome import StopReason
 from painleve_lsp.runtime import wire
 from painleve_lsp.runtime.cache import Record
-from painleve_lsp.runtime.jobs import Request, Task
+from painleve_lsp.runtime.jobs import Task
 from painleve_lsp.runtime.process import Process
 from painleve_lsp.runtime.queueing import Backlog, Tier, competes, tier_of
 
@@ -32,11 +33,22 @@ _RETIRING_TASKS = 2000
 
 @dataclass(eq=False, slots=True)
 class _Run:
+    """A task in a worker. It may take `seconds` of a block's `budget`."""
+
     task: Task
-    request: Request
-    seconds: float
     ordered: float
     started: float | None = None
+    seconds: float = math.inf
+    budget: float = math.inf
+    memory: int = sys.maxsize
+
+    def tighten(self) -> None:
+        """Take the limits of the most generous waiter, if lower. A higher one gets a run of its own."""
+        if waiters := self.task.waiters:
+            job = max(waiters, key=lambda job: job.request.budget)
+            if job.request.budget < self.budget:
+                self.budget, self.seconds = job.request.budget, waiters[job]
+            self.memory = min(self.memory, max(job.request.memory for job in waiters))
 
 
 @dataclass(eq=False, slots=True)
@@ -143,14 +155,14 @@ class Pool:
 
     def _start(self, worker: _Worker, task: Task, now: float) -> None:
         self._backlog.discard(task)
-        job, seconds = max(task.waiters.items(), key=lambda entry: entry[0].request.budget)
         worker.busy = worker.importing = True
-        worker.run = _Run(task, job.request, seconds, now)
+        worker.run = _Run(task, now)
+        worker.run.tighten()
         worker.kill_at = now + _IMPORT_SECONDS
         worker.tasks += 1
         worker.loaded.add(task.stage)
         try:
-            worker.process.order(wire.Order(task.stage, task.system, seconds))
+            worker.process.order(wire.Order(task.stage, task.system, task.known, worker.run.seconds))
         except RecursionError:
             worker.busy = False
             self._finish(worker, "internal", "RecursionError: the equation is nested too deeply")
@@ -162,11 +174,8 @@ class Pool:
         elif run is not None and run.started is not None:
             if measure and now - run.started > _TICK_SECONDS:
                 worker.megabytes = worker.process.megabytes()
-            if run.task.waiters:
-                job, seconds = max(run.task.waiters.items(), key=lambda entry: entry[0].request.budget)
-                if job.request.budget < run.request.budget:
-                    run.request, run.seconds = job.request, seconds
-            if worker.megabytes > run.request.memory:
+            run.tighten()
+            if worker.megabytes > run.memory:
                 self._retire(worker)
                 self._finish(worker, "memory")
             elif now - run.started > run.seconds:
@@ -209,9 +218,7 @@ class Pool:
             seconds = time.monotonic() - run.started if run.started else 0.0
         results = (run.task.partial or Results()) if reason is None else run.task.results
         log.debug("Ran '%s' for %.3f s: %s", run.task.stage, seconds, reason or "done")
-        self._report(
-            run.task, Record(results, seconds, reason, detail, run.request.budget, run.request.memory)
-        )
+        self._report(run.task, Record(results, seconds, reason, detail, run.budget, run.memory))
 
     def _drop(self, worker: _Worker) -> None:
         """Stop the worker's run without a record. Its task starts anew if a job still waits for it."""
@@ -259,4 +266,4 @@ class Pool:
         if self._failures >= _FAILURES_TO_GIVE_UP and (head := next(self._backlog.heads(), None)):
             task = head[1]
             self._backlog.discard(task)
-            self._report(task, Record(task.results, 0.0, "crash", cause, math.inf, 2**62))
+            self._report(task, Record(task.results, 0.0, "crash", cause, math.inf, sys.maxsize))

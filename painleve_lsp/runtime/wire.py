@@ -18,6 +18,7 @@ class Order(Struct, frozen=True):
 
     stage: Stage
     system: System
+    known: Results
     seconds: float
 
 

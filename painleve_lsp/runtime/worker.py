@@ -14,17 +14,16 @@ import sys
 import threading
 import time
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from importlib import import_module
-from types import FrameType
+from types import FrameType, ModuleType
 from typing import IO
 
 import msgspec
 
-from painleve_lsp.model.system import System
-from painleve_lsp.results.block import Results, Stage
+from painleve_lsp.results.block import Results
 from painleve_lsp.runtime import wire
 from painleve_lsp.runtime.streams import take_standard_streams
 
@@ -47,8 +46,8 @@ class _Run:
 
 
 class _Worker:
-    def __init__(self, load: Callable[[Stage], Callable[[System], Iterator[Results]]], out: IO[bytes]):
-        self._load = load
+    def __init__(self, pipeline: ModuleType, out: IO[bytes]) -> None:
+        self._pipeline = pipeline
         self._out = out
         self._runs: queue.SimpleQueue[_Run] = queue.SimpleQueue()
         self._interruptible: _Run | None = None
@@ -76,7 +75,7 @@ class _Worker:
     def serve(self) -> None:
         # A stage that cannot be imported is reported when it is ordered.
         with suppress(Exception):
-            self._load("test")
+            self._pipeline.load("test")
         gc.freeze()
         self._send(wire.Ready(os.getpid()))
         while True:
@@ -89,11 +88,11 @@ class _Worker:
         start = time.perf_counter()
         try:
             order: wire.Order = pickle.loads(run.order)
-            stage = self._load(order.stage)
+            self._pipeline.load(order.stage)
             self._send(wire.Started())
             _set_deadline(order.seconds + _ORPHAN_SECONDS)
             start = time.perf_counter()
-            news = stage(order.system)
+            news = self._pipeline.run(order.stage, order.system, order.known)
             while (results := self._next(run, news)) is not None:
                 self._send(wire.Found(results))
         except _Interrupted:
@@ -150,7 +149,7 @@ def main(pipeline: str) -> None:
     faulthandler.enable(file=1)
     sys.setrecursionlimit(_RECURSION_LIMIT)
     sys.set_int_max_str_digits(0)
-    worker = _Worker(import_module(pipeline).load, writer)
+    worker = _Worker(import_module(pipeline), writer)
     signal.signal(signal.SIGINT, worker.interrupt)
     threading.Thread(target=worker.listen, args=(reader,), daemon=True).start()
     worker.serve()

@@ -189,3 +189,9 @@ def test_options_other_than_the_budget_enter_the_key(rig):
     for options in ({}, {"budget": 3.0}, {"perturbation": 5}):
         rig.run(replace(plain, options=replace(plain.options, **options)), stages=("test",))
     assert len(rig.seen()) == 2
+
+
+def test_figures_come_last_and_follow_what_was_found(rig):
+    for last in ("test", "solve"):
+        outcome = rig.run(system("a"), stages=tuple(dict.fromkeys(("test", last, "figures"))))
+        assert outcome.results.relations == (last, "figures")

@@ -1,0 +1,1 @@
+"""The project's speed and memory targets, measured beside a SymPy baseline in the same run."""

@@ -1,0 +1,3 @@
+from painleve_lsp.server import serve
+
+serve()

@@ -1,0 +1,56 @@
+"""What the client can do, resolved once."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import reduce
+from typing import Any
+
+from lsprotocol import types
+
+SHOW_REPORT = "painleve.showReport"
+
+
+@dataclass(frozen=True, slots=True)
+class Abilities:
+    encoding: str = "utf-16"
+    markdown: bool = False
+    related_information: bool = False
+    action_literals: bool = False
+    disabled_actions: bool = False
+    versioned_edits: bool = False
+    nested_symbols: bool = False
+    configuration: bool = False
+    registers_configuration: bool = False
+    watches_files: bool = False
+    progress: bool = False
+    refreshes_hints: bool = False
+    refreshes_lenses: bool = False
+    shows_documents: bool = False
+    shows_report: bool = False
+    follows_analysis: bool = False
+
+
+def resolve(params: types.InitializeParams, encoding: str) -> Abilities:
+    def has(path: str) -> Any:
+        return reduce(lambda part, name: getattr(part, name, None), path.split("."), params.capabilities)
+
+    options = params.initialization_options if isinstance(params.initialization_options, dict) else {}
+    return Abilities(
+        encoding=encoding,
+        markdown=types.MarkupKind.Markdown in (has("text_document.hover.content_format") or ()),
+        related_information=bool(has("text_document.publish_diagnostics.related_information")),
+        action_literals=bool(has("text_document.code_action.code_action_literal_support")),
+        disabled_actions=bool(has("text_document.code_action.disabled_support")),
+        versioned_edits=bool(has("workspace.workspace_edit.document_changes")),
+        nested_symbols=bool(has("text_document.document_symbol.hierarchical_document_symbol_support")),
+        configuration=bool(has("workspace.configuration")),
+        registers_configuration=bool(has("workspace.did_change_configuration.dynamic_registration")),
+        watches_files=bool(has("workspace.did_change_watched_files.dynamic_registration")),
+        progress=bool(has("window.work_done_progress")),
+        refreshes_hints=bool(has("workspace.inlay_hint.refresh_support")),
+        refreshes_lenses=bool(has("workspace.code_lens.refresh_support")),
+        shows_documents=bool(has("window.show_document.support")),
+        shows_report=SHOW_REPORT in (options.get("commands") or ()),
+        follows_analysis=options.get("didAnalyse") is True,
+    )

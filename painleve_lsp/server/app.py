@@ -1,0 +1,66 @@
+"""Which handler answers which message."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from lsprotocol import types
+
+from painleve_lsp.runtime.engine import Engine
+from painleve_lsp.server.core import Server
+from painleve_lsp.server.features import (
+    actions,
+    commands,
+    completion,
+    hints,
+    hover,
+    lenses,
+    lifecycle,
+    navigation,
+    outline,
+    rename,
+    report,
+    sync,
+    tokens,
+    watching,
+)
+
+_HANDLERS: dict[str, Callable[..., object]] = {
+    types.INITIALIZE: lifecycle.initialize,
+    types.INITIALIZED: lifecycle.initialized,
+    types.WORKSPACE_DID_CHANGE_CONFIGURATION: lifecycle.did_change_configuration,
+    types.WORKSPACE_DID_CHANGE_WATCHED_FILES: watching.did_change_files,
+    types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS: watching.did_change_folders,
+    types.WORKSPACE_EXECUTE_COMMAND: commands.execute,
+    types.TEXT_DOCUMENT_DID_OPEN: sync.did_open,
+    types.TEXT_DOCUMENT_DID_CHANGE: sync.did_change,
+    types.TEXT_DOCUMENT_DID_CLOSE: sync.did_close,
+    types.TEXT_DOCUMENT_HOVER: hover.hover,
+    types.TEXT_DOCUMENT_INLAY_HINT: hints.inlay_hints,
+    types.TEXT_DOCUMENT_CODE_LENS: lenses.code_lenses,
+    types.TEXT_DOCUMENT_CODE_ACTION: actions.code_actions,
+    types.TEXT_DOCUMENT_COMPLETION: completion.complete,
+    types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL: tokens.semantic_tokens,
+    types.TEXT_DOCUMENT_DOCUMENT_SYMBOL: outline.symbols,
+    types.TEXT_DOCUMENT_FOLDING_RANGE: outline.folding_ranges,
+    types.TEXT_DOCUMENT_DEFINITION: navigation.definition,
+    types.TEXT_DOCUMENT_REFERENCES: navigation.references,
+    types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT: navigation.highlights,
+    types.TEXT_DOCUMENT_PREPARE_RENAME: rename.prepare,
+    types.TEXT_DOCUMENT_RENAME: rename.rename,
+    "painleve/cursor": sync.did_move_cursor,
+    "painleve/report": report.report,
+}
+_OPTIONS = {
+    types.TEXT_DOCUMENT_CODE_ACTION: actions.OPTIONS,
+    types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL: tokens.LEGEND,
+}
+
+
+def create(engine: Engine) -> Server:
+    server = Server(engine)
+    for method, handler in _HANDLERS.items():
+        server.feature(method, _OPTIONS.get(method))(handler)
+    for name, command in commands.COMMANDS.items():
+        server.command(name)(command)
+    return server

@@ -1,0 +1,19 @@
+"""Lenses above each block: its report, and what has not been run yet."""
+
+from __future__ import annotations
+
+from lsprotocol import types
+
+from painleve_lsp.server.core import Server
+from painleve_lsp.server.features.commands import offers
+
+
+def code_lenses(ls: Server, params: types.CodeLensParams) -> list[types.CodeLens]:
+    document = ls.document(params.text_document.uri)
+    if document is None:
+        return []
+    return [
+        types.CodeLens(range=document.lines.range(block.span.before), command=command)
+        for block in document.blocks
+        for command, _ in offers(ls, document, block)
+    ]

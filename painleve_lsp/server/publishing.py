@@ -1,0 +1,99 @@
+"""When a document is read again, and when its diagnostics go out."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import msgspec
+from lsprotocol import types
+
+from painleve_lsp.model.document import Block
+from painleve_lsp.model.reading import Reading
+from painleve_lsp.server.abilities import Abilities
+from painleve_lsp.server.analyses import Analysis
+from painleve_lsp.server.documents import Document
+from painleve_lsp.server.protocol import Protocol
+from painleve_lsp.server.timers import Timer
+from painleve_lsp.server.views import View
+
+DID_ANALYSE = "painleve/didAnalyse"
+
+_DEBOUNCE_SECONDS = 0.02
+# After an edit, publication waits this long for the new verdict, so that the marks do not blink.
+_VERDICT_SECONDS = 0.15
+# Later results are gathered for a while, the longer the larger the file: each publication holds all of it.
+_GATHERING_SECONDS = 0.04
+_GATHERING_SECONDS_PER_BLOCK = 0.0005
+
+
+class Publisher:
+    """Publishes one document. `published` is called after each publication."""
+
+    def __init__(
+        self, document: Document, protocol: Protocol, abilities: Abilities, published: Callable[[], None]
+    ) -> None:
+        self.document = document
+        self._protocol = protocol
+        self._abilities = abilities
+        self._published = published
+        self._reading = Timer(self.settle)
+        self._publishing = Timer(self._publish)
+        self._views: dict[Reading, View] = {}
+        self._awaited: set[Analysis] = set()
+        self._sent: tuple[int | None, bytes] | None = None
+
+    def write(self, text: str, version: int | None) -> None:
+        self.document.write(text, version)
+        self._reading.after(_DEBOUNCE_SECONDS)
+
+    def settle(self) -> None:
+        if not self.document.settled:
+            self._reading.cancel()
+            self._awaited = set(self.document.settle())
+            self._publishing.after(_VERDICT_SECONDS if self._awaited else 0)
+
+    def hear(self, analysis: Analysis) -> None:
+        if not self._awaited:
+            gathering = _GATHERING_SECONDS + _GATHERING_SECONDS_PER_BLOCK * len(self.document.blocks)
+            self._publishing.within(gathering if self.document.running else 0)
+        elif analysis.has_verdict:
+            self._awaited.discard(analysis)
+            if not self._awaited:
+                self._publishing.within(0)
+
+    def view(self, block: Block) -> View:
+        analysis = self.document.analysis(block)
+        outcome = analysis.outcome if analysis else None
+        view = self._views.get(block.reading)
+        if view is None or view.outcome is not outcome:
+            view = self._views[block.reading] = View(block, outcome, self.document.uri, self._abilities)
+        return view
+
+    def withdraw(self) -> None:
+        self._reading.cancel()
+        self._publishing.cancel()
+        self.document.discard()
+        self._send(None, b"")
+
+    def _publish(self) -> None:
+        document = self.document
+        if not document.settled:
+            return
+        self._awaited.clear()
+        parts = [self.view(block).encoded(block.start) for block in document.blocks]
+        if len(self._views) > len(document.blocks):
+            self._views = {block.reading: self._views[block.reading] for block in document.blocks}
+        self._send(document.version, b",".join(filter(None, parts)))
+        if document.is_open and self._abilities.follows_analysis:
+            news = {"uri": document.uri, "version": document.version, "pending": len(document.running)}
+            self._protocol.notify_plain(DID_ANALYSE, dict(news))
+        self._published()
+
+    def _send(self, version: int | None, diagnostics: bytes) -> None:
+        if self._sent != (version, diagnostics):
+            self._sent = (version, diagnostics)
+            params: dict[str, object] = {"uri": self.document.uri}
+            if version is not None:
+                params["version"] = version
+            params["diagnostics"] = msgspec.Raw(b"[%b]" % diagnostics)
+            self._protocol.notify_plain(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
