@@ -1,133 +1,99 @@
-"""Differential polynomials: rankings, equations as rewriting rules, substitution and integration."""
+"""Systems of equations for constants and for functions, split into irreducible cases.
+
+Derivatives count as unknowns of their own, ranked by order. A component whose equations do not agree
+with one another's derivatives is solved again with those derivatives added, as in the
+Rosenfeld-Gröbner algorithm (Boulier, Lazard, Ollivier and Petitot, Representation for the radical of a
+finitely generated differential ideal).
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import permutations
-from typing import TypeAlias
+from functools import cached_property
 
-from painleve_lsp.algebra.elementary import dependencies
+from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.field import Element, Field
-from painleve_lsp.algebra.ring import Symbol
+from painleve_lsp.algebra.ring import Symbol, TooLarge
+from painleve_lsp.algebra.solve import solve
 
-Ranking: TypeAlias = Callable[[Symbol], tuple[int, ...]]
-
-
-def jets(value: Element, functions: Collection[str]) -> list[Symbol]:
-    """The functions of these names, and their derivatives, that occur in the element."""
-    return [s for s in value.symbols() if s.base in functions]
+MAX_ROUNDS = 10
 
 
-def varying(value: Element) -> list[Symbol]:
-    """The generators of the element that are not constant."""
-    field = value.field
-    return [
-        symbol
-        for symbol in value.symbols()
-        if symbol.depends
-        or any(s.depends or s.name in field.ring.variables for s in dependencies(field(symbol)))
-    ]
+@dataclass(frozen=True, eq=False)
+class Locus:
+    """An irreducible case. In `field`, its constants and functions are as general as it allows."""
+
+    component: Component
+
+    @cached_property
+    def leaders(self) -> list[Symbol]:
+        solved = self.component.values
+        return [s for s in solved if not any(_steps(other, s) for other in solved)]
+
+    @cached_property
+    def field(self) -> Field:
+        return self.component.field.with_rules({s: self.component.values[s] for s in self.leaders})
+
+    @cached_property
+    def constraints(self) -> list[Element]:
+        if len(self.leaders) == len(self.component.values):
+            return self.component.equations
+        return [self.component.triangle[s] for s in self.leaders]
+
+    def at(self, value: Element) -> Element:
+        return self.field.rewritten(self.field(value))
+
+    def contains(self, other: Locus) -> bool:
+        return not any(other.at(e) for e in self.constraints)
 
 
-def split(value: Element, symbols: Sequence[Symbol]) -> list[Element]:
-    """The numerator's coefficients as a polynomial in the symbols: all vanish if these are independent."""
-    return list(value.numerator().terms(symbols).values())
+def loci(field: Field, equations: Sequence[Element], names: Collection[str]) -> list[Locus]:
+    """Solve for the constants and functions with these names; none of the cases lies inside another."""
+    return outermost(list(_closed(field, [e for e in equations if e], names, MAX_ROUNDS)))
 
 
-def lexicographic(variables: Sequence[str], functions: Sequence[str]) -> Ranking:
-    """A derivative by an earlier variable outranks any by later ones; then an earlier function wins."""
-    return lambda s: (*(s.orders.count(v) for v in variables), -functions.index(s.base))
+def outermost(found: Sequence[Locus]) -> list[Locus]:
+    kept: list[Locus] = []
+    for locus in found:
+        if not any(other.contains(locus) for other in kept):
+            kept = [*(other for other in kept if not locus.contains(other)), locus]
+    return kept
 
 
-def isolated(equation: Element, symbol: Symbol) -> Element | None:
-    """The value that the equation gives to the symbol, if it is of degree one in it."""
-    if equation.degree(symbol) != 1:
-        return None
-    rest, initial = equation.numerator().coefficients(symbol)
-    return -rest / initial
-
-
-@dataclass(frozen=True, slots=True)
-class Reduction:
-    """Equations solved for their highest derivatives.
-
-    If it is `complete`, no two rules concern one function, so they have no integrability condition
-    and whatever they do not rewrite to zero is nonzero on the general solution (Riquier).
-    """
-
-    rules: dict[Symbol, Element]
-    complete: bool
-
-
-def reductions(field: Field, equations: Sequence[Element], functions: Sequence[str]) -> Iterator[Reduction]:
-    """The equations as rules, under each lexicographic ranking in which they are linear in their leaders."""
-    for variables in permutations(reversed(field.ring.variables)):
-        rank, rules = lexicographic(variables, functions), {}
-        for equation in equations:
-            leader = max(jets(equation.numerator(), functions), key=rank, default=None)
-            if leader is None or leader in rules or (value := isolated(field(equation), leader)) is None:
-                break
-            rules[leader] = value
+def _closed(field: Field, equations: list[Element], names: Collection[str], rounds: int) -> Iterator[Locus]:
+    present = {s for e in equations for s in e.symbols() if s.base in names}
+    ranked = sorted(
+        present,
+        key=lambda s: (not s.depends, -len(s.orders), -s.slot if not s.depends else 0, s.base, s.orders),
+    )
+    for component in solve(field, equations, ranked, ordered=any(s.depends for s in ranked)):
+        locus = Locus(component)
+        derived = list(_derived(locus, ranked))
+        if not any(locus.at(e) for e in (*derived, *component.triangle.values())):
+            yield locus
+        elif rounds:
+            yield from _closed(field, [*equations, *component.equations, *derived], names, rounds - 1)
         else:
-            yield Reduction(rules, len({s.base for s in rules}) == len(rules))
+            raise TooLarge("the differential conditions do not close")
 
 
-def reduction(field: Field, equations: Sequence[Element], functions: Sequence[str]) -> Reduction | None:
-    """A complete reduction if there is one, and by preference one for the last variable."""
-    return max(reductions(field, equations, functions), key=lambda r: r.complete, default=None)
+def _derived(locus: Locus, present: Sequence[Symbol]) -> Iterator[Element]:
+    """The derivatives of the leading equations that may say something new."""
+    for leader in locus.leaders:
+        equation = locus.component.triangle[leader]
+        routes = [[v] for v in equation.field.ring.variables if v not in leader.depends]
+        routes += [steps for s in present if (steps := _steps(leader, s))]
+        for other in locus.leaders:
+            if other is not leader and other.base == leader.base:
+                routes.append(list((Counter(other.orders) - Counter(leader.orders)).elements()))
+        for route in routes:
+            yield from (e for k in range(len(route)) if (e := equation.diff(*route[: k + 1])))
 
 
-class Substitution:
-    """Puts values for functions, and the derivatives of the values for theirs."""
-
-    def __init__(self, field: Field, values: Mapping[str, Element]) -> None:
-        self.field = field
-        self.names = set(values)
-        self._known: dict[tuple[str, tuple[str, ...]], Element] = {
-            (n, ()): field(v) for n, v in values.items()
-        }
-
-    def derivative(self, name: str, orders: tuple[str, ...]) -> Element:
-        if (name, orders) not in self._known:
-            self._known[name, orders] = self.derivative(name, orders[:-1]).diff(orders[-1])
-        return self._known[name, orders]
-
-    def __call__(self, value: Element) -> Element:
-        table = {s: self.derivative(s.base, s.orders) for s in jets(value, self.names)}
-        return self.field(self.field(value).subs(table)) if table else self.field(value)
-
-
-def antiderivative(value: Element, variable: str) -> Element | None:
-    """The differential polynomial of which the element is the total derivative, if there is one.
-
-    A total derivative is linear in its highest derivatives, so each is removed by parts in turn.
-    """
-    field = value.field
-    if any(variable in s.depends or s.name == variable for s in value.denominator().symbols()):
-        return None
-    total, last = field(0), None
-    while moving := [s for s in value.symbols() if variable in s.depends]:
-        top = max(moving, key=lambda s: (s.orders.count(variable), s.name))
-        rank = (top.orders.count(variable), top.name)
-        if not rank[0] or value.degree(top) > 1 or (last is not None and rank >= last):
-            return None
-        slope = value.partial(top)
-        if any(s.orders.count(variable) >= rank[0] for s in slope.symbols()):
-            return None
-        orders = list(top.orders)
-        orders.remove(variable)
-        part = _primitive(slope, field.ring.symbol(top.base, top.depends, orders))
-        total, value, last = total + part, value - field(part).diff(variable), rank
-    part = _primitive(value, field.ring.symbol(variable)) if value else value
-    return field(total + part) if field(part).diff(variable) == value else None
-
-
-def _primitive(value: Element, symbol: Symbol) -> Element:
-    field = value.field
-    return field.dot((c / k, field(symbol) ** k) for k, c in enumerate(value.coefficients(symbol), 1))
-
-
-def combination(field: Field, terms: Iterable[tuple[tuple[str, ...], Element]], function: Element) -> Element:
-    """The linear differential operator with these (orders, coefficient) terms, applied to the function."""
-    return field.dot((c, field(function).diff(*orders)) for orders, c in terms)
+def _steps(low: Symbol, high: Symbol) -> list[str]:
+    """The differentiations that lead from one symbol to the other; empty if none do."""
+    if low.base != high.base or Counter(low.orders) - Counter(high.orders):
+        return []
+    return list((Counter(high.orders) - Counter(low.orders)).elements())

@@ -65,7 +65,7 @@ class Field:
         """Add a root of an irreducible polynomial, given from the constant term up, without denominators."""
         if len(self.roots) == ROOT_SLOTS:
             raise TooLarge(f"more than {ROOT_SLOTS} nested algebraic numbers")
-        symbol = Symbol(name, ROOT_SLOTS - 1 - len(self.roots), name)
+        symbol = Symbol(name, ROOT_SLOTS - 1 - len(self.roots), "")
         generator = self.ring.ctx.gen(symbol.slot)
         minimal = sum(self.ring.fit(c.num) * generator**k for k, c in enumerate(monic))
         child = Field(self.ring, self)

@@ -36,7 +36,8 @@ class Condition(Struct, frozen=True):
     """A no-log condition `expr = 0`, factored.
 
     `terms` are those whose coefficients enter it, `names` the parameters and functions in it, and
-    `logarithm` is the first term of the psi-series, for each unknown that has one.
+    `logarithm` is the first term of the psi-series, for each unknown that has one. A condition
+    `at_infinity` comes from the non-Fuchsian method, and its index is one at χ = ∞.
     """
 
     index: str
@@ -45,6 +46,7 @@ class Condition(Struct, frozen=True):
     terms: tuple[TermRef, ...] = ()
     names: tuple[str, ...] = ()
     logarithm: dict[str, str] = {}
+    at_infinity: bool = False
 
 
 class Family(Struct, frozen=True):
@@ -109,7 +111,8 @@ class Test(Struct, frozen=True):
     `cases` are the ways to reach the verdict; `special` are the other special values that were tested.
     `search` says how values that make all indices integers were sought, and `bound` how far.
     `changes` maps an unknown to the function of it that was tested, such as `exp(I*u)`, and `powers`
-    to the n for which u^n passes where u is only `weak`. `polygon` has the (degree, order) of the
+    to the n for which u^n passes where u is only `weak`; `powered` are then the relations, with the
+    name u standing for u^n. `polygon` has the (degree, order) of the
     monomials of a scalar equation. `refinable` is true while the deep stage has more to examine.
     """
 
@@ -123,6 +126,7 @@ class Test(Struct, frozen=True):
     bound: int | None = None
     changes: dict[str, str] = {}
     powers: dict[str, int] = {}
+    powered: tuple[str, ...] = ()
     polygon: tuple[tuple[int, int], ...] = ()
     chi: str = "chi"
     xi: str | None = None

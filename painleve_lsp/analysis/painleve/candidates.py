@@ -1,0 +1,121 @@
+"""The balances in a region of exponents: solve the leading equations on each cone."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from painleve_lsp.algebra.component import Component
+from painleve_lsp.algebra.elementary import dependencies
+from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.numeric import approximate, embeddings
+from painleve_lsp.algebra.polyhedra import Polyhedron
+from painleve_lsp.algebra.ring import Symbol
+from painleve_lsp.algebra.solve import solve
+from painleve_lsp.analysis.painleve.balance import Balance, leading_form, power_values
+from painleve_lsp.analysis.painleve.cones import exponent_symbols
+from painleve_lsp.analysis.painleve.local import Local, Relation, lowest
+
+
+def cone_exponents(local: Local, cone: Polyhedron) -> list[Element]:
+    """The exponents on the cone, linear in symbols for those that it leaves free."""
+    field, pivots = local.field, dict(cone.zero)
+    symbols = [field(s) for s in exponent_symbols(field, local.size)]
+
+    def solved(k: int) -> Element:
+        row = pivots[k]
+        return -sum((symbols[i] * row[i] for i in cone.free if row[i]), field(row[-1])) / row[k]
+
+    return [solved(k) if k in pivots else symbols[k] for k in range(local.size)]
+
+
+def leading_equations(
+    local: Local, dominant: Sequence[Relation], exponents: Sequence[Element], symbols: Sequence[Symbol]
+) -> list[Element]:
+    """Terms with derivatives along the manifold make them differential, and then they are left out."""
+    values = power_values(exponents, [local.field(s) for s in symbols])
+    return [
+        leading_form(local.field, relation, values)
+        for relation in dominant
+        if not any(
+            leading_form(local.field, [m], values) for m in relation if any(j.along for j in m.factors)
+        )
+    ]
+
+
+def on_cone(
+    local: Local,
+    relations: Sequence[Relation],
+    cone: Polyhedron,
+    assumed: list[Element],
+    absent: Sequence[int] = (),
+) -> Iterator[Balance]:
+    """The solutions of the leading equations, wherever their exponents fall. `absent` unknowns are zero."""
+    field, sample = local.field, cone.sample()
+    dominant = tuple(lowest(relation, sample)[1] for relation in relations)
+    exponents, symbols = cone_exponents(local, cone), local.leading_symbols()
+    present = [s for k, s in enumerate(symbols) if k not in absent]
+    open_exponents = [exponent_symbols(field, local.size)[k] for k in cone.free]
+    equations = [
+        *leading_equations(local, dominant, exponents, symbols),
+        *(field(symbols[k]) for k in absent),
+    ]
+    unknowns = [*open_exponents, *reversed(symbols)]
+    for component in solve(field, equations, unknowns, map(field, present), assumed=assumed):
+        yield at_point(local, component, exponents, symbols, dominant, cone)
+
+
+def at_point(
+    local: Local,
+    component: Component,
+    exponents: Sequence[Element],
+    symbols: Sequence[Symbol],
+    dominant: tuple[Relation, ...],
+    cone: Polyhedron,
+) -> Balance:
+    p = tuple(component.at(e) for e in exponents)
+    leading = tuple(component.at(local.field(s)) for s in symbols)
+    numbers = tuple(n for e in p if (n := e.rational()) is not None)
+    weights = numbers if len(numbers) == len(p) else cone.sample()
+    return Balance(local, component, p, leading, weights, dominant, power_values(p, leading), cone)
+
+
+def real_parts(exponents: Sequence[Element]) -> list[tuple[Fraction, ...]] | None:
+    """The real parts of the exponents in each conjugate, or None if they are not numbers."""
+    if any(dependencies(p) for p in exponents):
+        return None
+    field = max((p.field for p in exponents), key=lambda f: f.depth)
+    return [
+        tuple(Fraction(approximate(field(p), point).real).limit_denominator(10**6) for p in exponents)
+        for point in embeddings(field)
+    ]
+
+
+def placed(balance: Balance, cone: Polyhedron) -> Balance | None:
+    """The balance, if its exponents can lie in the cone, with weights that are their real parts."""
+    points = [balance.weights] if balance.rational else real_parts(balance.exponents)
+    if points is None:
+        return balance
+    inside = [point for point in points if cone.margin(point) > 0]
+    return replace(balance, weights=min(inside)) if inside else None
+
+
+def covers(wide: Balance, narrow: Balance) -> bool:
+    """Whether `narrow` is `wide` with some arbitrary leading coefficients set to zero."""
+    if wide.local is not narrow.local or wide.mark or not wide.rational or not wide.fuchsian:
+        return False
+    leading = []
+    for k, c in enumerate(narrow.leading):
+        gap = (narrow.exponents[k] - wide.weights[k]).rational()
+        if c and (gap is None or gap < 0):
+            return False
+        leading.append(c if gap == 0 else narrow.field(0))
+    symbols = wide.local.leading_symbols()
+    point = dict(zip(symbols, leading))
+    if any(narrow.field(e).subs(point) for s, e in wide.component.triangle.items() if s in point):
+        return False
+    exponents = tuple(narrow.field(p) for p in wide.weights)
+    values = power_values(exponents, leading)
+    there = replace(narrow, exponents=exponents, dominant=wide.dominant, values=values)
+    return not any(leading_form(narrow.field, r, values) for r in wide.dominant) and there.fuchsian

@@ -1,0 +1,118 @@
+"""The space of a system's parameters and arbitrary functions, and conditions as equations on it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from painleve_lsp.algebra import univariate
+from painleve_lsp.algebra.differential import Locus, loci
+from painleve_lsp.algebra.elementary import dependencies, imaginary_unit
+from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.numeric import approximate, embeddings
+from painleve_lsp.algebra.ring import TooLarge
+from painleve_lsp.analysis.reading import Equations
+
+
+class Coefficients:
+    """`complete` turns false once a condition could not be solved in full."""
+
+    def __init__(self, equations: Equations) -> None:
+        system = equations.system
+        self.names = {*system.parameters, *(f.name for f in system.functions)}
+        self.real = (
+            self.names - {n for pair in system.conjugates for n in pair} if system.conjugates else set()
+        )
+        self.complete = True
+        self.field = equations.field
+        while self.field.parent and any(map(self.enters, self._generators(self.field))):
+            self.field = self.field.parent
+        self.whole = loci(self.field, [], self.names)[0]
+        self._excluded = [
+            univariate.norm(e, e.field.roots[len(self.field.roots) :]) for e in equations.nonzero
+        ]
+
+    def _generators(self, field: Field) -> list[Element]:
+        return [field(s) for s in (*(r.symbol for r in field.roots), *field.chains)]
+
+    def enters(self, value: Element) -> bool:
+        """Whether a parameter or a function occurs, be it under a radical or an elementary function."""
+        return any(s.base in self.names for s in dependencies(value))
+
+    def equations(self, value: Element, locus: Locus, read: Field) -> list[Element]:
+        """What makes the element vanish for all free coefficients, manifolds, points and conjugates.
+
+        The element comes from the test on `locus`, whose relations were read in the field `read`.
+        """
+        field, found = value.field, []
+        variables = field.ring.variables
+        own = {r.symbol for r in field.roots[len(read.roots) :]}
+        value = value.numerator()
+        placed = [s for s in value.symbols() if s not in own and self._placed(field(s))]
+        loose = [s for s in value.symbols() if s in own or not (s in placed or self._fixed(field(s)))]
+        for part in value.terms(loose).values():
+            moving = {v for s in part.symbols() if s.base in self.names for v in s.depends}
+            spare = [s for s in placed if any(field(s).diff(v) for v in variables if v not in moving)]
+            spare = [s for s in spare if not any(field(s).diff(v) for v in moving)]
+            pieces = part.terms(spare)
+            waves = [k for k, s in enumerate(spare) if self.enters(field(s))]
+            if len({tuple(powers[k] for k in waves) for powers in pieces}) > 1:
+                self.complete = False  # such functions of the variables may coincide for special parameters
+            found += [e for piece in pieces.values() for e in self._plain(piece, locus, read)]
+        return found
+
+    def _placed(self, generator: Element) -> bool:
+        """Whether the generator is a variable or a known function of the variables."""
+        variables, inner = generator.field.ring.variables, dependencies(generator)
+        known = all(s.name in variables or s.base in self.names for s in inner)
+        return known and any(s.name in variables for s in inner)
+
+    def _fixed(self, generator: Element) -> bool:
+        return all(s.base in self.names for s in dependencies(generator))
+
+    def _plain(self, value: Element, locus: Locus, read: Field) -> list[Element]:
+        """The equation over the base field; its real and imaginary parts, if all in it is real."""
+        value = univariate.norm(value, read.roots[len(locus.field.roots) :])
+        if any(
+            s in read.chains and s not in self.field.chains and self.enters(read(s)) for s in value.symbols()
+        ):
+            self.complete = False
+        value = locus.component.named(value).numerator()
+        unit = imaginary_unit(self.field)
+        if unit and all(s.base in self.real for s in value.symbols() if s.base in self.names):
+            return [c for c in value.coefficients(unit.symbols()[0]) if c] if self.real else [value]
+        return [value]
+
+    def within(self, locus: Locus, equations: Sequence[Element]) -> list[Locus]:
+        """The cases inside the locus on which the equations hold and the user's assumptions can."""
+        if any(e and not self.enters(e) for e in equations):
+            return []
+        try:
+            found = loci(self.field, [*locus.constraints, *equations], self.names)
+        except TooLarge:
+            self.complete = False
+            return []
+        return [
+            c for c in found if all(c.at(self.field(e)) for e in self._excluded) and self._has_real_points(c)
+        ]
+
+    def _has_real_points(self, locus: Locus) -> bool:
+        """False where a real parameter would have to be a complex number."""
+        values = [v for s, v in locus.component.values.items() if s.base in self.real and not dependencies(v)]
+        points = embeddings(locus.component.field) if values else [{}]
+        return any(all(abs(approximate(v, p).imag) < 1e-9 for v in values) for p in points)
+
+    def assumptions(self, values: Iterable[Element], locus: Locus, read: Field) -> list[Element]:
+        """The irreducible factors that hold parameters or functions, and nothing arbitrary."""
+        found: dict[Element, None] = {}
+        for value in values:
+            for factor, _ in value.factors():
+                if self.enters(factor) and len(parts := self._quietly(factor, locus, read)) == 1:
+                    found |= {f: None for f, _ in parts[0].factors() if self.enters(f)}
+                elif self.enters(factor) and all(map(self.enters, parts)):
+                    found[locus.component.named(factor)] = None
+        return list(found)
+
+    def _quietly(self, value: Element, locus: Locus, read: Field) -> list[Element]:
+        complete, parts = self.complete, self.equations(value, locus, read)
+        self.complete = complete
+        return parts

@@ -1,0 +1,75 @@
+"""Two causes of a vanishing indicial determinant: dependent dominant terms, and singular solutions."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.linear import solve_linear
+from painleve_lsp.analysis.painleve.balance import Balance, leading_form
+from painleve_lsp.analysis.painleve.frame import Jet
+from painleve_lsp.analysis.painleve.local import Local, lowest
+from painleve_lsp.analysis.reading import Equations
+
+
+def recombined(balance: Balance) -> Local | None:
+    """An equivalent system, if a combination of the relations cancels their dominant terms.
+
+    The multipliers are monomials of degree at most one, over the common factor of each dominant part.
+    """
+    local, field, frame = balance.local, balance.local.field, balance.local.frame
+    chi, forms, wholes = field(frame.chi), [], []
+    for relation, polynomial in zip(balance.dominant, local.polynomials):
+        form = field(0)
+        for m in relation:
+            power = m.weight[-1] + sum(jet.normal for jet in m.factors)
+            form += leading_form(field, [m], lambda jet: field(frame.symbol(jet))) * chi**power
+        common = Element(field, form.num.term_content())
+        scale = field(1)
+        for symbol in common.symbols():
+            if symbol is frame.chi or (symbol in frame.jets and not frame.jets[symbol].normal):
+                scale *= field(symbol) ** common.degree(symbol)
+        forms.append(form / scale)
+        wholes.append(polynomial / scale)
+    unknowns = [field(frame.symbol(Jet(k, 0))) for k in range(local.size)]
+    symbols = [frame.chi, *frame.jets]
+    for multipliers in ([field(1)], [field(1), *unknowns]):
+        columns = [(r, m) for r in range(local.size) for m in multipliers]
+        products = [(forms[r] * m).terms(symbols) for r, m in columns]
+        keys = dict.fromkeys(key for product in products for key in product)
+        kernel = solve_linear(field, [[p.get(key, field(0)) for p in products] for key in keys]).kernel
+        for vector in kernel.values():
+            used = [(r, m * c) for (r, m), c in zip(columns, vector) if c]
+            once = [r for r, _ in used if sum(other == r for other, _ in used) == 1]
+            combined = sum((wholes[r] * m for r, m in used), field(0)).numerator()
+            if once and combined:
+                polynomials = tuple(combined if r == once[-1] else p for r, p in enumerate(local.polynomials))
+                return replace(local, polynomials=polynomials, bound=local.order)
+    return None
+
+
+def singular_equations(equations: Equations) -> list[Element]:
+    """The equations of lower order whose solutions solve a scalar ODE and annul its separant."""
+    field, polynomial = equations.field, equations.polynomials[0]
+    if len(equations.unknowns) > 1 or len(field.ring.variables) > 1:
+        return []
+    top = max(equations.jets(polynomial), key=lambda s: len(s.orders))
+    if polynomial.degree(top) < 2:
+        return []
+    found = []
+    for factor, _ in field.fraction(polynomial.num.discriminant(top.slot)).factors():
+        if equations.jets(factor):
+            derived = factor.diff(field.ring.variables[0])
+            leader = max(equations.jets(derived), key=lambda s: len(s.orders))
+            rest, separant = derived.coefficients(leader)
+            reduced = field.with_rules({leader: -rest / separant}).rewritten(polynomial).numerator()
+            if (reduced / factor).den is None:
+                found.append(factor)
+    return found
+
+
+def lies_on(balance: Balance, equation: Element) -> bool:
+    """Whether the leading behaviour is also one of the other equation."""
+    local = balance.local
+    dominant = lowest(local.monomials(local.translated(equation).numerator()), balance.weights)[1]
+    return not leading_form(balance.field, dominant, balance.values)

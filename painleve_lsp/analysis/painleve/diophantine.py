@@ -1,0 +1,120 @@
+"""The values of the parameters that make every Fuchs index of every family an integer.
+
+The coefficients of a monic polynomial with integer roots are integers. Where two such integers, or
+the two roots of a quadratic, lie on a hyperbola (a m - b)(a n - c) = d, the divisors of d give all
+solutions (Conte, The Painlevé approach to nonlinear ordinary differential equations, section 5.11).
+Otherwise each index is tried up to a bound.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from math import lcm
+
+from flint import fmpz
+
+from painleve_lsp.algebra import univariate
+from painleve_lsp.algebra.differential import Locus
+from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.linear import solve_linear
+from painleve_lsp.algebra.ring import Symbol
+from painleve_lsp.analysis.painleve.coefficients import Coefficients
+
+# How far one index is tried, and each further one on top of it.
+BOUND = 30
+NESTED_BOUND = 12
+
+
+class IntegerSearch:
+    """`bound` is None while the search has been exhaustive."""
+
+    def __init__(self, space: Coefficients, j: Symbol) -> None:
+        self.space = space
+        self.j = j
+        self.bound: int | None = None
+
+    def limit(self, bound: int) -> None:
+        self.bound = min(bound, self.bound or bound)
+
+    def within(self, locus: Locus, read: Field, polynomials: Sequence[Element]) -> list[Locus]:
+        """The cases inside the locus on which the polynomials in j, read in `read`, have integer roots only."""
+        found = {frozenset(c.constraints): c for c in self._search(locus, read, polynomials, BOUND)}
+        return list(found.values())
+
+    def _search(
+        self, locus: Locus, read: Field, polynomials: Sequence[Element], bound: int
+    ) -> Iterator[Locus]:
+        polys = sorted((univariate.monic(p.coefficients(self.j)) for p in polynomials), key=len)
+        trials = _hyperbola(polys)
+        if trials is None:
+            self.limit(bound)
+            trials = [univariate.evaluate(polys[0], n) for n in sorted(range(-bound, bound + 1), key=abs)]
+        general = [
+            locus.component.named(univariate.norm(p, read.roots[len(locus.field.roots) :]))
+            for p in polynomials
+        ]
+        for trial in trials:
+            for case in self.space.within(locus, self.space.equations(trial, locus, read)) if trial else ():
+                if (left := self._remaining(case, general)) is not None:
+                    yield from self._search(case, case.field, left, NESTED_BOUND) if left else [case]
+
+    def _remaining(self, case: Locus, polynomials: Sequence[Element]) -> list[Element] | None:
+        """The factors whose roots still vary, or None if some root is not an integer."""
+        left = []
+        for polynomial in polynomials:
+            special = case.at(polynomial)
+            if special.degree(self.j) < polynomial.degree(self.j):
+                return None
+            for poly, _ in univariate.factor(case.field, special.coefficients(self.j)):
+                root = poly[0].rational() if len(poly) == 2 else None
+                if any(map(self.space.enters, poly)):
+                    left.append(univariate.evaluate(poly, case.field(self.j)).numerator())
+                elif root is None or root.denominator > 1:
+                    return None
+        return left
+
+
+def _hyperbola(polys: Sequence[list[Element]]) -> list[Element] | None:
+    """Finitely many elements of which one must vanish, if a hyperbola gives them."""
+    for poly in polys:
+        if len(poly) == 3 and (relation := _relation([poly[0], -poly[1], poly[2]])):
+            product, total, constant = relation
+            if (roots := _integer_points(product, total, total, constant)) is not None:
+                return [univariate.evaluate(poly, n) for n in roots]
+    varying = [c for poly in polys for c in poly if c.rational() is None]
+    for m, n in combinations(varying, 2):
+        relation = _relation([m * n, m, n, m.field(1)])
+        if relation and (values := _integer_points(*relation)) is not None:
+            return [m - value for value in values]
+    return None
+
+
+def _relation(values: Sequence[Element]) -> list[int] | None:
+    """The linear relation with integer coefficients between the elements, if there is just one."""
+    field = values[0].field
+    common = field(1)
+    for value in values:
+        common *= (value * common).denominator()
+    cleared = [value * common for value in values]
+    symbols = list(dict.fromkeys(s for value in cleared for s in value.symbols()))
+    columns = [value.terms(symbols) for value in cleared]
+    keys = dict.fromkeys(key for column in columns for key in column)
+    kernel = solve_linear(field, [[column.get(key, field(0)) for column in columns] for key in keys]).kernel
+    if len(kernel) != 1:
+        return None
+    numbers = [c.rational() or 0 for c in next(iter(kernel.values()))]
+    scale = lcm(*(n.denominator for n in numbers))
+    return [int(n * scale) for n in numbers]
+
+
+def _integer_points(a: int, b: int, c: int, d: int) -> list[int] | None:
+    """The m of the integer points of a m n + b m + c n + d = 0, if they are finitely many."""
+    product = b * c - a * d  # (a m + c)(a n + b)
+    if not a or not product or abs(product) > 10**18:
+        return None
+    divisors = [1]
+    for prime, power in fmpz(abs(product)).factor():
+        divisors = [q * int(prime) ** k for q in divisors for k in range(power + 1)]
+    signed = (q * sign for q in divisors for sign in (1, -1))
+    return sorted((q - c) // a for q in signed if (q - c) % a == 0 and (product // q - b) % a == 0)

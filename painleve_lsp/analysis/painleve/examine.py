@@ -1,0 +1,150 @@
+"""The test of one family: its indices, the rank condition, and its no-log conditions."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from functools import cached_property
+from itertools import combinations
+
+from painleve_lsp.algebra import univariate
+from painleve_lsp.algebra.elementary import dependencies
+from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.linear import determinant, solve_linear
+from painleve_lsp.analysis.painleve.balance import Balance
+from painleve_lsp.analysis.painleve.expansion import Expansion, NoLog
+from painleve_lsp.analysis.painleve.nonfuchsian import at_infinity
+from painleve_lsp.results.painleve import Status
+
+# The most steps of a series between its leading term and its last index.
+MAX_STEPS = 400
+
+OBSTRUCTIONS: tuple[Status, ...] = (
+    "no-log",
+    "rank",
+    "irrational-index",
+    "irrational-exponent",
+    "leading-log",
+)
+OPEN: tuple[Status, ...] = ("parametric", "non-fuchsian", "degenerate", "multiple-root", "too-large")
+
+
+class Finding:
+    """A family and how far it has been examined: `order` is None before its series is computed."""
+
+    def __init__(self, balance: Balance) -> None:
+        self.balance = balance
+        self.order: int | None = None
+        self.far: Finding | None = None
+
+    @cached_property
+    def expansion(self) -> Expansion | None:
+        balance = self.balance
+        if balance.mark or not balance.rational or not balance.indicial:
+            return None
+        expansion = Expansion(balance)
+        return expansion if all(abs(j) * expansion.steps <= MAX_STEPS for j in balance.indices) else None
+
+    def examine(self, order: int) -> None:
+        """Go on to this perturbation order. From order 1, a non-Fuchsian family is tried at infinity."""
+        if self.expansion is not None and (order == 0 or self.perturbable):
+            self.expansion.reach(order)
+            if order == 1 and not self.balance.fuchsian and (far := at_infinity(self.expansion)):
+                self.far = Finding(far)
+                self.far.examine(0)
+            if self.far is not None and order:
+                self.far.examine(order)
+        self.order = order
+
+    @property
+    def perturbable(self) -> bool:
+        """Whether order zero leaves out constants that the perturbative methods can bring in."""
+        if self.expansion is None or self.balance.other_factors:
+            return False
+        return bool(self.expansion.missing) or not self.balance.fuchsian
+
+    @property
+    def conditions(self) -> list[NoLog]:
+        own = [] if self.expansion is None else self.expansion.conditions
+        far = [NoLog(c.index, c.order or 1, c.value, []) for c in self.far.conditions] if self.far else []
+        return [*own, *far]
+
+    @property
+    def requirements(self) -> list[Element]:
+        """What must vanish for the family to have no logarithm."""
+        far = self.far.rank_defects if self.far else []
+        return [*(c.value for c in self.conditions), *self.rank_defects, *far]
+
+    @cached_property
+    def rank_defects(self) -> list[Element]:
+        """The minors of P(j) that keep a multiple index from having as many free coefficients."""
+        balance, found = self.balance, []
+        for index, times in balance.indices.items() if self.expansion else ():
+            matrix = balance.matrix_at(index) if times > 1 else []
+            if matrix and len(solve_linear(balance.field, matrix).kernel) < times:
+                choices = list(combinations(range(len(matrix)), max(len(matrix) - times + 1, 0)))
+                minors = (
+                    [[matrix[r][c] for c in columns] for r in rows] for rows in choices for columns in choices
+                )
+                found += [d for minor in minors if (d := determinant(balance.field, minor))]
+        return found
+
+    @cached_property
+    def _spectra(self) -> tuple[list[Element], list[Element]]:
+        """Polynomials in j for the indices, and for the exponents, that are not rational numbers."""
+        balance = self.balance
+        j = balance.field(balance.index_symbol)
+        own = balance.field.roots[len(balance.local.equations.field.roots) :]
+
+        def conjugated(values: list[Element]) -> list[Element]:
+            norms = (univariate.norm(value, own) for value in values)
+            return [f for norm in norms for f, _ in norm.factors() if f.degree(balance.index_symbol)]
+
+        indices = [univariate.evaluate(f, j) for f, _ in balance.other_factors] if not balance.mark else []
+        return conjugated(indices), conjugated([j - p for p in balance.exponents if p.rational() is None])
+
+    @property
+    def varying(self) -> tuple[list[Element], list[Element]]:
+        """Those of the indices, and of the exponents, that depend on parameters or functions."""
+        system = self.balance.local.equations.system
+        names = {*system.parameters, *(f.name for f in system.functions)}
+        indices, exponents = (
+            [f for f in part if any(s.base in names for s in dependencies(f))] for part in self._spectra
+        )
+        return indices, exponents
+
+    @property
+    def status(self) -> Status:
+        balance = self.balance
+        if balance.mark:
+            return balance.mark
+        (indices, exponents), (open_indices, open_exponents) = self._spectra, self.varying
+        if len(open_exponents) < len(exponents):
+            return "irrational-exponent"
+        if len(open_indices) < len(indices):
+            return "irrational-index"
+        if self.rank_defects:
+            return "rank"
+        if self.conditions:
+            return "no-log"
+        if indices or exponents:
+            return "parametric"
+        if self.expansion is None:
+            return "too-large"
+        if self.order is None:
+            return "pending"
+        if not balance.fuchsian:
+            return "non-fuchsian" if self.far is None else self.far.status
+        if balance.indices.get(Fraction(0), 0) > len(balance.arbitrary):
+            return "multiple-root"
+        if not balance.integral or self.expansion.steps > 1:
+            return "weak"
+        return "potential" if any(o.power is None for o in balance.local.offsets) else "pass"
+
+    @property
+    def regular(self) -> bool:
+        """Whether this is no singularity at all, nor a zero at an exceptional value that is worth showing."""
+        balance, offsets = self.balance, self.balance.local.offsets
+        if not balance.analytic or self.status != "pass":
+            return False
+        moving = any(c.free for c in balance.local.history) or any(o.power for o in offsets)
+        return not offsets or moving

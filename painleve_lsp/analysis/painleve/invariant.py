@@ -1,0 +1,73 @@
+"""Families on which some unknowns vanish identically.
+
+They have no exponent of their own, yet the linearised equations across them may be multivalued. Each
+absent unknown gets the leading coefficient zero and a weight at which it does not disturb the others.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from itertools import combinations, count
+
+from painleve_lsp.algebra.polyhedra import form_value
+from painleve_lsp.analysis.painleve.balance import Balance, power_values
+from painleve_lsp.analysis.painleve.local import Local, Monomial, Relation, best_matching, lowest
+
+
+def subspaces(local: Local) -> Iterator[tuple[tuple[int, ...], list[Relation]]]:
+    """Each set of unknowns whose vanishing solves as many relations, with the relations that remain."""
+    for size in range(1, local.size):
+        for absent in combinations(range(local.size), size):
+            rest: list[Relation] = [[m for m in r if not _degree(m, absent)] for r in local.relations]
+            if sum(not r for r in rest) == size:
+                yield absent, [r for r in rest if r]
+
+
+def completed(balance: Balance, absent: Sequence[int]) -> Balance:
+    """A balance of the remaining relations, as one of the whole system."""
+    local, weights = balance.local, list(balance.weights)
+    for k, weight in _relative_weights(local, weights, absent).items():
+        weights[k] = weight
+    for lift in count():
+        lifted = tuple(w + lift * (k in absent) for k, w in enumerate(weights))
+        dominant = tuple(lowest(relation, lifted)[1] for relation in local.relations)
+        least = [min(_degree(m, absent) for m in relation) for relation in local.relations]
+        if all(_degree(m, absent) == d for relation, d in zip(dominant, least) for m in relation):
+            break
+    exponents = tuple(balance.field(lifted[k]) if k in absent else p for k, p in enumerate(balance.exponents))
+    values = power_values(exponents, balance.leading)
+    return replace(
+        balance, exponents=exponents, weights=lifted, dominant=dominant, values=values, region=None
+    )
+
+
+def _degree(monomial: Monomial, unknowns: Sequence[int]) -> int:
+    return sum(monomial.weight[k] for k in unknowns)
+
+
+def _relative_weights(
+    local: Local, weights: Sequence[Fraction], absent: Sequence[int]
+) -> dict[int, Fraction]:
+    """Weights that make the highest derivatives of the absent unknowns dominant, if any do."""
+    rows = [r for r, relation in enumerate(local.relations) if all(_degree(m, absent) for m in relation)]
+    found = dict.fromkeys(absent, Fraction(0))
+    matching = best_matching(local.orders, rows, absent)
+    linear = {
+        r: [
+            (jet, form_value(m.weight, weights))
+            for m in local.relations[r]
+            if _degree(m, absent) == 1
+            for jet in m.factors
+            if jet.unknown in absent
+        ]
+        for r in rows
+    }
+    for _ in absent:
+        for r, k in matching[1].items() if matching else ():
+            tops = [w for jet, w in linear[r] if (jet.unknown, jet.normal) == (k, local.orders[r][k])]
+            for jet, weight in linear[r] if tops else ():
+                if jet.unknown != k:
+                    found[jet.unknown] = max(found[jet.unknown], found[k] + min(tops) - weight)
+    return found

@@ -1,0 +1,184 @@
+"""A system near a movable point: polynomials in χ and the jets, after known first terms are taken off."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cache, cached_property
+from math import factorial
+
+from painleve_lsp.algebra.component import Component
+from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.polyhedra import Form, form_value
+from painleve_lsp.algebra.ring import Symbol
+from painleve_lsp.analysis.painleve.frame import Frame, Jet
+from painleve_lsp.analysis.reading import Equations
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Monomial:
+    """`coefficient` times a power of χ and the factors. It is of order χ^w, w being `weight` at p."""
+
+    coefficient: Element
+    factors: tuple[Jet, ...]
+    weight: Form
+
+
+Relation = Sequence[Monomial]
+
+
+@dataclass(frozen=True)
+class Offset:
+    """A known term of an unknown: `coefficient` times χ^power, or times log χ if `power` is None."""
+
+    unknown: int
+    coefficient: Element
+    power: int | None
+
+
+@dataclass(frozen=True, eq=False)
+class Local:
+    """The unknowns are the sum of their `offsets` and of what the jets describe.
+
+    `history` has the components on which the offsets' coefficients lie, `shifts` the substitutions
+    that took them off, and `bound` an upper bound for the order of the system.
+    """
+
+    equations: Equations
+    frame: Frame
+    field: Field
+    polynomials: tuple[Element, ...]
+    offsets: tuple[Offset, ...] = ()
+    history: tuple[Component, ...] = ()
+    shifts: tuple[tuple[Field, tuple[Offset, ...]], ...] = ()
+    bound: int | None = None
+
+    @property
+    def size(self) -> int:
+        return len(self.polynomials)
+
+    @cached_property
+    def relations(self) -> list[list[Monomial]]:
+        return [self.monomials(p) for p in self.polynomials]
+
+    @cached_property
+    def order(self) -> int:
+        """Jacobi's bound, which is the order of the system unless its highest derivatives are dependent."""
+        found = best_matching(self.orders, range(self.size), range(self.size))
+        total = found[0] if found else 0
+        return total if self.bound is None else min(total, self.bound)
+
+    @cached_property
+    def orders(self) -> list[dict[int, int]]:
+        """For each relation, the highest derivative by χ of each unknown in it."""
+        return [
+            {jet.unknown: jet.normal for jet in sorted(j for m in relation for j in m.factors)}
+            for relation in self.relations
+        ]
+
+    def monomials(self, polynomial: Element) -> list[Monomial]:
+        jets = sorted((self.frame.jets[s], s) for s in polynomial.symbols() if s in self.frame.jets)
+        found = []
+        for (*powers, chi), coefficient in polynomial.terms([*(s for _, s in jets), self.frame.chi]).items():
+            factors = tuple(jet for (jet, _), power in zip(jets, powers) for _ in range(power))
+            degrees = (sum(jet.unknown == k for jet in factors) for k in range(self.size))
+            weight = (*degrees, chi - sum(jet.normal for jet in factors))
+            found.append(Monomial(self.field(coefficient), factors, weight))
+        return found
+
+    def translated(self, value: Element) -> Element:
+        """An element in the user's unknowns, written in χ and the jets."""
+        value = _in_jets(self.equations, self.frame, [value])[0]
+        for field, offsets in self.shifts:
+            value = _shifted(self.frame, field, value, offsets)
+        return value
+
+    def shifted(self, component: Component, offsets: Sequence[Offset]) -> Local:
+        field = component.field
+        return replace(
+            self,
+            field=field,
+            polynomials=tuple(_shifted(self.frame, field, p, offsets).numerator() for p in self.polynomials),
+            offsets=(*self.offsets, *offsets),
+            history=(*self.history, component),
+            shifts=(*self.shifts, (field, tuple(offsets))),
+        )
+
+    def leading_symbols(self) -> list[Symbol]:
+        return [self.frame.coefficient(f"{name}_0") for name in self.equations.unknowns]
+
+    def offset_symbols(self) -> list[Symbol]:
+        return [self.frame.coefficient(f"{name}_c{len(self.history)}") for name in self.equations.unknowns]
+
+
+def localise(equations: Equations, invariant: bool = False) -> Local:
+    frame = Frame(equations.field, invariant)
+    return Local(equations, frame, frame.field, tuple(_in_jets(equations, frame, equations.polynomials)))
+
+
+def lowest(relation: Relation, exponents: Sequence[Fraction]) -> tuple[Fraction, list[Monomial]]:
+    """The least weight, and the monomials that have it."""
+    weights = {form: form_value(form, exponents) for form in {m.weight for m in relation}}
+    least = min(weights.values())
+    return least, [m for m in relation if weights[m.weight] == least]
+
+
+def best_matching(
+    orders: Sequence[Mapping[int, int]], rows: Sequence[int], columns: Sequence[int]
+) -> tuple[int, dict[int, int]] | None:
+    """The assignment of an unknown to each relation with the greatest sum of orders."""
+
+    @cache
+    def best(left: frozenset[int]) -> tuple[int, dict[int, int]] | None:
+        if not left:
+            return 0, {}
+        row = rows[len(left) - 1]
+        options = [
+            (rest[0] + orders[row][k], {**rest[1], row: k})
+            for k in left
+            if k in orders[row] and (rest := best(left - {k}))
+        ]
+        return max(options, key=lambda option: option[0], default=None)
+
+    return best(frozenset(columns))
+
+
+def _in_jets(equations: Equations, frame: Frame, values: Sequence[Element]) -> list[Element]:
+    field = frame.field
+    totals = {v: frame.total(field, v) for v in field.ring.variables}
+
+    @cache
+    def image(name: str, orders: tuple[str, ...]) -> Element:
+        if orders:
+            return totals[orders[-1]](image(name, orders[:-1]))
+        return field(frame.symbol(Jet(equations.unknowns.index(name), 0)))
+
+    return [field(e.subs({s: image(s.base, s.orders) for s in equations.jets(e)})) for e in values]
+
+
+def _shifted(frame: Frame, field: Field, value: Element, offsets: Sequence[Offset]) -> Element:
+    chi = field(frame.chi)
+    table: dict[Symbol, Element] = {}
+    for symbol in value.symbols():
+        jet = frame.jets.get(symbol)
+        for offset in offsets:
+            if jet is not None and offset.unknown == jet.unknown:
+                table[symbol] = field(symbol) + _offset_jet(frame, field, offset, jet, chi)
+    return field(field(value).subs(table))
+
+
+def _offset_jet(frame: Frame, field: Field, offset: Offset, jet: Jet, chi: Element) -> Element:
+    n = jet.normal
+    if offset.power is None:  # a constant times log χ, in an unknown that only occurs differentiated
+        return (
+            offset.coefficient * chi**-n * (-1) ** (n - 1) * factorial(n - 1)
+            if n and not jet.along
+            else chi * 0
+        )
+    term = field(offset.coefficient) * chi**offset.power
+    for _ in range(n):
+        term = term.partial(frame.chi) + (0 if frame.invariant else term.diff(frame.normal))
+    for variable in jet.along:
+        term = frame.tangential(field, variable)(term)
+    return term

@@ -1,0 +1,76 @@
+"""The test of all the families of one system, for generic values of whatever is free in it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+from painleve_lsp.algebra.field import Element
+from painleve_lsp.analysis.painleve.examine import OBSTRUCTIONS, OPEN, Finding
+from painleve_lsp.analysis.painleve.search import find_families
+from painleve_lsp.analysis.reading import Equations
+from painleve_lsp.results.painleve import Verdict
+
+
+class Survey:
+    def __init__(self, equations: Equations) -> None:
+        self.equations = equations
+        self.findings: list[Finding] = []
+        self.assumed: list[Element] = []
+        if not equations.linear:
+            search = find_families(equations, equations.system.options.expansion == "invariant")
+            self.findings, self.assumed = [Finding(b) for b in search.balances], search.assumed
+            self.findings.sort(key=_prominence)
+
+    def examine(self) -> None:
+        """Order zero."""
+        for finding in self.findings:
+            finding.examine(0)
+        self.findings = [f for f in self.findings if not f.regular]
+
+    def perturb(self, hopeless: Callable[[Finding], bool]) -> Iterator[None]:
+        """The further orders, with a pause after each, for each family until it is `hopeless`."""
+        going = self.findings
+        for order in range(1, self.equations.system.options.perturbation + 1 if self.perturbable else 0):
+            for finding in going:
+                finding.examine(order)
+            yield
+            going = [f for f in going if not f.requirements or not hopeless(f)]
+
+    @property
+    def perturbable(self) -> bool:
+        """Whether to perturb, which is pointless while order zero has an obstruction."""
+        wanted = self.equations.system.options.perturbation > 0
+        clear = not any(f.status in OBSTRUCTIONS and f.order == 0 for f in self.findings)
+        return wanted and clear and any(f.perturbable and f.order == 0 for f in self.findings)
+
+    @property
+    def culprit(self) -> Finding | None:
+        """The family that keeps the system from passing: an obstruction for preference, and a firm one."""
+        ranks = ("irrational-index", "irrational-exponent", "rank", "no-log", "leading-log", *OPEN)
+        found = [f for f in self.findings if f.status in ranks]
+        return min(found, key=lambda f: ranks.index(f.status), default=None)
+
+    @property
+    def verdict(self) -> Verdict:
+        """For generic coefficients, with which an index that depends on them is not rational."""
+        if self.equations.linear:
+            return "pass"
+        statuses = {f.status for f in self.findings} - {"singular-solution"}
+        if statuses & {*OBSTRUCTIONS, "parametric"}:
+            return "fail"
+        if not statuses or statuses & {*OPEN, "pending"}:
+            return "inconclusive"
+        return "weak" if "weak" in statuses else "pass"
+
+
+def _prominence(finding: Finding) -> tuple[bool, bool, int, int, bool]:
+    """Poles before zeros, and the families with most free constants first."""
+    balance = finding.balance
+    negative = sum(times for j, times in balance.indices.items() if j < 0)
+    return (
+        bool(balance.mark),
+        not all(balance.leading),
+        len(balance.local.history),
+        negative,
+        not balance.fuchsian,
+    )

@@ -1,0 +1,99 @@
+"""The sentence that says why the Painlevé test gave its verdict, and what it has not examined."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from painleve_lsp.results.painleve import Case, Family, Test
+
+_FINDINGS = {
+    "pending": "not yet examined",
+    "singular-solution": "belongs to a singular solution, set aside",
+    "potential": "logarithm in the potential, none in its derivatives",
+    "rank": "a multiple index lacks free coefficients, which brings a logarithm",
+    "irrational-index": "an index is not rational",
+    "irrational-exponent": "an exponent is not rational",
+    "leading-log": "the leading term holds a logarithm",
+    "parametric": "an exponent or index depends on the coefficients",
+    "non-fuchsian": "fewer indices than the order (not Fuchsian)",
+    "degenerate": "the dominant terms do not determine the series",
+    "multiple-root": "the leading coefficient is a multiple root",
+    "too-large": "an index is too large to reach",
+}
+_PENDING = "the no-log conditions have not yet been computed"
+_OPEN = ("parametric", "non-fuchsian", "degenerate", "multiple-root", "too-large")
+
+
+def finding(family: Family) -> str:
+    """A few words on the family's status."""
+    if family.status == "no-log":
+        first = family.conditions[0]
+        order = f", perturbation order {first.order}" if first.order else ""
+        where = " at infinity" if first.at_infinity else ""
+        return f"the no-log condition at index {first.index}{where}{order}{',' if order else ''} fails"
+    if family.status in ("pass", "weak"):
+        words = "no logarithm" if family.status == "pass" else "algebraic branching, no logarithm"
+        return words if family.order is None else f"{words} up to perturbation order {family.order}"
+    return _FINDINGS[family.status]
+
+
+def reason(test: Test) -> str:
+    kind, count = test.cause.kind, len(test.cases)
+    culprit = "" if test.cause.family is None else _culprit(test.families, test.cause.family)
+    within = "in 1 case" if count == 1 else f"in each of {count} cases"
+    if kind == "linear":
+        text = "the system is linear, so its solutions have no movable singularity"
+    elif kind == "no-family":
+        text = "no singular family was found, so the test has nothing to examine"
+    elif kind == "pending":
+        text = f"{culprit}, and special values have not yet been sought" if culprit else _PENDING
+    elif kind == "families":
+        text = _clean(test.verdict, test.families)
+    elif kind == "unsolved":
+        text = f"{culprit}, and the search for special values that pass is incomplete"
+    elif kind == "cases" and test.verdict == "inconclusive":
+        text = f"{culprit}; {within} that remains, {_first_open(test.cases)}"
+    elif kind == "cases":
+        families = [f for case in test.cases for f in case.families]
+        text = f"for generic coefficients {culprit}, but {within} {_clean(test.verdict, families, False)}"
+    elif test.verdict == "inconclusive":
+        others = len(test.families) > 1
+        text = f"{culprit}, which leaves it unresolved" + ("; no other family shows an obstruction" * others)
+    else:
+        text = culprit
+    text = "; ".join([text, *_limits(test)])
+    return text[0].upper() + text[1:] + "."
+
+
+def _culprit(families: Sequence[Family], position: int) -> str:
+    where = f" in family {position + 1}" if len(families) > 1 else ""
+    return finding(families[position]) + where
+
+
+def _first_open(cases: Iterable[Case]) -> str:
+    found = [finding(f) for case in cases for f in case.families if f.status in _OPEN]
+    return f"a family is unresolved: {found[0]}" if found else "the test is undecided"
+
+
+def _clean(verdict: str, families: Sequence[Family], counted: bool = True) -> str:
+    if verdict == "weak":
+        text = "an exponent or index is a fraction, and the Puiseux series have no logarithm"
+    elif counted and len(families) == 1:
+        text = "the only family shows no obstruction"
+    else:
+        text = "no family shows an obstruction"
+    if orders := [f.order for f in families if f.order is not None]:
+        text += f" up to perturbation order {min(orders)}"
+    if any(f.status == "potential" for f in families):
+        text += ", the logarithm of the potential apart"
+    return text
+
+
+def _limits(test: Test) -> Iterable[str]:
+    if test.search is not None:
+        how = "exhaustive" if test.search == "exhaustive" else f"bounded by {test.bound}"
+        yield f"the search for integer indices was {how}"
+    if test.verdict != "inconclusive" and (left := sum(c.verdict == "inconclusive" for c in test.special)):
+        yield f"{left} special {'case is' if left == 1 else 'cases are'} undecided"
+    if test.refinable and test.verdict in ("fail", "conditional") and test.assumptions:
+        yield "values that break the assumptions are not yet examined"
