@@ -20,11 +20,15 @@ def mentions(expr: str, name: str) -> bool:
     return any(pattern.fullmatch(found) for found in _NAME.findall(expr))
 
 
+def charts(family: Family) -> dict[str, str]:
+    """The function that was expanded in place of an unknown. A system's chart lists one for each."""
+    parts = family.chart.split(", ") if family.chart else []
+    return {u: part for part in parts for u in family.exponents if u in _NAME.findall(part)}
+
+
 def expanded(test: Test, family: Family, unknown: str) -> str:
     """The function that the family describes under the unknown's name."""
-    if family.chart is not None and mentions(family.chart, unknown):
-        return family.chart
-    return test.changes.get(unknown, unknown)
+    return charts(family).get(unknown) or test.changes.get(unknown, unknown)
 
 
 def _has_outer_sum(expr: str) -> bool:
@@ -63,12 +67,27 @@ def _varying(family: Family) -> Line:
     choices = [{f"{u}_0": value for u, value in root.items() if u not in common} for root in _roots(family)]
     if not choices:
         return joined(map(zero, family.balance))
+    if len(choices) == 2 and all(
+        _opposite(value, choices[1].get(name, "")) for name, value in choices[0].items()
+    ):
+        return _plus_minus(min(choices, key=lambda choice: next(iter(choice.values()), "").startswith("-")))
     if len(choices[0]) == 1:
         values = [value for choice in choices for value in choice.values()]
         return joined([equalities(choices[0]), *map(Math, values[1:])], " or ")
     if len(choices) > 2:
         return joined(map(zero, family.balance))
     return joined((equalities(choice) for choice in choices if choice), " or ")
+
+
+def _opposite(one: str, other: str) -> bool:
+    return not _has_outer_sum(one) and (one == f"-{other}" or other == f"-{one}")
+
+
+def _plus_minus(values: dict[str, str]) -> Line:
+    return joined(
+        (Math(name), " = ∓" if value.startswith("-") else " = ±", Math(value.removeprefix("-")))
+        for name, value in values.items()
+    )
 
 
 def _arbitrary(family: Family) -> list[str]:
@@ -114,15 +133,19 @@ def place(condition: Condition) -> Line:
     return line("index ", Math(condition.index), order)
 
 
-def logarithm(condition: Condition) -> Line:
-    """The first logarithmic term, which enters where the condition does not hold."""
-    return joined((Math(term), " in ", Math(u)) for u, term in condition.logarithm.items())
+def equation(condition: Condition) -> Line:
+    return line(zero(condition.expr), "" if _NAME.search(condition.expr) else ", which cannot hold")
 
 
 def condition_line(test: Test, number: int, condition: Condition) -> Line:
     family = f"family {number}, " if len(test.families) > 1 else ""
-    psi = line("; otherwise a term ", logarithm(condition)) if condition.logarithm else ()
-    return line(family, place(condition), ": ", zero(condition.expr), psi)
+    return line(family, place(condition), ": ", equation(condition))
+
+
+def first_logarithm(test: Test, family: Family) -> Line:
+    """The first term of the psi-series, which enters where the family's first condition does not hold."""
+    terms = family.conditions[0].logarithm.items() if family.conditions else ()
+    return joined((Math(term), " in ", Math(expanded(test, family, u))) for u, term in terms)
 
 
 def case_line(case: Case) -> Line:

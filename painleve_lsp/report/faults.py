@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from painleve_lsp.report.marks import Diagnostic
+from painleve_lsp.report.render.text import shortened
 from painleve_lsp.report.state import State
 from painleve_lsp.results.block import Problem, Stage
 from painleve_lsp.results.outcome import Outcome, Stop
-from painleve_lsp.syntax.source import Notice
+from painleve_lsp.syntax.source import Notice, Span
 
 STAGES: dict[Stage, str] = {
     "test": "the Painlevé test",
@@ -21,6 +22,8 @@ STAGES: dict[Stage, str] = {
     "truncate": "the truncation",
     "figures": "the computation of the figures",
 }
+_NOTATIONS = {"latex": "LaTeX", "mathematica": "Mathematica", "maple": "Maple", "sympy": "SymPy"}
+_ADVICE_LENGTH = 300
 _PROBLEMS = {
     "division-by-zero": "Division by zero: a denominator here vanishes identically.",
     "not-rational": "The relation is not rational in {name}, nor in an exponential of it.",
@@ -36,9 +39,29 @@ def syntax_diagnostic(notice: Notice) -> Diagnostic:
 
 
 def input_faults(state: State) -> Iterator[Diagnostic]:
-    yield from map(syntax_diagnostic, state.block.problems)
+    block = state.block
+    rows = block.text.split("\n")
+    faulty = {notice.span.line for notice in block.problems if notice.severity == "error"}
+    foreign = {number: _foreign(number, rows[number - block.start]) for number in faulty}
+    notices = (foreign.get(notice.span.line) or notice for notice in block.problems)
+    yield from map(syntax_diagnostic, dict.fromkeys(notices))
     if (problem := state.results.problem) is not None:
         yield _problem(state, problem)
+
+
+def _foreign(number: int, row: str) -> Notice | None:
+    """What to say of a faulty line in place of its syntax errors, if it is in another notation."""
+    # Imported here, so that a file without errors does not wait for four more parsers to load.
+    from painleve_lsp.notation.pasted import rewrite_line
+
+    if (rewrite := rewrite_line(row)) is None:
+        return None
+    advice = rewrite.problem or "In an equation file, write: " + "; ".join(
+        map(str.strip, (rewrite.text or "").splitlines())
+    )
+    message = f"This line is in {_NOTATIONS[rewrite.notation]} notation. {shortened(advice, _ADVICE_LENGTH)}"
+    span = Span(number, len(row) - len(row.lstrip()), number, len(row.rstrip()))
+    return Notice(span, "error", message, ())
 
 
 def _problem(state: State, problem: Problem) -> Diagnostic:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from painleve_lsp.report import families
-from painleve_lsp.report.document import Figure, Line, Marks, Math, Point, equalities, line
+from painleve_lsp.report.document import Figure, Line, Marks, Math, Point, equalities, joined, line
 from painleve_lsp.report.state import State
 from painleve_lsp.results.figures import Profile
 from painleve_lsp.results.painleve import Test
@@ -95,6 +95,12 @@ def profiles(state: State) -> Iterator[Figure]:
     for profile in state.results.figures.profiles if state.results.figures else ():
         name = state.text(profile.unknown)
         start = "The modulus of " if profile.modulus else "The solution "
-        caption = line(start, Math(f"{profile.unknown} = {profile.expr}"), _values(profile.values), ".")
+        following = [
+            (Math(name), f" ≈ {value.replace('-', '−')}") for name, value in profile.following.items()
+        ]
+        hence = line(", so that " if profile.values else ", for ", joined(following)) if following else ()
+        caption = line(
+            start, Math(f"{profile.unknown} = {profile.expr}"), _values(profile.values), hence, "."
+        )
         axes = (state.text(profile.variable), f"|{name}|" if profile.modulus else name)
         yield Figure(caption, axes, tuple(_curves(profile)))

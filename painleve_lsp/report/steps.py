@@ -23,7 +23,7 @@ from painleve_lsp.report.reason import finding
 from painleve_lsp.report.state import State
 from painleve_lsp.results.painleve import Case, Family, Test
 
-_OUTCOMES = {"pass": "passes", "weak": "passes the weak test", "fail": "fails"}
+_OUTCOMES = {"pass": "passes", "weak": "passes the weak test", "fail": "fails", "inconclusive": "undecided"}
 
 
 def variable(state: State, test: Test) -> Line:
@@ -74,21 +74,19 @@ def _case(case: Case, outcome: bool) -> Line:
     return line(families.case_line(case), assuming, said)
 
 
-def cases(test: Test) -> Iterator[Node]:
-    """The cases that pass, the others that were tested, and how they were sought."""
+def cases(test: Test, most_special: int | None = None) -> Iterator[Node]:
+    """The cases that pass, and the other special values that were tested."""
     if test.cases:
         count = f" in {len(test.cases)} cases" if len(test.cases) > 1 else " if"
         all_pass = all(case.verdict == "pass" for case in test.cases)
         yield Paragraph(Strong(f"Passes{count}" if all_pass else counted(len(test.cases), "case")))
         yield Items(*(_case(case, not all_pass) for case in test.cases))
     if test.special:
+        hidden = len(test.special) - len(shown := test.special[:most_special])
         yield Paragraph(Strong("Other special values"))
-        yield Items(*(_case(case, True) for case in test.special))
-    if test.search == "exhaustive":
-        yield Paragraph("The search for values that make all indices integers was exhaustive.")
-    elif test.search == "bounded":
-        bound = f" by {test.bound}" if test.bound is not None else ""
-        yield Paragraph(f"The search for integer indices was bounded{bound}: there may be further cases.")
+        yield Items(
+            *(_case(case, True) for case in shown), *([f"{hidden} more in the report"] if hidden else [])
+        )
 
 
 def sections(state: State, test: Test) -> Iterator[Node]:
@@ -104,7 +102,7 @@ def sections(state: State, test: Test) -> Iterator[Node]:
         yield Heading(f"Family {position + 1}", 3)
         yield from _balance(state, test, family)
         yield from _indices(test, family)
-        yield from _conditions(family)
+        yield from _conditions(test, family)
         yield from _series(test, family)
         yield Paragraph("Finding: ", Strong(finding(family)), ".")
         yield from pictures.pade(state, test, position)
@@ -123,10 +121,8 @@ def _point(state: State, test: Test) -> Line:
 
 
 def _balance(state: State, test: Test, family: Family) -> Iterator[Node]:
-    if family.chart is not None:
-        yield Paragraph(
-            "This family lies at an exceptional point, and is expanded in ", Math(family.chart), "."
-        )
+    if charts := families.charts(family):
+        yield Paragraph("What is expanded here is ", joined(map(Math, charts.values())), ".")
     if dominant := state.sums(family.dominant):
         yield Paragraph("The dominant terms are")
         yield Display(*dominant)
@@ -153,14 +149,13 @@ def _indices(test: Test, family: Family) -> Iterator[Node]:
         yield Paragraph("The Fuchs indices are ", indices, ".")
 
 
-def _conditions(family: Family) -> Iterator[Node]:
+def _conditions(test: Test, family: Family) -> Iterator[Node]:
     for condition in family.conditions:
         yield Paragraph("At ", families.place(condition), ", the no-log condition is")
         yield Display(zero(condition.expr))
-        if condition.logarithm:
-            yield Paragraph(
-                "Where it does not hold, the first logarithm is the term ", families.logarithm(condition), "."
-            )
+    if terms := families.first_logarithm(test, family):
+        which = "the first condition" if len(family.conditions) > 1 else "it"
+        yield Paragraph(f"Where {which} does not hold, the first logarithm is the term ", terms, ".")
     if not family.conditions and family.status in ("pass", "weak"):
         order = f", up to perturbation order {family.order}" if family.order else ""
         yield Paragraph(f"Every no-log condition holds identically{order}.")
@@ -176,7 +171,7 @@ def _series(test: Test, family: Family) -> Iterator[Node]:
 
 
 def _cases(test: Test) -> Iterator[Node]:
-    if test.cases or test.special or test.search:
+    if test.cases or test.special:
         yield Heading("Special values")
     yield from cases(test)
     for number, case in enumerate(test.cases, 1):

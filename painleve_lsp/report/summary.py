@@ -19,9 +19,9 @@ def verdict(state: State) -> Paragraph:
 
 def premises(state: State) -> Iterator[Node]:
     if (judgement := judge(state)) is not None and judgement.assumptions:
-        yield Paragraph(Strong("Assumed"), " ", nonzero(judgement.assumptions))
+        yield Paragraph(Strong("Assumed"), ": ", nonzero(judgement.assumptions))
     if inferred := str(state.block.inferred):
-        yield Paragraph(Strong("Inferred"), " ", inferred)
+        yield Paragraph(Strong("Inferred"), ": ", inferred)
 
 
 def progress(state: State) -> Iterator[Node]:

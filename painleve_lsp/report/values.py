@@ -38,6 +38,8 @@ class Values:
 
     def _value(self, field: str, value: object) -> Value:
         match value:
+            case str() if field == "chart" and ", " in value:
+                return [self._formula(part) for part in value.split(", ")]
             case str():
                 return value if field in _WORDS else self._formula(value)
             case list() | tuple():

@@ -20,6 +20,7 @@ class Pade(Struct, frozen=True):
 class Profile(Struct, frozen=True):
     """`unknown = expr` along the real axis of `variable`, with its other names fixed at `values`.
 
+    `following` has, as decimals, the constants that constraints then fix.
     `heights` are None near a pole. They are moduli if `modulus`, which is so for a complex solution.
     """
 
@@ -30,6 +31,7 @@ class Profile(Struct, frozen=True):
     heights: tuple[float | None, ...]
     modulus: bool = False
     values: dict[str, str] = {}
+    following: dict[str, str] = {}
 
 
 class Figures(Struct, frozen=True):

@@ -118,7 +118,8 @@ import functools, multiprocessing, sys
 import painleve_lsp
 assert "sympy" not in sys.modules
 with multiprocessing.Pool(1) as pool:
-    results = pool.map(functools.partial(painleve_lsp.analyse, cache=False), ["u'' = 6u^2 + x", "u'' = 6u^2 + x^2"])
+    analyse = functools.partial(painleve_lsp.analyse, cache=False)
+    results = pool.map(analyse, ["u'' = 6u^2 + x", "u'' = 6u^2 + x^2"])
 print(*(result.verdict for result in results), results[0].families[0].indices)
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=120)

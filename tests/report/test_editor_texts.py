@@ -76,7 +76,7 @@ def test_a_stopped_test_is_inconclusive_and_says_why(stop, code, words):
 
 def test_the_hover_of_a_relation_has_the_whole_account():
     text = hover_at("a u'' =¦ 6u^2 + x^2".replace("=¦", "¦="))
-    for part in ["**fail**", "`−1`, `6`", "index `6`", "**Series**", "`a ≠ 0`", "**Inferred** unknowns u"]:
+    for part in ["**fail**", "`−1`, `6`", "index `6`", "**Series**", "`a ≠ 0`", "**Inferred**: unknowns u"]:
         assert part in text
 
 

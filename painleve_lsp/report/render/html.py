@@ -38,6 +38,7 @@ math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", math, 
 .display { margin: .5em 0; padding: .3em 0 .3em 3.5em; text-indent: -2em;
   overflow-x: auto; overflow-y: hidden; }
 .display math { math-style: normal; text-indent: 0; margin: .2em 0; }
+msup > :last-child, msubsup > :last-child { font-feature-settings: "ssty"; }
 .table, pre { overflow-x: auto; }
 table { border-collapse: collapse; margin: .5em 0; }
 th, td { text-align: left; padding: .3em .8em; border-bottom: 1px solid #8884; }

@@ -35,9 +35,11 @@ _PREAMBLE = r"""\documentclass[a4paper]{article}
 \setlength{\parskip}{1ex}
 \raggedright
 """
-_COMMANDS = r"\sim - \cdot \times \neq \leq \geq \to \infty \partial \wp \surd \pm \approx \in ^+ ^- _+ _-"
+_COMMANDS = (
+    r"\sim - \cdot \times \neq \leq \geq \to \infty \partial \wp \surd \pm \mp \approx \in ^+ ^- _+ _-"
+)
 _SIGNS = {
-    **dict(zip("∼−·×≠≤≥→∞∂℘√±≈∈⁺⁻₊₋", _COMMANDS.split())),
+    **dict(zip("∼−·×≠≤≥→∞∂℘√±∓≈∈⁺⁻₊₋", _COMMANDS.split())),
     **{sign: sign for sign in "<>|"},
     **{sign: "'" * count for count, sign in enumerate("′″‴", 1)},
     **{sign: f"^{digit}" for digit, sign in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
@@ -45,7 +47,8 @@ _SIGNS = {
 }
 _SPECIAL = {
     **{sign: f"${math}$" for sign, math in _SIGNS.items()},
-    **{sign: "\\" + sign for sign in "#$%&_"},
+    **{sign: "\\" + sign for sign in "#%&_"},
+    "$": r"$\$$",
     "{": r"$\{$",
     "}": r"$\}$",
     "\\": r"$\backslash$",

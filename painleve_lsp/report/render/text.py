@@ -80,8 +80,12 @@ def wrapped(text: str, width: int, first: str = "", rest: str = "") -> list[str]
 
 def wrapped_formula(text: str, width: int, indent: str = "") -> list[str]:
     """A formula on several lines, each further one starting with its operator."""
-    tied = re.sub(r"(?<= [+−=≠]) ", _TIE, text)
-    return wrapped(tied, width, indent, indent + "    ")
+    return wrapped(_tied(text), width, indent, indent + "    ")
+
+
+def _tied(formula: str) -> str:
+    """The formula, to be broken only before a sign."""
+    return re.sub(r" (?![+−] |= (?!0$))", _TIE, formula)
 
 
 def _length(text: str) -> int:
@@ -109,7 +113,7 @@ class Text:
         match item:
             case Math():
                 text = formula(item, self.printer, self.limit)
-                return text.replace(" ", _TIE) if len(text) < self.width // 2 else text
+                return text.replace(" ", _TIE) if len(text) < self.width // 2 else _tied(text)
             case Strong(text, tone):
                 return paint(printable(text), tone) if self.colour else printable(text)
             case Code(text):

@@ -16,6 +16,7 @@ from painleve_lsp.results.painleve import Case, Condition, Family, Test
 # A family's later conditions mostly follow from its first ones. The report and the JSON hold them all.
 _CONDITIONS_SHOWN = 3
 _SERIES_IN_HOVER = 4
+_SPECIAL_IN_HOVER = 3
 _COMMENT_WIDTH = 100
 
 
@@ -53,8 +54,8 @@ class Painleve(Topic):
             return
         if test.families:
             yield families.table(test, test.families)
+        yield from steps.cases(test, _SPECIAL_IN_HOVER)
         yield from _conditions(test)
-        yield from steps.cases(test)
         yield from _series(state, test)
         yield from steps.changes(test)
 
@@ -116,7 +117,9 @@ def _family_diagnostic(state: State, test: Test, family: Family, label: str) -> 
 
 def _condition_diagnostic(state: State, condition: Condition, label: str, numbered: bool) -> Diagnostic:
     whose = f" of {label.lower()}" if numbered else ""
-    message = line(f"No-log condition{whose} at ", families.place(condition), ": ", zero(condition.expr))
+    message = line(
+        f"No-log condition{whose} at ", families.place(condition), ": ", families.equation(condition)
+    )
     spans = [state.term(ref) for ref in condition.terms] or [state.relation(0)]
     return on_spans(spans, "warning", "no-log", state.line(message), "also enters the condition")
 
@@ -131,6 +134,12 @@ def _conditions(test: Test) -> Iterator[Node]:
         hidden = sum(len(family.conditions) for family in test.families) - len(shown)
         yield Paragraph(Strong("No-log conditions" if len(shown) > 1 else "No-log condition"))
         yield Items(*shown, *([f"{hidden} more in the report"] if hidden else []))
+    for number, family in enumerate(test.families, 1):
+        if terms := families.first_logarithm(test, family):
+            yield Paragraph(
+                Strong("First logarithm"), f" of family {number}" * (len(test.families) > 1), ": ", terms
+            )
+            break
 
 
 def _series(state: State, test: Test) -> Iterator[Node]:
