@@ -17,7 +17,6 @@ def serve(pipeline: str = PIPELINE) -> NoReturn:
     """Speak LSP on standard input and output until the client leaves, then end the process."""
     reader, writer = take_standard_streams()
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
-    logging.getLogger("pygls").setLevel(logging.ERROR)
     engine = Engine(1 if available_cores() <= 2 else 2, interactive=True, pipeline=pipeline)
     # The first worker boots while pygls is imported.
     from painleve_lsp.server.app import create

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import reduce
 from typing import Any
 
 from lsprotocol import types
@@ -33,7 +32,10 @@ class Abilities:
 
 def resolve(params: types.InitializeParams, encoding: str) -> Abilities:
     def has(path: str) -> Any:
-        return reduce(lambda part, name: getattr(part, name, None), path.split("."), params.capabilities)
+        part: Any = params.capabilities
+        for name in path.split("."):
+            part = getattr(part, name, None)
+        return part
 
     options = params.initialization_options if isinstance(params.initialization_options, dict) else {}
     return Abilities(

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Callable
 
 from lsprotocol import types
+from pygls.exceptions import JsonRpcException
 
 from painleve_lsp.runtime.engine import Engine
 from painleve_lsp.server.core import Server
@@ -57,7 +59,14 @@ _OPTIONS = {
 }
 
 
+def _is_fault(record: logging.LogRecord) -> bool:
+    """pygls also logs a refusal that a handler made on purpose, and a cancellation that came late."""
+    refusal = record.exc_info is not None and isinstance(record.exc_info[1], JsonRpcException)
+    return record.levelno >= logging.ERROR and not refusal
+
+
 def create(engine: Engine) -> Server:
+    logging.getLogger("pygls.protocol.json_rpc").addFilter(_is_fault)
     server = Server(engine)
     for method, handler in _HANDLERS.items():
         server.feature(method, _OPTIONS.get(method))(handler)

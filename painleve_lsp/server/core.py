@@ -9,6 +9,7 @@ from functools import partial
 from typing import Any
 
 from lsprotocol import types
+from pygls.exceptions import FeatureRequestError
 from pygls.lsp.server import LanguageServer
 
 from painleve_lsp import __version__
@@ -87,6 +88,11 @@ class Server(LanguageServer):
 
     def tell(self, message: str, kind: types.MessageType = types.MessageType.Info) -> None:
         self.window_show_message(types.ShowMessageParams(type=kind, message=message))
+
+    def report_server_error(self, error: Exception, source: type[Exception]) -> None:
+        """Log it, and show no message at each keystroke. A failed request is logged by pygls already."""
+        if source is not FeatureRequestError:
+            log.exception("Internal error in the server: %s", error)
 
     def spawn(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
         """Run in the background. The event loop alone would not keep the task alive."""

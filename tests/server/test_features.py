@@ -6,6 +6,8 @@ from lsp_session import capable, serving, until
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
+from painleve_lsp.model.document import read
+
 pytestmark = pytest.mark.asyncio(loop_scope="module")
 
 # α is two bytes, and 𝑢 is two UTF-16 units. A form feed and U+2028 do not end a line.
@@ -202,6 +204,29 @@ async def test_a_quick_fix_is_computed_from_the_latest_text(session):
     fix, *_ = await session.actions(uri, 2, only=["quickfix"])
     assert session.edited(uri, fix.edit) == "# new\r\n" + text.replace("alhpa", "alpha")
     assert not await session.actions(uri, 2, only=["source"])
+
+
+@pytest.mark.parametrize(
+    ("line", "notation"),
+    [
+        (r"\frac{\partial u}{\partial t} + 6uu_x + u_{xxx} = 0", "LaTeX"),
+        ("D[u[x,t],t] + 6*u[x,t]*D[u[x,t],x] + D[u[x,t],{x,3}] == 0", "Mathematica"),
+        ("diff(u(x,t),t) + 6*u(x,t)*diff(u(x,t),x) + diff(u(x,t),x$3) = 0;", "Maple"),
+        ("Eq(u(x,t).diff(t) + 6*u(x,t)*u(x,t).diff(x) + u(x,t).diff(x,3), 0)", "SymPy"),
+    ],
+)
+async def test_a_pasted_line_is_rewritten(session, line, notation):
+    uri = session.write(f"equation kdv\r\n  {line}  # 𝑢\r\n")
+    action, *_ = await session.actions(uri, 1)
+    assert notation in action.title
+    text = session.edited(uri, action.edit)
+    assert text.endswith("# 𝑢\r\n")
+    assert read(text)[0].system == read("u_t + 6 u u_x + u_xxx = 0")[0].system
+
+
+async def test_an_ambiguous_pasted_line_is_not_guessed_at(session):
+    action, *_ = await session.actions(session.write(r"\partial_x u v = 1"), 0)
+    assert action.edit is None and "Ambiguous" in action.disabled.reason
 
 
 async def test_make_it_pass(session):

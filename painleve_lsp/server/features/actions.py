@@ -7,14 +7,18 @@ from collections.abc import Iterator
 from lsprotocol import types
 
 from painleve_lsp.model.document import Block
+from painleve_lsp.notation.pasted import rewrite_line
 from painleve_lsp.report.actions import actions
 from painleve_lsp.server.core import Server
 from painleve_lsp.server.documents import Document
 from painleve_lsp.server.features.commands import offers
 from painleve_lsp.server.features.edits import workspace_edit
+from painleve_lsp.syntax.source import Span
 
 _Kind = types.CodeActionKind
 OPTIONS = types.CodeActionOptions(code_action_kinds=[_Kind.QuickFix, _Kind.RefactorRewrite])
+_NOTATIONS = {"latex": "LaTeX", "mathematica": "Mathematica", "maple": "Maple", "sympy": "SymPy"}
+_MOST_PASTED_LINES = 20
 
 
 def code_actions(ls: Server, params: types.CodeActionParams) -> list[types.CodeAction] | list[types.Command]:
@@ -32,6 +36,7 @@ def code_actions(ls: Server, params: types.CodeActionParams) -> list[types.CodeA
     if not ls.abilities.action_literals:
         return commands
     found = [
+        *_pasted(ls, document, params),
         *_fixes(ls, document, block, params),
         *_results(ls, document, block),
         *(types.CodeAction(title=c.title, kind=_Kind.QuickFix, command=c) for c in commands),
@@ -42,6 +47,29 @@ def code_actions(ls: Server, params: types.CodeActionParams) -> list[types.CodeA
 def _is_wanted(action: types.CodeAction, context: types.CodeActionContext) -> bool:
     kind = _Kind(action.kind).value
     return not context.only or any(kind == only or kind.startswith(only + ".") for only in context.only)
+
+
+def _pasted(ls: Server, document: Document, params: types.CodeActionParams) -> Iterator[types.CodeAction]:
+    """A line in another notation is rewritten. Where that would be a guess, the action says why not."""
+    for number in range(params.range.start.line, params.range.end.line + 1)[:_MOST_PASTED_LINES]:
+        line = document.lines.line(number)
+        if (rewrite := rewrite_line(line)) is None:
+            continue
+        which = "this line" if params.range.start.line == params.range.end.line else f"line {number + 1}"
+        action = types.CodeAction(
+            title=f"Rewrite {which} from {_NOTATIONS[rewrite.notation]}",
+            kind=_Kind.QuickFix,
+            diagnostics=[
+                d for d in params.context.diagnostics if (d.code, d.range.start.line) == ("syntax", number)
+            ],
+        )
+        if rewrite.text is not None:
+            action.edit = workspace_edit(ls, document, [(Span(number, 0, number, len(line)), rewrite.text)])
+            action.is_preferred = True
+            yield action
+        elif ls.abilities.disabled_actions:
+            action.disabled = types.CodeActionDisabled(reason=rewrite.problem or "")
+            yield action
 
 
 def _fixes(
