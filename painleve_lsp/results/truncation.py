@@ -1,5 +1,163 @@
+"""The outcome of the singular manifold method.
+
+A dictionary of formulas maps left sides to right sides. A left side is an unknown, or the exponential
+of an unknown where the equation holds one.
+"""
+
+from __future__ import annotations
+
+from typing import Literal, TypeAlias
+
 from msgspec import Struct
+
+# How the search for a Lax pair ended.
+Search: TypeAlias = Literal[
+    "pending",
+    "found",
+    "not-found",  # every linear system was tried
+    "limit",  # some linear system was given up at a limit on work
+    "linear",  # the equation is linear, or was linearised
+    "no-operator",  # no family has a singular part operator
+    "variables",  # there are more than two independent variables
+    "implicit",  # the equation cannot be solved for a highest derivative
+]
+SolutionKind: TypeAlias = Literal["one-soliton", "two-soliton", "front", "pulse", "collision"]
+
+
+class Determining(Struct, frozen=True):
+    """`expr` = 0 is the coefficient of rank `index` in the relation at this position."""
+
+    relation: int
+    index: int
+    expr: str
+
+
+class Form(Struct, frozen=True):
+    """A truncated expansion, and those of its determining equations that are not identities."""
+
+    expansion: dict[str, str]
+    equations: tuple[Determining, ...]
+
+
+class Manifold(Struct, frozen=True):
+    """The determining equations hold if the coefficients have `values` and the `equations` are zero.
+
+    A single equation is the singular manifold equation. Where there is none, any manifold will do.
+    """
+
+    values: dict[str, str]
+    equations: tuple[str, ...]
+    constants: tuple[str, ...] = ()
+    consistent: bool = True
+
+
+class TruncatedFamily(Struct, frozen=True):
+    """`transformation` is u = D log(tau) + U, or None if the singular part is not of that form.
+
+    `constraints` define the algebraic numbers that radicals cannot write. If `conjugates`, the family
+    stands for others, with other choices of these numbers or of the radicals.
+    """
+
+    exponents: dict[str, str]
+    transformation: dict[str, str] | None
+    invariant: Form
+    wtc: Form | None = None
+    manifold: Manifold | None = None
+    constraints: tuple[str, ...] = ()
+    conjugates: bool = False
+
+
+class Invariants(Struct, frozen=True):
+    """Chi, S and each C in terms of phi; the gradient of chi; and the cross-derivative conditions."""
+
+    definitions: dict[str, str]
+    gradient: dict[str, str]
+    conditions: tuple[str, ...]
+
+
+class Darboux(Struct, frozen=True):
+    """`values` is a new solution, if U is a solution and psi solves the pair of U.
+
+    `eigenfunction` then solves the new pair with the spectral parameter `spectral`, if `seed` solves
+    the old pair with it.
+    """
+
+    values: dict[str, str]
+    taus: dict[str, str]
+    eigenfunction: str | None = None
+    seed: str | None = None
+    spectral: str | None = None
+
+
+class Backlund(Struct, frozen=True):
+    """Relations between two solutions, each equal to zero, with no eigenfunction in them."""
+
+    potentials: dict[str, str]
+    equations: tuple[str, ...]
+
+
+class LaxPair(Struct, frozen=True):
+    """`link` tells how tau is made of psi; `ansatz` that elimination alone did not find the pair."""
+
+    order: int
+    spectral: str
+    rules: dict[str, str]
+    link: Literal["one-family", "two-family", "quadratic"]
+    darboux: Darboux
+    ansatz: bool = False
+    backlund: Backlund | None = None
+    manifold: Manifold | None = None
+
+
+class Potential(Struct, frozen=True):
+    """The pair is local only for a potential: `relation` = 0 is the equation after `change`."""
+
+    unknown: str
+    change: dict[str, str]
+    relation: str
+    pair: LaxPair
+
+
+class Linearisation(Struct, frozen=True):
+    """`values` is a solution whenever tau solves the linear equation `rule`."""
+
+    values: dict[str, str]
+    rule: dict[str, str]
+
+
+class Hirota(Struct, frozen=True):
+    """`operator`, a polynomial in Hirota's D_x and D_t, takes the two `operands` to `right`."""
+
+    operator: str
+    operands: tuple[str, str]
+    right: str = "0"
+
+
+class Bilinear(Struct, frozen=True):
+    """`values` is a solution whenever the bilinear `equations` hold."""
+
+    values: dict[str, str]
+    equations: tuple[Hirota, ...]
+
+
+class Particular(Struct, frozen=True):
+    """A solution that holds as a claim, where the `constraints` are zero."""
+
+    kind: SolutionKind
+    values: dict[str, str]
+    constraints: tuple[str, ...] = ()
 
 
 class Truncation(Struct, frozen=True):
-    pass
+    """`untruncated` counts the families that are not poles. `complete` is set when every step has run."""
+
+    invariants: Invariants | None = None
+    families: tuple[TruncatedFamily, ...] = ()
+    untruncated: int = 0
+    search: Search = "pending"
+    lax_pairs: tuple[LaxPair, ...] = ()
+    potential: Potential | None = None
+    linearisation: Linearisation | None = None
+    bilinear: Bilinear | None = None
+    solutions: tuple[Particular, ...] = ()
+    complete: bool = False

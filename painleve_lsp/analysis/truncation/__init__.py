@@ -1,0 +1,1 @@
+"""The singular manifold method: from a truncated Laurent series to Lax pairs and solutions."""

@@ -1,0 +1,129 @@
+"""The Darboux transformation of a pair, and the Bäcklund transformation that is left when psi is eliminated.
+
+The singular part transformation gives the pseudopotential in terms of the two solutions, or of their
+potentials, and the Riccati system then relates these (Conte and Musette, The Painlevé Handbook, 5.6).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from painleve_lsp.algebra.differential import Substitution, jets, unruled, varying
+from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.text import factored, normalised, sum_text, text
+from painleve_lsp.analysis.lax import linear_text
+from painleve_lsp.analysis.truncation.links import LOG, RATIO, SLOPE, TAU_SLOPE
+from painleve_lsp.analysis.truncation.pairs import Pair, transformed
+from painleve_lsp.analysis.truncation.setting import Setting, SingularPart
+from painleve_lsp.results.truncation import Backlund, Darboux
+
+
+def transformation(
+    setting: Setting, part: SingularPart, taus: Sequence[str], regular: dict[str, Element]
+) -> dict[str, str]:
+    """u = D log(tau) + U for one tau, or u = D log(tau_1/tau_2) + U for two, in plain form.
+
+    With two, an unknown that stands for an exponential is multiplied by a power of their ratio.
+    """
+    argument, values = "/".join(taus), {}
+    for name, operator in part.operators.items():
+        rate, rest = setting.equations.rates.get(name), regular[name]
+        if rate is None or len(taus) == 1:
+            values[setting.left(name)] = setting.singular_text(operator, argument, setting.restored(rest))
+            continue
+        singular = setting.singular_text({(): -part.poles[name] / rate}, argument, rate * 0)
+        if rest == 1:
+            values[name] = singular
+        else:
+            shift = (rate**0, text(rest)) if varying(rest) else (1 / rate, f"log({factored(rest)})")
+            values[name] = f"{singular} + {sum_text([shift])}".replace("+ -", "- ")
+    return values
+
+
+def darboux(setting: Setting, pair: Pair) -> Darboux:
+    link, field, psi = pair.link, unruled(pair.field), setting.fresh("psi")
+    names = [setting.fresh(n) for n in (("tau1", "tau2") if len(link.taus) == 2 else ("tau",))]
+    taus = [setting.restored(setting.renamed(field(tau))) for tau in link.taus]
+    regular = {name: setting.function(field, setting.partner(name)) for name in setting.unknowns}
+    found = Darboux(
+        transformation(setting, pair.part, names, regular),
+        {
+            n: factored(tau) if link.kind == "quadratic" else linear_text(tau, [psi])
+            for n, tau in zip(names, taus)
+        },
+    )
+    if link.kind != "one-family" or not _maps_eigenfunctions(setting, pair):
+        return found
+    x, seed = setting.variables[0], setting.fresh("theta")
+    formula = f"{setting.jet(seed, x)} - {setting.jet(psi, x)}/{psi}*{seed}"
+    return Darboux(found.values, found.taus, formula, seed, setting.fresh("nu"))
+
+
+def _maps_eigenfunctions(setting: Setting, pair: Pair) -> bool:
+    """Whether Darboux's theta_x - theta*psi_x/psi solves the pair of the new solution."""
+    x, psi, seed = setting.variables[0], setting.fresh("psi"), setting.fresh("theta")
+    other = {setting.fresh("lam"): pair.field(setting.constant("nu"))}
+    rename = Substitution(pair.field, {psi: setting.function(pair.field, seed), **other})
+    rules = {setting.jet(seed, *head.orders): rename(value) for head, value in pair.link.linear.items()}
+    field = pair.field.with_rules({**pair.link.riccati, **rules})
+    theta = setting.function(field, seed)
+    image = theta.diff(x) - theta * setting.function(field, LOG).diff(x)
+    put = Substitution(field, {psi: image, **other, **transformed(setting, field, pair.link, pair.part)})
+    return not any(field.rewritten(put(field(head) - value)) for head, value in pair.link.linear.items())
+
+
+def backlund(setting: Setting, pair: Pair) -> Backlund | None:
+    """For one unknown whose D is a constant times a power of d/dx, or which stands in an exponential."""
+    if len(setting.unknowns) > 1:
+        return None
+    (name,), x, field = setting.unknowns, setting.variables[0], unruled(pair.field)
+    operator, rate, two = (
+        pair.part.operators[name],
+        setting.equations.rates.get(name),
+        len(pair.link.taus) == 2,
+    )
+    new, old = (setting.function(field, n) for n in (name, setting.partner(name)))
+    if rate is not None:
+        return _of_ratio(setting, pair, (old - new) * rate / pair.part.poles[name], {}) if two else None
+    (orders, scale), *more = operator.items()
+    depth = len(orders) - (not two)
+    if more or set(orders) - {x} or varying(scale) or depth not in (0, 1):
+        return None
+    potentials = {}
+    if depth:
+        above = setting.fresh("w" if name == "v" else "v")
+        new, old = (setting.function(field, n) for n in (above, setting.partner(above)))
+        potentials = {name: new.diff(x), setting.partner(name): old.diff(x)}
+    return (_of_ratio if two else _of_slope)(setting, pair, (new - old) / scale, potentials)
+
+
+def _finished(setting: Setting, field: Field, value: Element, potentials: dict[str, Element]) -> Element:
+    return setting.restored(Substitution(field, potentials)(setting.renamed(value)))
+
+
+def _of_ratio(setting: Setting, pair: Pair, logarithm: Element, potentials: dict[str, Element]) -> Backlund:
+    """`logarithm` is that of tau_1/tau_2."""
+    field, ratio, equations = unruled(pair.field), setting.jet(RATIO), []
+    waves = {0: f"exp({factored(-logarithm)})", 1: "1", 2: f"exp({factored(logarithm)})"}
+    for v in setting.variables:
+        parts = _finished(setting, field, pair.link.riccati[setting.jet(RATIO, v)], potentials).terms([ratio])
+        middle = field(logarithm).diff(v) - parts.pop((1,), field(0))
+        equations.append(sum_text([(middle, "1"), *((-c, waves[k]) for (k,), c in parts.items())]))
+    return Backlund({u: text(e) for u, e in potentials.items()}, tuple(equations))
+
+
+def _of_slope(setting: Setting, pair: Pair, slope: Element, potentials: dict[str, Element]) -> Backlund:
+    """`slope` is tau_x/tau."""
+    (x, t), riccati, field = setting.variables, pair.link.riccati, unruled(pair.field)
+    slope, ruled = field(slope), pair.field.with_rules(riccati)
+    if pair.link.kind == "quadratic":
+        heads = [setting.jet(SLOPE, x), setting.jet(TAU_SLOPE, t)]
+    else:
+        heads = [setting.jet(LOG, *[x] * pair.link.order), setting.jet(LOG, x, t)]
+    values = Substitution(field, {TAU_SLOPE: slope, SLOPE: (slope.diff(x) / slope + slope) / 2})
+    equations = []
+    for head in heads:
+        equation = _finished(setting, field, field(head) - field(ruled.rewritten(ruled(head))), potentials)
+        table = {s: slope.diff(*s.orders[1:]) for s in jets(equation, [LOG])}
+        equations.append(text(normalised(values(equation.subs(table)))))
+    return Backlund({u: text(e) for u, e in potentials.items()}, tuple(equations))

@@ -1,0 +1,224 @@
+"""Solve determining equations for the coefficients of a linear system, the solution U being generic.
+
+The unknowns are functions and constants. Each step uses the simplest equation that allows one of
+these: solve for a function that occurs undifferentiated; integrate a total derivative, which brings
+in a constant; split on factors. An equation with no unknown function left must hold for every U, so
+its coefficients are algebraic equations for the constants. Where none of this applies, one function
+is replaced by an ansatz. Some steps pick particular solutions, so finding none proves nothing.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+from painleve_lsp.algebra.differential import Substitution, antiderivative, isolated, jets, split, varying
+from painleve_lsp.algebra.elementary import dependencies
+from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.radicals import in_radicals
+from painleve_lsp.algebra.ring import Symbol, TooLarge
+from painleve_lsp.algebra.solve import solve
+from painleve_lsp.analysis.truncation.setting import Setting, distinct, hidden
+
+MAX_STEPS = 250
+MAX_TERMS = 60_000
+# Longer equations are kept until substitutions have shortened them.
+_WORKABLE = 400
+
+# The monomials that a function may be a combination of, or None if there is no such bound.
+Ansatz: TypeAlias = Callable[[str], "list[Element] | None"]
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """`functions` and `constants` are still unknown, and `values` has those that were eliminated.
+
+    `field` rewrites modulo the equation for U. Earlier functions are eliminated by preference.
+    """
+
+    field: Field
+    equations: list[Element]
+    functions: tuple[str, ...]
+    constants: tuple[Symbol, ...]
+    nonzero: list[Element]
+    values: dict[str, Element]
+    introduced: int = 0
+    guessed: bool = False
+
+    def given(self, values: Mapping[str, Element]) -> Problem:
+        put = Substitution(self.field, values)
+        return replace(
+            self,
+            equations=[put(e).numerator() for e in self.equations],
+            functions=tuple(f for f in self.functions if f not in values),
+            constants=tuple(c for c in self.constants if c.name not in values),
+            nonzero=[put(e).numerator() for e in self.nonzero],
+            values={**{name: put(e) for name, e in self.values.items()}, **values},
+        )
+
+    def with_constant(self) -> tuple[Problem, Element]:
+        symbol = self.field.ring.symbol(hidden(f"k{self.introduced}"))
+        grown = replace(self, constants=(symbol, *self.constants), introduced=self.introduced + 1)
+        return grown, self.field(symbol)
+
+    def with_function(self, variables: tuple[str, ...]) -> tuple[Problem, Element]:
+        name = hidden(f"f{self.introduced}")
+        grown = replace(self, functions=(*self.functions, name), introduced=self.introduced + 1)
+        return grown, self.field.symbol(name, variables)
+
+    def unknown(self, value: Element) -> bool:
+        return any(s.base in self.functions or s in self.constants for s in value.symbols())
+
+
+def solutions(setting: Setting, problem: Problem, ansatz: Ansatz) -> Iterator[Problem]:
+    """Problems with no equation left, depth first. Raises TooLarge at the limits on work."""
+    pending = [problem]
+    for _ in range(MAX_STEPS):
+        if not pending:
+            return
+        problem = pending.pop()
+        if sum(len(e.num) for e in problem.equations) > MAX_TERMS:
+            raise TooLarge(f"more than {MAX_TERMS} terms")
+        if not all(problem.nonzero):
+            continue
+        if not any(problem.equations):
+            yield problem
+            continue
+        try:
+            pending += reversed(_Step(setting, problem, ansatz).successors())
+        except ZeroDivisionError:
+            continue
+    raise TooLarge(f"more than {MAX_STEPS} steps")
+
+
+class _Step:
+    def __init__(self, setting: Setting, problem: Problem, ansatz: Ansatz) -> None:
+        self.setting = setting
+        self.ansatz = ansatz
+        self.x = setting.variables[0]
+        pieces = (piece for e in problem.equations if e for piece in self.separated(problem, e))
+        self.problem = replace(problem, equations=distinct(pieces))
+        self.known = {f for e in problem.nonzero for f, _ in e.factors()}
+
+    def separated(self, problem: Problem, equation: Element) -> list[Element]:
+        """The equation's coefficients in whatever varies while its unknowns do not."""
+        unknown = jets(equation, problem.functions)
+        if any(self.x in s.depends for s in unknown):
+            return [equation]
+        moving = [s for s in varying(equation) if not unknown or problem.field(s).diff(self.x)]
+        return split(equation, moving)
+
+    def factors(self, value: Element) -> list[Element]:
+        """The factors that may vanish."""
+        return [f for f, _ in value.factors() if self.problem.unknown(f) and f not in self.known]
+
+    def successors(self) -> list[Problem]:
+        problem = self.problem
+        if algebraic := [e for e in problem.equations if not jets(e, problem.functions)]:
+            return self.for_constants(algebraic)
+        products = []
+        for equation in problem.equations:
+            if len(equation.num) <= _WORKABLE:
+                products.append(factors := self.factors(equation))
+                if not factors:
+                    return []
+                if len(factors) == 1 and (found := self.direct(factors[0])) is not None:
+                    return [found]
+        simple = [factors[0] for factors in products if len(factors) == 1]
+        for attempt in (self.integrated, self.constant):
+            if found := next(filter(None, map(attempt, simple)), None):
+                return [found]
+        if factors := next((f for f in products if len(f) > 1 and not set(f) & set(simple)), []):
+            return [
+                replace(problem, equations=[f, *problem.equations], nonzero=[*problem.nonzero, *factors[:n]])
+                for n, f in enumerate(factors)
+            ]
+        return next(filter(None, map(self.divided, simple)), None) or self.guessed()
+
+    def for_constants(self, equations: list[Element]) -> list[Problem]:
+        problem = self.problem
+        if not all(map(problem.unknown, equations)):
+            return []
+        present = {s for e in equations for s in e.symbols()}
+        unknowns = [c for c in problem.constants if c in present]
+        nonzero = [e for e in problem.nonzero if not varying(e)]
+        rest, found = [e for e in problem.equations if jets(e, problem.functions)], []
+        for component in solve(problem.field, equations, unknowns, nonzero):
+            embed = in_radicals(problem.field, component.field)
+            if embed is None or any({*problem.constants} & dependencies(r) for r in embed.images.values()):
+                continue
+            values = {s.name: embed(v) for s, v in component.values.items()}
+            try:
+                found.append(replace(problem, field=embed.field, equations=rest).given(values))
+            except ZeroDivisionError:
+                continue
+        return found
+
+    def solvable(self, equation: Element) -> Iterator[tuple[Symbol, Element]]:
+        """The functions that occur linearly and undifferentiated, each with its coefficient."""
+        present = jets(equation, self.problem.functions)
+        for name in self.problem.functions:
+            own = [s for s in present if s.base == name]
+            if len(own) == 1 and not own[0].orders and equation.degree(own[0]) == 1:
+                if all({*s.depends} <= {*own[0].depends} for s in equation.symbols()):
+                    yield own[0], equation.partial(own[0])
+
+    def solved(self, problem: Problem, equation: Element, symbol: Symbol) -> Problem:
+        value = isolated(equation, symbol)
+        assert value is not None
+        return problem.given({symbol.name: value})
+
+    def direct(self, equation: Element) -> Problem | None:
+        """Solve for a function whose coefficient cannot vanish."""
+        for symbol, initial in self.solvable(equation):
+            if not jets(initial, self.problem.functions) and not self.factors(initial):
+                return self.solved(self.problem, equation, symbol)
+        return None
+
+    def integrated(self, equation: Element) -> Problem | None:
+        """Integrate until a function can be solved for. The constant may depend on time if the equation does."""
+        present = jets(equation, self.problem.functions)
+        variable = next(v for v in self.setting.variables if any(v in s.depends for s in present))
+        integral: Element | None = self.problem.field(equation)
+        while integral is not None and (integral := antiderivative(integral, variable)) is not None:
+            for symbol, initial in self.solvable(integral):
+                if not jets(initial, self.problem.functions) and not self.factors(initial):
+                    if variable == self.x and not self.setting.autonomous:
+                        problem, constant = self.problem.with_function(self.setting.variables[1:])
+                    else:
+                        problem, constant = self.problem.with_constant()
+                    return self.solved(problem, integral - constant, symbol)
+        return None
+
+    def constant(self, equation: Element) -> Problem | None:
+        """A function that has an autonomous equation to itself is taken to be constant."""
+        names = {s.base for s in varying(equation)}
+        if len(names) > 1 or not names <= {*self.problem.functions}:
+            return None
+        problem, constant = self.problem.with_constant()
+        return problem.given({names.pop(): constant})
+
+    def divided(self, equation: Element) -> list[Problem] | None:
+        """Solve for a function whose coefficient is a constant that may vanish, or else make it vanish."""
+        problem = self.problem
+        for symbol, initial in self.solvable(equation):
+            if not jets(initial, problem.functions):
+                return [
+                    self.solved(replace(problem, nonzero=[*problem.nonzero, initial]), equation, symbol),
+                    replace(problem, equations=[initial, *problem.equations]),
+                ]
+        return None
+
+    def guessed(self) -> list[Problem]:
+        """Replace the function that has the shortest ansatz, among those of the shortest equation."""
+        problem = self.problem
+        names = dict.fromkeys(s.base for s in jets(problem.equations[0], problem.functions))
+        bounded = {name: monomials for name in names if (monomials := self.ansatz(name)) is not None}
+        if not bounded:
+            return []
+        name, value = min(bounded, key=lambda n: len(bounded[n])), problem.field(0)
+        for monomial in bounded[name]:
+            problem, constant = problem.with_constant()
+            value += constant * monomial
+        return [replace(problem, guessed=True).given({name: value})]

@@ -1,0 +1,264 @@
+"""Each family's singular part, its operator D, and the determining equations of its truncation.
+
+With chi = psi/psi_x, where psi_xx = -S*psi/2 and psi_t = -C*psi_x + C_x*psi/2, the derivatives of
+log(psi) are polynomials in 1/chi. D is the operator that matches them to the singular part of the
+Laurent series (Conte and Musette, The Painlevé Handbook, 4.4.1 and 5.5; Weiss, Tabor and Carnevale,
+The Painlevé property for partial differential equations).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import combinations_with_replacement
+
+from painleve_lsp.algebra.differential import Substitution, split, unruled
+from painleve_lsp.algebra.elementary import dependencies
+from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.linear import solve_linear
+from painleve_lsp.algebra.radicals import Embedding, in_radicals
+from painleve_lsp.algebra.text import normalised, power_text, sum_text, text
+from painleve_lsp.analysis.painleve.balance import Balance
+from painleve_lsp.analysis.painleve.expansion import Expansion
+from painleve_lsp.analysis.painleve.frame import Frame
+from painleve_lsp.analysis.truncation.links import LOG, SLOPE
+from painleve_lsp.analysis.truncation.setting import Operator, Setting, SingularPart, hidden, written
+from painleve_lsp.results.truncation import Determining, Form, Invariants, TruncatedFamily
+
+_RECIPROCAL = hidden("P")
+
+
+@dataclass(frozen=True, eq=False)
+class Invariant:
+    """The Schwarzian S of the singular manifold phi = 0, and its C for each variable but the first."""
+
+    setting: Setting
+    frame: Frame
+
+    @cached_property
+    def schwarzian(self) -> Element:
+        return self.frame.gradient[self.frame.normal].coefficients(self.frame.chi)[2] * 2
+
+    @cached_property
+    def speeds(self) -> dict[str, Element]:
+        return {
+            v: -self.frame.gradient[v].coefficients(self.frame.chi)[0] for v in self.setting.variables[1:]
+        }
+
+    @property
+    def names(self) -> list[str]:
+        return [str(e) for e in (*self.speeds.values(), self.schwarzian)]
+
+    def with_chi(self, field: Field) -> Field:
+        """The field in which SLOPE is 1/chi and LOG is log(psi)."""
+        setting, x = self.setting, self.frame.normal
+        y = setting.function(field, SLOPE)
+        rules = {setting.jet(LOG, x): y}
+        rules |= {setting.jet(LOG, v): c.diff(x) / 2 - c * y for v, c in self.speeds.items()}
+        for v, slope in self.frame.gradient.items():
+            rules[setting.jet(SLOPE, v)] = -(y**2) * field(slope).subs({self.frame.chi: 1 / y})
+        return field.with_rules(rules)
+
+    def in_phi(self, field: Field) -> dict[str, Element]:
+        """S and each C in terms of phi."""
+        x, phi = self.frame.normal, self.setting.function(field, self.setting.fresh("phi"))
+        schwarzian = phi.diff(x, x, x) / phi.diff(x) - (phi.diff(x, x) / phi.diff(x)) ** 2 * 3 / 2
+        speeds = {str(c): -phi.diff(v) / phi.diff(x) for v, c in self.speeds.items()}
+        return {str(self.schwarzian): schwarzian, **speeds}
+
+    def result(self) -> Invariants:
+        setting, frame, x = self.setting, self.frame, self.frame.normal
+        field = unruled(frame.field)
+        phi, chi = setting.function(field, setting.fresh("phi")), frame.chi.name
+        inverse = sum_text([(phi.diff(x) / phi, "1"), (-phi.diff(x, x) / phi.diff(x) / 2, "1")])
+        return Invariants(
+            {chi: f"1/({inverse})", **{name: written(e) for name, e in self.in_phi(field).items()}},
+            {
+                field.ring.symbol(hidden("chi"), setting.variables, [v]).name.replace(
+                    hidden("chi"), chi
+                ): sum_text((c, power_text(chi, k)) for k, c in enumerate(slope.coefficients(frame.chi)))
+                for v, slope in frame.gradient.items()
+            },
+            tuple(text(field(head) - value) for head, value in frame.field.rules.items()),
+        )
+
+
+def has_poles(balance: Balance) -> bool:
+    """Whether the family's singular part is made of poles, or of logarithms of potentials."""
+    offsets = balance.local.offsets
+    regular = all(o.power is None or o.power >= 0 for o in offsets)
+    singular = min(balance.weights) < 0 or any(o.power is None for o in offsets)
+    plain = not balance.logs and balance.mark is None and balance.direction > 0
+    return balance.integral and regular and singular and plain and bool(balance.indicial)
+
+
+class Family:
+    """The truncation of one family. `singular` is each unknown's singular part, in SLOPE and LOG."""
+
+    def __init__(self, setting: Setting, balance: Balance) -> None:
+        self.setting, self.balance = setting, balance
+        self.invariant = Invariant(setting, balance.local.frame)
+        radicals = in_radicals(balance.local.frame.field, balance.field)
+        self.embed = radicals or Embedding(balance.field, {})
+        self.field = field = self.invariant.with_chi(self.embed.field)
+        self.poles = {name: max(-int(p), 0) for name, p in zip(setting.unknowns, balance.weights)}
+        y, expansion = setting.function(field, SLOPE), Expansion(balance)
+        self.singular = {
+            name: field.dot(
+                (self.embed(expansion.coefficient(k, j * expansion.steps)), y ** (order - j))
+                for j in range(order)
+            )
+            for k, (name, order) in enumerate(self.poles.items())
+        }
+        self.logs = {setting.unknowns[o.unknown]: o for o in balance.local.offsets if o.power is None}
+        for name, offset in self.logs.items():
+            self.singular[name] += self.embed(offset.coefficient) * setting.function(field, LOG)
+        self.regular = {name: setting.function(field, setting.partner(name)) for name in setting.unknowns}
+
+    @property
+    def principal(self) -> bool:
+        return all(index >= -1 for index in self.balance.indices)
+
+    @property
+    def algebraic(self) -> bool:
+        return len(self.balance.field.roots) > len(self.setting.equations.field.roots)
+
+    @property
+    def constraints(self) -> list[Element]:
+        roots = () if self.embed.images else self.field.roots[len(self.setting.equations.field.roots) :]
+        return [normalised(Element(self.field, root.minimal)) for root in roots]
+
+    @cached_property
+    def part(self) -> SingularPart | None:
+        operators = {name: self._operator(name) for name in self.setting.unknowns}
+        found = {name: operator for name, operator in operators.items() if operator is not None}
+        return SingularPart(unruled(self.embed.field), found, self.poles) if found == operators else None
+
+    def _operator(self, name: str) -> Operator | None:
+        """D, whose coefficients may depend on the variables but not on the manifold."""
+        setting, field, slope = self.setting, self.field, self.setting.jet(SLOPE)
+        logarithm = setting.function(field, LOG)
+        if name in self.logs:
+            return {(): self.singular[name] / logarithm}
+        columns = [
+            orders
+            for count in range(1, self.poles[name] + 1)
+            for orders in combinations_with_replacement(setting.variables, count)
+        ]
+        unknowns = [field.ring.symbol(hidden(f"k{n}")) for n in range(len(columns))]
+        gap = (
+            field.dot((field(c), logarithm.diff(*o)) for c, o in zip(unknowns, columns)) - self.singular[name]
+        )
+        given = {f.name for f in setting.equations.system.functions}
+        rows = [
+            row
+            for c in gap.coefficients(slope)[1:]
+            for row in split(
+                c,
+                [
+                    s
+                    for s in c.symbols()
+                    if any(d.depends and d.base not in given for d in dependencies(field(s)))
+                ],
+            )
+        ]
+        right = [-row.subs(dict.fromkeys(unknowns, 0)) for row in rows]
+        found = solve_linear(field, [[row.partial(c) for c in unknowns] for row in rows], right)
+        return None if found.residuals else {o: c for o, c in zip(columns, found.particular) if c}
+
+    @cached_property
+    def values(self) -> dict[str, Element]:
+        """The truncated expansion."""
+        if self.part is None:
+            return {name: self.singular[name] + self.regular[name] for name in self.singular}
+        return self.part.applied(self.field, self.setting.function(self.field, LOG), self.regular)
+
+    @cached_property
+    def determining(self) -> list[tuple[int, int, Element]]:
+        """The relation, rank and value of each determining equation in the invariant form."""
+        return list(self._coefficients(self.setting.residuals(self.field, self.values), SLOPE))
+
+    def _coefficients(self, residuals: list[Element], variable: str) -> Iterator[tuple[int, int, Element]]:
+        for relation, (residual, dominant) in enumerate(zip(residuals, self.balance.dominant)):
+            *degrees, shift = dominant[0].weight
+            lowest = int(sum(d * p for d, p in zip(degrees, self.balance.weights)) + shift)
+            for power, c in reversed(list(enumerate(residual.coefficients(self.setting.jet(variable))))):
+                if c:
+                    yield relation, -power - lowest, c
+
+    def _form(
+        self,
+        values: Mapping[str, Element],
+        rows: list[tuple[int, int, Element]],
+        variable: str,
+        shown: str,
+        tau: str,
+    ) -> Form:
+        setting, expansion = self.setting, {}
+        for name, value in values.items():
+            logarithm = value.partial(setting.jet(LOG))
+            powers = list(enumerate(value.subs({setting.jet(LOG): 0}).coefficients(setting.jet(variable))))
+            terms = [(c, power_text(shown, -k)) for k, c in reversed(powers)]
+            expansion[setting.left(name)] = sum_text([(logarithm, f"log({tau})"), *terms])
+        return Form(expansion, tuple(Determining(r, j, written(e)) for r, j, e in rows))
+
+    def wtc(self) -> Form:
+        """The same truncation in powers of phi."""
+        setting, x, name = self.setting, self.setting.variables[0], self.setting.fresh("phi")
+        phi, p = (setting.function(self.embed.field, n) for n in (name, _RECIPROCAL))
+        rules = {setting.jet(LOG, v): phi.diff(v) * p for v in setting.variables}
+        rules |= {setting.jet(_RECIPROCAL, v): -phi.diff(v) * p**2 for v in setting.variables}
+        field = self.embed.field.with_rules(rules)
+        if self.part is not None:
+            values = self.part.applied(field, setting.function(field, LOG), self.regular)
+        else:
+            slope = {setting.jet(SLOPE): phi.diff(x) * p - phi.diff(x, x) / phi.diff(x) / 2}
+            whole = {u: field(e.subs(slope)) for u, e in self.singular.items()}
+            kept = {
+                u: e - e.subs({setting.jet(_RECIPROCAL): 0, setting.jet(LOG): 0}) for u, e in whole.items()
+            }
+            values = {u: field(e + self.regular[u]) for u, e in kept.items()}
+        explicit = Substitution(field, self.invariant.in_phi(field))
+        residuals = [explicit(e) for e in setting.residuals(field, values)]
+        rows = list(self._coefficients(residuals, _RECIPROCAL))
+        return self._form({u: explicit(e) for u, e in values.items()}, rows, _RECIPROCAL, name, name)
+
+    def result(self) -> TruncatedFamily:
+        setting, tau = self.setting, self.setting.fresh("tau")
+        transformation = self.part and {
+            setting.left(name): setting.singular_text(operator, tau, self.regular[name])
+            for name, operator in self.part.operators.items()
+        }
+        return TruncatedFamily(
+            {setting.left(name): str(p) for name, p in zip(setting.unknowns, self.balance.weights)},
+            transformation,
+            self._form(self.values, self.determining, SLOPE, setting.fresh("chi"), tau),
+            constraints=tuple(map(text, self.constraints)),
+            conjugates=self.algebraic,
+        )
+
+
+def singular_parts(families: list[Family], balances: list[Balance]) -> list[SingularPart]:
+    """The operators worth following: those of the families with no index below -1, if there are any."""
+    usable = [f for f in families if f.part is not None and not f.constraints]
+    return [
+        replace(f.part, opposed=_opposed(f, families, balances))
+        for f in [f for f in usable if f.principal] or usable
+        if f.part is not None
+    ]
+
+
+def _opposed(family: Family, families: list[Family], balances: list[Balance]) -> bool:
+    if family.setting.equations.rates:
+        return any(b.weights == tuple(-p for p in family.balance.weights) for b in balances)
+    rivals = [f for f in families if f is not family and f.poles == family.poles and not f.algebraic]
+    if family.algebraic:
+        return True
+    leading = {name: e.coefficients(family.setting.jet(SLOPE))[-1:] for name, e in family.singular.items()}
+    return any(
+        [-c for c in leading[name]] == f.singular[name].coefficients(family.setting.jet(SLOPE))[-1:]
+        for f in rivals
+        for name in leading
+        if leading[name]
+    )

@@ -1,0 +1,138 @@
+"""What the steps of the method share: the equation, a singular part, and how results are printed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeAlias
+
+from painleve_lsp.algebra.differential import Substitution, combination, jets, unruled, varying
+from painleve_lsp.algebra.elementary import Elementary
+from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.ring import Symbol
+from painleve_lsp.algebra.text import factored, sum_text, text
+from painleve_lsp.analysis.reading import Equations
+from painleve_lsp.model.build import derivative
+from painleve_lsp.model.expr import Call, Name
+from painleve_lsp.model.plain import plain
+
+_MARK = "#"
+_SHORT = 30
+
+# A linear differential operator: its coefficients, by the variables differentiated.
+Operator: TypeAlias = dict[tuple[str, ...], Element]
+
+
+@dataclass(frozen=True, eq=False)
+class Setting:
+    """The equations. An unknown u that has a rate k stands for exp(k*u) until it is `restored`."""
+
+    equations: Equations
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        return self.equations.system.variables
+
+    @property
+    def unknowns(self) -> tuple[str, ...]:
+        return self.equations.unknowns
+
+    @property
+    def polynomials(self) -> list[Element]:
+        return self.equations.polynomials
+
+    @cached_property
+    def autonomous(self) -> bool:
+        return all(s.base in self.unknowns for p in self.polynomials for s in varying(p))
+
+    def fresh(self, name: str) -> str:
+        return self.equations.field.ring.fresh(name)
+
+    def function(self, field: Field, name: str) -> Element:
+        """A function of all the variables, whatever rules the field has for it."""
+        return field(self.jet(name))
+
+    def jet(self, name: str, *orders: str) -> Symbol:
+        return self.equations.field.ring.symbol(name, self.variables, orders)
+
+    def constant(self, name: str) -> Symbol:
+        return self.equations.field.ring.symbol(self.fresh(name))
+
+    def partner(self, unknown: str) -> str:
+        """The name of the second solution: U for u."""
+        return self.fresh(unknown.capitalize() if unknown.capitalize() != unknown else unknown + "0")
+
+    def residuals(self, field: Field, values: Mapping[str, Element]) -> list[Element]:
+        """The equations' left sides at these values of the unknowns."""
+        return list(map(Substitution(field, values), self.polynomials))
+
+    def renamed(self, value: Element) -> Element:
+        """The element with each unknown's partner in its place."""
+        partners = {s: self.jet(self.partner(s.base), *s.orders) for s in jets(value, self.unknowns)}
+        return value.subs({s: value.field(p) for s, p in partners.items()})
+
+    def restored(self, value: Element) -> Element:
+        """The element in the unknowns as they were written."""
+        if not self.equations.rates:
+            return value
+        functions = Elementary(unruled(value.field))
+        waves = {
+            name: functions.exp(self.function(functions.field, name) * rate)
+            for unknown, rate in self.equations.rates.items()
+            for name in (unknown, self.partner(unknown))
+        }
+        # Without the chains, exp(I*u) is printed as it stands and not as a cosine and a sine.
+        inert = unruled(functions.field)
+        inert.chains = {}
+        return inert(Substitution(functions.field, waves)(value))
+
+    def left(self, unknown: str) -> str:
+        """What the algebraic unknown is called: u, or exp(k*u)."""
+        rate = self.equations.rates.get(unknown)
+        return unknown if rate is None else f"exp({sum_text([(rate, unknown)])})"
+
+    def singular_text(self, operator: Operator, argument: str, regular: Element) -> str:
+        """The plain form of D log(argument) + U."""
+        system, terms = self.equations.system, []
+        for orders in sorted(operator, key=lambda o: -len(o)):
+            marked = (
+                derivative(Call("log", (Name(_MARK),)), orders) if orders else Call("log", (Name(_MARK),))
+            )
+            terms.append((operator[orders], plain(marked, system).replace(_MARK, argument)))
+        return sum_text([*terms, (regular, "1")])
+
+
+@dataclass(frozen=True, eq=False)
+class SingularPart:
+    """The operators D of u = D log(tau) + U for one family, and the orders of its poles.
+
+    A family is `opposed` if another has the opposite leading coefficients, or is a zero of the same order.
+    """
+
+    field: Field
+    operators: dict[str, Operator]
+    poles: dict[str, int]
+    opposed: bool = False
+
+    def applied(self, field: Field, logarithm: Element, regular: Mapping[str, Element]) -> dict[str, Element]:
+        """D log(tau) + U for each unknown."""
+        return {
+            name: combination(field, operator.items(), logarithm) + regular[name]
+            for name, operator in self.operators.items()
+        }
+
+
+def hidden(name: str) -> str:
+    """A name for what is never printed. No user can write it."""
+    return f"#{name}"
+
+
+def distinct(values: Iterable[Element]) -> list[Element]:
+    """The nonzero ones, once each, the shortest first."""
+    return sorted(dict.fromkeys(e for e in values if e), key=lambda e: len(e.num))
+
+
+def written(value: Element) -> str:
+    """The plain form, factored if it is short."""
+    return factored(value) if len(value.num) <= _SHORT else text(value)
