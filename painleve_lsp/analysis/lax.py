@@ -14,7 +14,9 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Literal, TypeAlias
 
-from painleve_lsp.algebra.differential import (
+from painleve_lsp.algebra.elementary import UnknownFunction, dependencies
+from painleve_lsp.algebra.field import Derivation, Element, Field
+from painleve_lsp.algebra.jets import (
     Substitution,
     isolated,
     jets,
@@ -23,8 +25,6 @@ from painleve_lsp.algebra.differential import (
     split,
     varying,
 )
-from painleve_lsp.algebra.elementary import UnknownFunction, dependencies
-from painleve_lsp.algebra.field import Derivation, Element, Field
 from painleve_lsp.algebra.ring import Symbol, TooLarge
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.algebra.text import sum_text

@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from painleve_lsp.algebra.differential import Substitution, jets, unruled, varying
 from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.jets import Substitution, jets, unruled, varying
 from painleve_lsp.algebra.text import factored, normalised, sum_text, text
 from painleve_lsp.analysis.lax import linear_text
 from painleve_lsp.analysis.truncation.links import LOG, RATIO, SLOPE, TAU_SLOPE

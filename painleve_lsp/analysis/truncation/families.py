@@ -13,9 +13,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations_with_replacement
 
-from painleve_lsp.algebra.differential import Substitution, split, unruled
 from painleve_lsp.algebra.elementary import dependencies
 from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.jets import Substitution, split, unruled
 from painleve_lsp.algebra.linear import solve_linear
 from painleve_lsp.algebra.radicals import Embedding, in_radicals
 from painleve_lsp.algebra.text import normalised, power_text, sum_text, text

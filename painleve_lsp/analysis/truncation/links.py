@@ -10,8 +10,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from painleve_lsp.algebra.differential import jets, split
 from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.jets import jets, split
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.analysis.truncation.setting import Setting, hidden
 

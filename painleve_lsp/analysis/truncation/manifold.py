@@ -10,8 +10,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import prod
 
-from painleve_lsp.algebra.differential import antiderivative, isolated, jets
 from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.jets import antiderivative, isolated, jets
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.text import normalised
 from painleve_lsp.analysis.truncation.setting import Setting, written

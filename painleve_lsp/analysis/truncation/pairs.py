@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from painleve_lsp.algebra import univariate
-from painleve_lsp.algebra.differential import Substitution, jets, varying
 from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.jets import Substitution, jets, varying
 from painleve_lsp.algebra.radicals import in_radicals
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.analysis.lax import check_claim, linear_text

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeAlias
 
-from painleve_lsp.algebra.differential import Substitution, combination, jets, unruled, varying
 from painleve_lsp.algebra.elementary import Elementary
 from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.jets import Substitution, combination, jets, unruled, varying
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.text import factored, sum_text, text
 from painleve_lsp.analysis.reading import Equations

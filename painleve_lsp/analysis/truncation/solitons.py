@@ -11,9 +11,9 @@ from dataclasses import dataclass
 from functools import reduce
 from itertools import product
 
-from painleve_lsp.algebra.differential import Substitution, jets, split
 from painleve_lsp.algebra.elementary import imaginary_unit
 from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.jets import Substitution, jets, split
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.text import factored, power_text, sum_text
 from painleve_lsp.analysis.truncation.darboux import transformation

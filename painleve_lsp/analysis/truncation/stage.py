@@ -9,8 +9,8 @@ from typing import Any
 
 from msgspec import structs
 
-from painleve_lsp.algebra.differential import antiderivative, reduction, unruled
 from painleve_lsp.algebra.field import Field
+from painleve_lsp.algebra.jets import antiderivative, reduction, unruled
 from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.algebra.text import text
 from painleve_lsp.analysis.claims.verify import solution_holds

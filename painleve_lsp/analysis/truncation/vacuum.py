@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import combinations_with_replacement
 
-from painleve_lsp.algebra.differential import jets, split, varying
 from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.jets import jets, split, varying
 from painleve_lsp.algebra.radicals import in_radicals
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve

@@ -11,9 +11,9 @@ from fractions import Fraction
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.component import Component
-from painleve_lsp.algebra.differential import Substitution, jets, split, varying
 from painleve_lsp.algebra.elementary import Elementary, dependencies
 from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.jets import Substitution, jets, split, varying
 from painleve_lsp.algebra.radicals import Embedding, conjugates
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve

@@ -10,8 +10,8 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import product
 
-from painleve_lsp.algebra.differential import jets
 from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.jets import jets
 from painleve_lsp.analysis.truncation.setting import Setting
 
 MAX_MONOMIALS = 60
