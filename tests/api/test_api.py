@@ -137,6 +137,12 @@ def test_weierstrass_agrees_with_its_laurent_series(g2, g3):
     assert abs((wpp(z, g2, g3) - series.diff(z)).subs(point).evalf(30)) < 1e-10
 
 
+def test_weierstrass_far_from_the_origin():
+    z = sp.Rational(7, 2)
+    assert abs((wp(z, 4, 0) - (2 / sn(sp.sqrt(2) * z, sp.Rational(1, 2)) ** 2 - 1)).evalf(30)) < 1e-25
+    assert abs((wp(z, 12, -8) - (1 + 3 / sp.sinh(sp.sqrt(3) * z) ** 2)).evalf()) < 1e-13
+
+
 def test_jacobi_functions():
     assert (sn(x, t) ** 2 + cn(x, t) ** 2).diff(x) == 0
     assert abs((sn(sp.elliptic_k(sp.Rational(1, 3)), sp.Rational(1, 3)) - 1).evalf()) < 1e-12

@@ -103,8 +103,22 @@ def test_a_comment_has_no_hover():
 
 
 def test_a_family_at_an_exceptional_point_names_its_chart():
-    p3 = "u'' = u'^2/u - u'/x + (u^2 + 1)/x + u^3 + 1/u"
-    assert any(d.code == "family" and "1/u ∼" in d.message for d in diagnostics(state_of(p3)))
+    text = "(u - 1) u'' = u'^2 + 1"
+    assert any(d.code == "family" and "u − 1 ∼" in d.message for d in diagnostics(state_of(text)))
+
+
+def test_conjugate_leading_coefficients_share_a_line():
+    assert "; u₀ = ±i √2;" in by_code(state_of("u'' + u^3 = 0"))["family"].message
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [("u''[z] == 6 u[z]^2 + z", "Mathematica notation. In an equation file"), (r"\ddot{x} = x^{3}", "LaTeX")],
+)
+def test_a_pasted_line_gets_one_error_that_names_its_notation(text, words):
+    (error,) = diagnostics(state_of(text))
+    assert words in error.message
+    assert covered(text, error.span) == text
 
 
 def test_the_hint_has_verdict_and_indices():

@@ -16,22 +16,28 @@ class NotNumerical(Exception):
 
 
 @lru_cache(maxsize=16)
-def _cubic_roots(g2: Any, g3: Any, precision: int) -> tuple[Any, ...]:
-    """The roots of 4e³ − g2 e − g3 by Cardano's formula, with the first and last furthest apart."""
-    root = mpmath.sqrt(mpmath.mpc(g3**2 - g2**3 / 27))
-    w = mpmath.cbrt(max(g3 + root, g3 - root, key=abs) / 8)
-    a, b, c = (turn * w + g2 / (12 * turn * w) for turn in mpmath.unitroots(3))
-    return max((a, b, c), (b, c, a), (c, a, b), key=lambda e: abs(e[0] - e[2]))
+def _laurent(g2: Any, g3: Any, count: int) -> list[Any]:
+    """The c_k of ℘ = Σ c_k z^(2k − 2), by the recurrence that ℘″ = 6℘² − g2/2 gives."""
+    c = [mpmath.mpf(1), 0, g2 / 20, g3 / 28]
+    for k in range(4, count):
+        c.append(3 * mpmath.fdot(c[2 : k - 1], c[k - 2 : 1 : -1]) / ((2 * k + 1) * (k - 3)))
+    return c
 
 
 def _weierstrass(z: Any, g2: Any, g3: Any) -> tuple[Any, Any]:
-    """℘ and ℘′, from ℘ = e3 + (e1 − e3)/sn²(z √(e1 − e3) | m) with m = (e2 − e3)/(e1 − e3)."""
-    if not g2 and not g3:
-        return 1 / z**2, -2 / z**3
-    e1, e2, e3 = _cubic_roots(g2, g3, mpmath.mp.prec)
-    k, m = mpmath.sqrt(e1 - e3), (e2 - e3) / (e1 - e3)
-    sn, cn, dn = (_jacobi(name, k * z, m) for name in ("sn", "cn", "dn"))
-    return e3 + k**2 / sn**2, -2 * k**3 * cn * dn / sn**3
+    """℘ and ℘′, from the series at a small fraction of z and the duplication formula."""
+    size = abs(z) * max(abs(g2) ** 0.25, abs(g3) ** (1 / 6))
+    halvings = max(0, mpmath.mag(size) + 2) if size else 0
+    with mpmath.extraprec(40):
+        z /= 2**halvings
+        # |z| is now below a tenth of the shortest period, so each term gains six bits.
+        series, slope = mpmath.polyval(_laurent(g2, g3, mpmath.mp.prec // 6)[::-1], z * z, derivative=True)
+        p, dp = series / z**2, 2 * (slope - series / z**2) / z
+        for _ in range(halvings):
+            tangent = (6 * p**2 - g2 / 2) / dp
+            doubled = tangent**2 / 4 - 2 * p
+            p, dp = doubled, tangent * (p - doubled) - dp
+    return p, dp
 
 
 def _jacobi(name: str, z: Any, m: Any) -> Any:

@@ -38,7 +38,7 @@ def approximants(system: System, test: Test) -> Iterator[Pade]:
     known = [(family.chart, family.exponents, family.balance) for family in test.families]
     for finding in survey.findings:
         balance = finding.balance
-        if balance.is_pole and balance.indicial and balance.direction > 0 and not finding.conditions:
+        if balance.is_pole and balance.indicial and not finding.conditions:
             family = next(Describer().families(finding), None)
             if family and (key := (family.chart, family.exponents, family.balance)) in known:
                 yield from _approximant(system, balance, known.index(key))
