@@ -23,7 +23,7 @@ class _Elliptic(sympy.Function):  # type: ignore[misc]
         if not all(argument.is_number for argument in self.args):
             return None
         with mpmath.workprec(prec + 20):
-            numbers = (argument._to_mpmath(prec + 20) for argument in self.args)
+            numbers = (argument._to_mpmath(prec + 20, allow_ints=False) for argument in self.args)
             return sympy.Expr._from_mpmath(mpmath.chop(SPECIAL[type(self).__name__](*numbers)), prec)
 
 

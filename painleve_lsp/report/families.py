@@ -130,7 +130,7 @@ def series(test: Test, family: Family) -> list[Math]:
 def place(condition: Condition) -> Line:
     """`index 6`, and the perturbation order unless it is zero."""
     order = f", perturbation order {condition.order}" if condition.order else ""
-    return line("index ", Math(condition.index), order)
+    return line("index ", Math(condition.index), " at infinity" if condition.at_infinity else "", order)
 
 
 def equation(condition: Condition) -> Line:

@@ -86,7 +86,13 @@ def _family(family: Family) -> dict[str, object]:
         "indices": list(family.indices),
         "unsolved": list(family.unsolved),
         "conditions": [
-            {"index": c.index, "order": c.order, "expr": c.expr, "logarithm": c.logarithm}
+            {
+                "index": c.index,
+                "order": c.order,
+                "expr": c.expr,
+                "logarithm": c.logarithm,
+                "at_infinity": c.at_infinity,
+            }
             for c in family.conditions
         ],
         "series": family.series,
