@@ -154,8 +154,8 @@ class Elementary:
 
     def _radical(self, value: Element, degree: int) -> Element:
         outside, inside = split_power(value, degree)
-        number = inside.rational()
-        if degree == 2 and number is not None and number < 0:
+        plain = inside.rational() is not None or len(inside.num) > 1
+        if degree == 2 and plain and all(c < 0 for c in inside.num.coeffs()):
             outside, inside = outside * self.imaginary(), -inside
         name = f"sqrt({inside})" if degree == 2 else f"(({inside})^(1/{degree}))"
         return outside if inside == 1 else outside * self._principal(inside, degree, name)

@@ -50,8 +50,8 @@ class Balance:
     """A family with its conjugates, to leading order.
 
     `weights` are the exponents where these are rational, and else a point that orders the terms as
-    they do. `logs` has the power of log χ in the leading term of an unknown, if any. `direction` is -1
-    for an expansion at χ = ∞. `mark` is a finding of the search that the indices do not show.
+    they do. `logs` has the power of log χ in the leading term of an unknown, if any. For an expansion
+    at χ = ∞, `closed` has the Laurent polynomial of each unknown. `mark` is a finding of the search that the indices do not show.
     """
 
     local: Local
@@ -63,7 +63,7 @@ class Balance:
     values: Values
     region: Polyhedron | None = None
     logs: tuple[tuple[int, Fraction], ...] = ()
-    direction: int = 1
+    closed: tuple[dict[int, Element], ...] = ()
     mark: Literal["degenerate", "singular-solution", "leading-log"] | None = None
 
     @property

@@ -107,8 +107,8 @@ def covers(wide: Balance, narrow: Balance) -> bool:
         return False
     leading = []
     for k, c in enumerate(narrow.leading):
-        gap = (narrow.exponents[k] - wide.weights[k]).rational()
-        if c and (gap is None or gap < 0):
+        gap = narrow.weights[k] - wide.weights[k]
+        if c and gap <= 0 and narrow.exponents[k] != wide.weights[k]:
             return False
         leading.append(c if gap == 0 else narrow.field(0))
     symbols = wide.local.leading_symbols()

@@ -1,4 +1,4 @@
-"""Two causes of a vanishing indicial determinant: dependent dominant terms, and singular solutions."""
+"""Causes of a vanishing indicial determinant: dependent or cancelling dominant terms, singular solutions."""
 
 from __future__ import annotations
 
@@ -6,9 +6,12 @@ from dataclasses import replace
 
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.linear import solve_linear
+from painleve_lsp.algebra.polyhedra import Polyhedron
+from painleve_lsp.algebra.solve import solve
 from painleve_lsp.analysis.painleve.balance import Balance, leading_form
+from painleve_lsp.analysis.painleve.candidates import at_point, covers, leading_equations
 from painleve_lsp.analysis.painleve.frame import Jet
-from painleve_lsp.analysis.painleve.local import Local, lowest
+from painleve_lsp.analysis.painleve.local import Local, best_matching, lowest
 from painleve_lsp.analysis.reading import Equations
 
 
@@ -45,6 +48,32 @@ def recombined(balance: Balance) -> Local | None:
             if once and combined:
                 polynomials = tuple(combined if r == once[-1] else p for r, p in enumerate(local.polynomials))
                 return replace(local, polynomials=polynomials, bound=local.order)
+    return None
+
+
+def lowered(balance: Balance) -> Balance | None:
+    """A Fuchsian family that holds this one, in which some leading coefficients may be zero.
+
+    Where the dominant terms of a relation cancel among themselves, its highest derivative drops out.
+    It comes back when the unknown is expanded from the power at which it would have balanced them.
+    """
+    local, weights = balance.local, list(balance.weights)
+    matching = best_matching(local.orders, range(local.size), range(local.size))
+    for _ in range(local.size):
+        for r, k in matching[1].items() if matching else ():
+            tops = [m for m in local.relations[r] if Jet(k, local.orders[r][k]) in m.factors]
+            if tops:
+                weights[k] -= lowest(tops, weights)[0] - lowest(local.relations[r], weights)[0]
+    kept = [k for k, p in enumerate(weights) if p == balance.weights[k]]
+    if len(kept) in (0, local.size) or any(balance.exponents[k].rational() is None for k in kept):
+        return None
+    dominant = tuple(lowest(relation, weights)[1] for relation in local.relations)
+    exponents, symbols = [local.field(p) for p in weights], local.leading_symbols()
+    equations = leading_equations(local, dominant, exponents, symbols)
+    for component in solve(local.field, equations, symbols[::-1], [local.field(symbols[k]) for k in kept]):
+        wide = at_point(local, component, exponents, symbols, dominant, Polyhedron(local.size))
+        if covers(wide, balance):
+            return replace(wide, region=None)
     return None
 
 

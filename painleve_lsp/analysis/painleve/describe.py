@@ -119,7 +119,7 @@ class _Description:
             unsolved=unsolved,
             points=self.points(),
             conditions=tuple(
-                dict((c.expr + c.index, c) for c in map(self.condition, finding.conditions)).values()
+                {(c.expr, c.index): c for c in map(self.condition, finding.conditions)}.values()
             ),
             series=series,
             free=tuple(dict.fromkeys(s.name for s in free)),

@@ -65,7 +65,7 @@ class Finding:
     @property
     def conditions(self) -> list[NoLog]:
         own = [] if self.expansion is None else self.expansion.conditions
-        far = [NoLog(c.index, c.order or 1, c.value, []) for c in self.far.conditions] if self.far else []
+        far = [NoLog(c.index, c.order, c.value, []) for c in self.far.conditions] if self.far else []
         return [*own, *far]
 
     @property
@@ -134,7 +134,7 @@ class Finding:
             return "pending"
         if not balance.fuchsian:
             return "non-fuchsian" if self.far is None else self.far.status
-        if balance.indices.get(Fraction(0), 0) > len(balance.arbitrary):
+        if not balance.closed and balance.indices.get(Fraction(0), 0) > len(balance.arbitrary):
             return "multiple-root"
         if not balance.integral or self.expansion.steps > 1:
             return "weak"

@@ -64,7 +64,7 @@ class Expansion:
             for relation, top in zip(balance.local.relations, balance.dominant)
         ]
         self.steps = lcm(*(n.denominator for n in (*balance.indices, *(g for row in gaps for g in row))))
-        self._scale = self.steps * balance.direction
+        self._scale = -self.steps if balance.closed else self.steps
         self._tangential = {v: frame.tangential(field, v) for v in frame.along}
         self._solved: list[list[list[Element | None]]] = [[[c or None for c in balance.leading]]]
         self._nodes: dict[tuple[Jet, ...], Series] = {}
@@ -91,9 +91,8 @@ class Expansion:
         """The directions, by index, of the arbitrary constants that order zero cannot hold."""
         balance, found = self.balance, {}
         for index in balance.indices:
-            if index * balance.direction > 0 or (
-                index == 0 and balance.indices[index] <= len(balance.arbitrary)
-            ):
+            held = index > 0 or (index == 0 and balance.indices[index] <= len(balance.arbitrary))
+            if held and not balance.closed:
                 continue
             kernel = dict(solve_linear(self.field, balance.matrix_at(index)).kernel)
             if index == -1 and not any(o.power for o in balance.local.offsets):
@@ -107,7 +106,7 @@ class Expansion:
 
     @cached_property
     def _low(self) -> int:
-        return min((int(j * self._scale) for j in self.missing), default=0)
+        return min((min(int(j * self._scale), 0) for j in self.missing), default=0)
 
     def _index(self, row: int, column: int) -> Fraction:
         return Fraction(column + (row and row * self._low), self._scale)
@@ -146,6 +145,12 @@ class Expansion:
     def _step(self, row: int, column: int) -> None:
         """Find Q with the new coefficients taken as zero, solve for them, and correct what used them."""
         index = self._index(row, column)
+        if self.balance.closed and not row:
+            powers = (p + index for p in self.balance.weights)
+            self._solved[0].append(
+                [None if p.denominator > 1 else s.get(int(p)) for s, p in zip(self.balance.closed, powers)]
+            )
+            return
         right = [-self._residual(terms, row, column) for terms in self._terms]
         resonant = index in self.balance.indices
         if not resonant and not any(right):
@@ -168,7 +173,7 @@ class Expansion:
             taylor = term.taylor
             for k, position in enumerate(range(column - term.start, -1, -self.steps)):
                 if k == len(taylor):
-                    constant = self.frame.invariant or self.balance.direction < 0
+                    constant = self.frame.invariant or bool(self.balance.closed)
                     taylor.append(
                         self.field(0) if constant else self.field(taylor[-1]).diff(self.frame.normal) / k
                     )

@@ -21,8 +21,21 @@ def subspaces(local: Local) -> Iterator[tuple[tuple[int, ...], list[Relation]]]:
     for size in range(1, local.size):
         for absent in combinations(range(local.size), size):
             rest: list[Relation] = [[m for m in r if not _degree(m, absent)] for r in local.relations]
-            if sum(not r for r in rest) == size:
+            across = [r for r, left in zip(local.relations, rest) if not left]
+            if (
+                len(across) == size
+                and all(any(_degree(m, absent) == 1 for m in r) for r in across)
+                and _defined(local, absent)
+            ):
                 yield absent, [r for r in rest if r]
+
+
+def _defined(local: Local, absent: Sequence[int]) -> bool:
+    """Whether no denominator of the relations vanishes with these unknowns."""
+    denominators = (
+        local.monomials(local.translated(e.denominator()).numerator()) for e in local.equations.relations
+    )
+    return all(any(not _degree(m, absent) for m in monomials) for monomials in denominators)
 
 
 def completed(balance: Balance, absent: Sequence[int]) -> Balance:

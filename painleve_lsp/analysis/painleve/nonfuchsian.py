@@ -48,7 +48,7 @@ def at_infinity(expansion: Expansion) -> Balance | None:
         weights=weights,
         dominant=dominant,
         values=power_values(exponents, leading),
-        direction=-1,
+        closed=tuple(terms),
     )
     return far if far.fuchsian else None
 

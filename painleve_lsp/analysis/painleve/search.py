@@ -24,6 +24,9 @@ from painleve_lsp.analysis.painleve.cones import Cones
 from painleve_lsp.analysis.painleve.local import Local, Offset, Relation, localise, lowest
 from painleve_lsp.analysis.reading import Equations
 
+# How often leading terms are taken off; what lies behind further ones is left unresolved.
+MAX_DESCENTS = 60
+
 
 @dataclass(frozen=True)
 class Search:
@@ -46,6 +49,7 @@ class _Finder:
     def __init__(self, equations: Equations) -> None:
         self.equations = equations
         self.found: list[Balance] = []
+        self.descents = 0
 
     @cached_property
     def singular(self) -> list[Element]:
@@ -74,9 +78,11 @@ class _Finder:
         candidates, lost = self.candidates(local, region, assumed)
         kept: list[Balance] = []
         redone = set()
-        for balance in sorted(candidates, key=lambda b: (not all(b.leading), sum(b.weights))):
+        for balance in sorted(candidates, key=lambda b: (not all(b.leading), not b.indicial, sum(b.weights))):
             if balance.region in redone or any(_redundant(balance, wide) for wide in kept):
                 continue
+            if not balance.indicial and local.size > 1 and not local.offsets:
+                balance = degenerate.lowered(balance) or balance
             kept.append(balance)
             cone = balance.region
             dependent = not balance.indicial and cone and local.size > 1 and combinations <= local.size
@@ -162,7 +168,14 @@ class _Finder:
         components = (
             solve(field, equations, renamed[::-1], nonzero, assumed=assumed) if balance.rational else None
         )
-        stuck = not moved or balance.matrix is None or len(local.history) > local.order + 2
+        self.descents += 1
+        deepest = local.order + 2 if local.size == 1 else 1
+        stuck = (
+            not moved
+            or balance.matrix is None
+            or len(local.history) > deepest
+            or self.descents > MAX_DESCENTS
+        )
         if components is None or (components and stuck):
             self.found.append(replace(balance, mark="degenerate"))
             return []
