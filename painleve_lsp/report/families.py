@@ -31,13 +31,24 @@ def expanded(test: Test, family: Family, unknown: str) -> str:
     return charts(family).get(unknown) or test.changes.get(unknown, unknown)
 
 
-def _has_outer_sum(expr: str) -> bool:
-    depth = 0
+def _term_ends(expr: str) -> list[int]:
+    """Where each outermost term but the last ends."""
+    depth, ends = 0, []
     for position, sign in enumerate(expr):
         depth += (sign == "(") - (sign == ")")
         if sign in "+-" and depth == 0 and position > 0:
-            return True
-    return False
+            ends.append(position)
+    return ends
+
+
+def is_sum(expr: str) -> bool:
+    return bool(_term_ends(expr))
+
+
+def _first_terms(expr: str, length: int | None) -> str:
+    if length is None or len(expr) <= length or not (ends := _term_ends(expr)):
+        return expr
+    return expr[: max((end for end in ends if end <= length), default=ends[0])].rstrip()
 
 
 def monomial(coefficient: str, chi: str, exponent: str) -> str:
@@ -46,7 +57,7 @@ def monomial(coefficient: str, chi: str, exponent: str) -> str:
     power = chi if exponent == "1" else f"{chi}^({exponent})"
     if coefficient in ("1", "-1"):
         return coefficient[:-1] + power
-    return f"({coefficient})*{power}" if _has_outer_sum(coefficient) else f"{coefficient}*{power}"
+    return f"({coefficient})*{power}" if is_sum(coefficient) else f"{coefficient}*{power}"
 
 
 def _roots(family: Family) -> tuple[dict[str, str], ...]:
@@ -80,7 +91,7 @@ def _varying(family: Family) -> Line:
 
 
 def _opposite(one: str, other: str) -> bool:
-    return not _has_outer_sum(one) and (one == f"-{other}" or other == f"-{one}")
+    return not is_sum(one) and (one == f"-{other}" or other == f"-{one}")
 
 
 def _plus_minus(values: dict[str, str]) -> Line:
@@ -98,11 +109,17 @@ def _arbitrary(family: Family) -> list[str]:
     return [symbol for symbol in symbols if not any(mentions(expr, symbol) for expr in family.balance)]
 
 
+def _leading_term(function: str, coefficient: str, chi: str, exponent: str) -> Line:
+    if coefficient == "0":
+        return line(Math(function), " = o(", Math(monomial("1", chi, exponent)), ")")
+    return line(Math(function), " ∼ ", Math(monomial(coefficient, chi, exponent)))
+
+
 def behaviour(test: Test, family: Family) -> Line:
-    """The leading terms: `u ∼ u₀ χ⁻¹; u₀ = 1 or −1`."""
+    """The leading terms: `u ∼ u₀ χ⁻¹; u₀ = 1 or 2`."""
     common = _common(family)
     terms = joined(
-        (Math(expanded(test, family, u)), " ∼ ", Math(monomial(common.get(u, f"{u}_0"), test.chi, p)))
+        _leading_term(expanded(test, family, u), common.get(u, f"{u}_0"), test.chi, p)
         for u, p in family.exponents.items()
     )
     free = line(joined(map(Math, names)), " arbitrary") if (names := _arbitrary(family)) else ()
@@ -115,16 +132,27 @@ def indices(family: Family) -> Line:
     return joined(filter(None, (known, *others)), " and ")
 
 
+def numbers(test: Test, shown: Sequence[int]) -> str:
+    """` of families 1, 2`, or nothing where there is only one."""
+    if len(test.families) == 1:
+        return ""
+    return f" of famil{'ies' if len(shown) > 1 else 'y'} {', '.join(map(str, shown))}"
+
+
 def table(test: Test, families: Sequence[Family]) -> Table:
-    rows = [(behaviour(test, f), indices(f) or "none", finding(f)) for f in families]
+    rows = [(behaviour(test, f), indices(f) or "undetermined", finding(f)) for f in families]
     head = ("Leading terms", "Fuchs indices", "Finding")
     if len(rows) == 1:
         return Table(head, rows)
     return Table(("Family", *head), ((str(number), *row) for number, row in enumerate(rows, 1)))
 
 
-def series(test: Test, family: Family) -> list[Math]:
-    return [Math(f"{expanded(test, family, u)} = {terms}", tail=True) for u, terms in family.series.items()]
+def series(test: Test, family: Family, length: int | None = None) -> list[Math]:
+    """Each series, with as many of its terms as fit in `length` characters."""
+    return [
+        Math(f"{expanded(test, family, u)} = {_first_terms(terms, length)}", tail=True)
+        for u, terms in family.series.items()
+    ]
 
 
 def place(condition: Condition) -> Line:
@@ -142,10 +170,10 @@ def condition_line(test: Test, number: int, condition: Condition) -> Line:
     return line(family, place(condition), ": ", equation(condition))
 
 
-def first_logarithm(test: Test, family: Family) -> Line:
-    """The first term of the psi-series, which enters where the family's first condition does not hold."""
+def first_logarithms(test: Test, family: Family) -> list[Line]:
+    """The first terms of the psi-series, which enter where the family's first condition does not hold."""
     terms = family.conditions[0].logarithm.items() if family.conditions else ()
-    return joined((Math(term), " in ", Math(expanded(test, family, u))) for u, term in terms)
+    return [line(Math(term), " in ", Math(expanded(test, family, u))) for u, term in terms]
 
 
 def case_line(case: Case) -> Line:

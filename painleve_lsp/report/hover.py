@@ -94,9 +94,9 @@ def _name(state: State, name: str, role: str) -> Iterator[Node]:
     found = list(_involving(test, name)) if test else []
     for case in judgement.cases if judgement else ():
         if any(families.mentions(constraint, name) for constraint in case):
-            found.append(line(Strong("Case"), " ", joined(Math(f"{constraint} = 0") for constraint in case)))
+            found.append(line(Strong("Case"), ": ", joined(Math(f"{constraint} = 0") for constraint in case)))
     if assumed := [a for a in (judgement.assumptions if judgement else ()) if families.mentions(a, name)]:
-        found.append(line(Strong("Assumed"), " ", families.nonzero(assumed)))
+        found.append(line(Strong("Assumed"), ": ", families.nonzero(assumed)))
     if found:
         yield Paragraph(start, ". It enters:")
         yield Items(*found)
@@ -109,8 +109,9 @@ def _name(state: State, name: str, role: str) -> Iterator[Node]:
 def _involving(test: Test, name: str) -> Iterator[Line]:
     for number, family in enumerate(test.families, 1):
         if any(families.mentions(expr, name) for expr in (*family.indices, *family.unsolved)):
-            whose = f" of family {number}:" if len(test.families) > 1 else ""
-            yield line(Strong("Fuchs indices"), whose, " ", families.indices(family))
+            yield line(
+                Strong("Fuchs indices"), families.numbers(test, [number]), ": ", families.indices(family)
+            )
         for condition in family.conditions:
             if name in condition.names or families.mentions(condition.expr, name):
                 yield line(

@@ -47,18 +47,14 @@ def _is_integer(point: Point) -> bool:
 
 def indices(test: Test) -> Iterator[Figure]:
     """One picture for each set of indices, which several families may share."""
-    numbers: dict[tuple[Point, ...], list[str]] = {}
+    numbers: dict[tuple[Point, ...], list[int]] = {}
     for number, family in enumerate(test.families, 1):
         if family.points:
-            numbers.setdefault(tuple(sorted(family.points)), []).append(str(number))
+            numbers.setdefault(tuple(sorted(family.points)), []).append(number)
     for points, owners in numbers.items():
         whole = tuple(filter(_is_integer, points))
         others = tuple(point for point in points if not _is_integer(point))
-        whose = (
-            f" of famil{'ies' if len(owners) > 1 else 'y'} {', '.join(owners)}"
-            if len(test.families) > 1
-            else ""
-        )
+        whose = families.numbers(test, owners)
         key = "; crosses mark those that are not integers" if others else ""
         caption = line(f"The Fuchs indices{whose} in the complex plane{key}.")
         axes = (f"Re {test.index_name}", f"Im {test.index_name}")

@@ -14,7 +14,6 @@ from painleve_lsp.report.document import (
     Node,
     Paragraph,
     Strong,
-    counted,
     joined,
     line,
     zero,
@@ -23,7 +22,13 @@ from painleve_lsp.report.reason import finding
 from painleve_lsp.report.state import State
 from painleve_lsp.results.painleve import Case, Family, Test
 
-_OUTCOMES = {"pass": "passes", "weak": "passes the weak test", "fail": "fails", "inconclusive": "undecided"}
+_OUTCOMES = {
+    "pass": "passes",
+    "weak": "passes the weak test",
+    "fail": "fails",
+    "inconclusive": "undecided",
+    "conditional": "passes on further conditions",
+}
 
 
 def variable(state: State, test: Test) -> Line:
@@ -70,17 +75,18 @@ def changes(test: Test) -> Iterator[Node]:
 
 def _case(case: Case, outcome: bool) -> Line:
     assuming = line(" (with ", families.nonzero(case.assumptions), ")") if case.assumptions else ()
-    said = f": {_OUTCOMES.get(case.verdict, case.verdict)}" if outcome else ""
+    said = f": {_OUTCOMES[case.verdict]}" if outcome else ""
     return line(families.case_line(case), assuming, said)
 
 
 def cases(test: Test, most_special: int | None = None) -> Iterator[Node]:
     """The cases that pass, and the other special values that were tested."""
     if test.cases:
-        count = f" in {len(test.cases)} cases" if len(test.cases) > 1 else " if"
-        all_pass = all(case.verdict == "pass" for case in test.cases)
-        yield Paragraph(Strong(f"Passes{count}" if all_pass else counted(len(test.cases), "case")))
-        yield Items(*(_case(case, not all_pass) for case in test.cases))
+        verdicts = {case.verdict for case in test.cases}
+        count = f"in {len(test.cases)} cases" if len(test.cases) > 1 else "if"
+        outcome = _OUTCOMES[test.cases[0].verdict].capitalize()
+        yield Paragraph(Strong(f"{outcome} {count}" if len(verdicts) == 1 else "Cases"))
+        yield Items(*(_case(case, len(verdicts) > 1) for case in test.cases))
     if test.special:
         hidden = len(test.special) - len(shown := test.special[:most_special])
         yield Paragraph(Strong("Other special values"))
@@ -153,7 +159,7 @@ def _conditions(test: Test, family: Family) -> Iterator[Node]:
     for condition in family.conditions:
         yield Paragraph("At ", families.place(condition), ", the no-log condition is")
         yield Display(zero(condition.expr))
-    if terms := families.first_logarithm(test, family):
+    if terms := joined(families.first_logarithms(test, family)):
         which = "the first condition" if len(family.conditions) > 1 else "it"
         yield Paragraph(f"Where {which} does not hold, the first logarithm is the term ", terms, ".")
     if not family.conditions and family.status in ("pass", "weak"):

@@ -156,6 +156,6 @@ class Text:
         for row in table.rows:
             cells = ((head, cell) for head, cell in zip(table.head, row) if cell)
             for count, (head, cell) in enumerate(cells):
-                yield from self._wrapped(
-                    (f"{head}: " if head else "", *cell), "    " if count else "  - ", " " * 6
-                )
+                numbered = not count and self.line(cell).isdigit()
+                label = head and head + (" " if numbered else ": ")
+                yield from self._wrapped((label, *cell), "    " if count else "  - ", " " * 6)

@@ -16,6 +16,7 @@ from painleve_lsp.results.painleve import Case, Condition, Family, Test
 # A family's later conditions mostly follow from its first ones. The report and the JSON hold them all.
 _CONDITIONS_SHOWN = 3
 _SERIES_IN_HOVER = 4
+_SERIES_LENGTH = 110
 _SPECIAL_IN_HOVER = 3
 _COMMENT_WIDTH = 100
 
@@ -71,8 +72,7 @@ class Painleve(Topic):
         yield from rewrites.powers(state, test)
         for number, family in enumerate(test.families, 1):
             if family.series:
-                which = f" of family {number}" if len(test.families) > 1 else ""
-                title = f"{steps.series_name(family)}{which}"
+                title = f"{steps.series_name(family)}{families.numbers(test, [number])}"
                 yield Insertion(f"Insert the {title} as a comment", _comment(state, test, family, title))
 
 
@@ -131,33 +131,28 @@ def _condition_diagnostic(state: State, condition: Condition, label: str, number
 
 
 def _conditions(test: Test) -> Iterator[Node]:
-    shown = [
-        families.condition_line(test, number, condition)
-        for number, family in enumerate(test.families, 1)
-        for condition in family.conditions[:_CONDITIONS_SHOWN]
-    ]
-    if shown:
-        hidden = sum(len(family.conditions) for family in test.families) - len(shown)
-        yield Paragraph(Strong("No-log conditions" if len(shown) > 1 else "No-log condition"))
-        yield Items(*shown, *([f"{hidden} more in the report"] if hidden else []))
-    for number, family in enumerate(test.families, 1):
-        if terms := families.first_logarithm(test, family):
-            yield Paragraph(
-                Strong("First logarithm"), f" of family {number}" * (len(test.families) > 1), ": ", terms
-            )
-            break
+    failing = [(number, family) for number, family in enumerate(test.families, 1) if family.conditions]
+    if not failing:
+        return
+    each = _CONDITIONS_SHOWN if len(failing) == 1 else 1
+    shown = [families.condition_line(test, n, c) for n, family in failing for c in family.conditions[:each]]
+    hidden = sum(len(family.conditions) for family in test.families) - len(shown)
+    yield Paragraph(Strong("No-log conditions" if len(shown) + hidden > 1 else "No-log condition"))
+    yield Items(*shown, *([f"{hidden} more in the report"] if hidden else []))
+    number, family = failing[0]
+    if terms := families.first_logarithms(test, family):
+        yield Paragraph(Strong("First logarithm"), families.numbers(test, [number]), ": ", terms[0])
 
 
 def _series(state: State, test: Test) -> Iterator[Node]:
-    numbered = [(number, family) for number, family in enumerate(test.families, 1) if family.series]
-    shown = numbered[:_SERIES_IN_HOVER]
-    if not shown:
-        return
-    which = ""
-    if len(shown) < len(test.families):
-        which = f" of famil{'ies' if len(shown) > 1 else 'y'} {', '.join(str(n) for n, _ in shown)}"
-    yield Paragraph(Strong("Series"), which, ", with ", steps.variable(state, test))
-    yield Display(*(formula for _, family in shown for formula in families.series(test, family)))
+    """The first few series that say more than the table of leading terms."""
+    numbered = [
+        (n, f) for n, f in enumerate(test.families, 1) if any(map(families.is_sum, f.series.values()))
+    ]
+    if shown := numbered[: max(1, _SERIES_IN_HOVER // len(state.system.unknowns))]:
+        which = families.numbers(test, [number for number, _ in shown])
+        yield Paragraph(Strong("Series"), which, ", with ", steps.variable(state, test))
+        yield Display(*(formula for _, f in shown for formula in families.series(test, f, _SERIES_LENGTH)))
 
 
 def _comment(state: State, test: Test, family: Family, title: str) -> tuple[str, ...]:
