@@ -109,19 +109,20 @@ def _arbitrary(family: Family) -> list[str]:
     return [symbol for symbol in symbols if not any(mentions(expr, symbol) for expr in family.balance)]
 
 
-def _leading_term(function: str, coefficient: str, chi: str, exponent: str) -> Line:
+def _leading_term(test: Test, family: Family, unknown: str) -> Line:
+    """A logarithm shows only in the series, not in the exponent and the leading coefficient."""
+    function, exponent = Math(expanded(test, family, unknown)), family.exponents[unknown]
+    if f"log({test.chi})" in (first := _first_terms(family.series.get(unknown, ""), 0)):
+        return line(function, " ∼ ", Math(first))
+    coefficient = _common(family).get(unknown, f"{unknown}_0")
     if coefficient == "0":
-        return line(Math(function), " = o(", Math(monomial("1", chi, exponent)), ")")
-    return line(Math(function), " ∼ ", Math(monomial(coefficient, chi, exponent)))
+        return line(function, " = o(", Math(monomial("1", test.chi, exponent)), ")")
+    return line(function, " ∼ ", Math(monomial(coefficient, test.chi, exponent)))
 
 
 def behaviour(test: Test, family: Family) -> Line:
     """The leading terms: `u ∼ u₀ χ⁻¹; u₀ = 1 or 2`."""
-    common = _common(family)
-    terms = joined(
-        _leading_term(expanded(test, family, u), common.get(u, f"{u}_0"), test.chi, p)
-        for u, p in family.exponents.items()
-    )
+    terms = joined(_leading_term(test, family, unknown) for unknown in family.exponents)
     free = line(joined(map(Math, names)), " arbitrary") if (names := _arbitrary(family)) else ()
     return joined(filter(None, (terms, _varying(family), free)), "; ")
 

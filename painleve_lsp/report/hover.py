@@ -34,13 +34,12 @@ def hint(state: State) -> str | None:
     if not state.readable or (judgement := judge(state)) is None:
         return None
     test = state.results.test
-    sets = [state.line(families.indices(f)) for f in (test.families if test else ()) if not f.unsolved]
-    sets += [
-        state.line(joined(map(Math, (*f.indices, "…"))))
+    sets = (
+        joined(map(Math, f.indices)) + ((", …",) if f.unsolved else ())
         for f in (test.families if test else ())
-        if f.unsolved
-    ]
-    listed = " | ".join(dict.fromkeys(filter(None, sets)))
+        if f.indices
+    )
+    listed = " | ".join(dict.fromkeys(map(state.line, sets)))
     return shortened(f"{judgement.verdict} · indices {listed}" if listed else judgement.verdict, _HINT_LENGTH)
 
 
@@ -73,17 +72,10 @@ def _term(state: State, span: Span | None) -> Iterator[Node]:
     if span is None or (test := state.results.test) is None or not test.families:
         return
     numbers = [n for n, f in enumerate(test.families, 1) if span in map(state.term, f.dominant)]
-    if not numbers:
-        yield Paragraph("This term is dominant in no family.")
-    elif len(numbers) == 1:
-        which = f"family {numbers[0]}" if len(test.families) > 1 else "the only family"
-        yield Paragraph(
-            f"This term is dominant in {which}, ",
-            families.behaviour(test, test.families[numbers[0] - 1]),
-            ".",
-        )
-    else:
-        yield Paragraph(f"This term is dominant in families {', '.join(map(str, numbers))}.")
+    which = (
+        "the only family" if len(test.families) == 1 else families.numbers(test, numbers).removeprefix(" of ")
+    )
+    yield Paragraph(f"This term is dominant in {which if numbers else 'no family'}.")
 
 
 def _name(state: State, name: str, role: str) -> Iterator[Node]:

@@ -76,7 +76,7 @@ def test_a_stopped_test_is_inconclusive_and_says_why(stop, code, words):
 
 def test_the_hover_of_a_relation_has_the_whole_account():
     text = hover_at("a u'' =¦ 6u^2 + x^2".replace("=¦", "¦="))
-    for part in ["**fail**", "`−1`, `6`", "index `6`", "**Series**", "`a ≠ 0`", "**Inferred**: unknowns u"]:
+    for part in ["**fail**", "`−1, 6`", "index `6`", "**Series**", "`a ≠ 0`", "**Inferred**: unknowns u"]:
         assert part in text
 
 
@@ -105,6 +105,10 @@ def test_a_comment_has_no_hover():
 def test_a_family_at_an_exceptional_point_names_its_chart():
     text = "(u - 1) u'' = u'^2 + 1"
     assert any(d.code == "family" and "u − 1 ∼" in d.message for d in diagnostics(state_of(text)))
+
+
+def test_a_logarithm_is_part_of_the_leading_term():
+    assert "u ∼ −log(χ)" in by_code(state_of("u'' = u'^2"))["family"].message
 
 
 def test_conjugate_leading_coefficients_share_a_line():

@@ -29,6 +29,7 @@ from painleve_lsp.report.render.text import formula, printable, wrapped_formula
 # Neovim shows the backslashes, so only what could be taken for markup is escaped.
 _MARKUP = re.compile(r"[\\`*\[\]<|$~]|&(?=#?\w+;)|(?<![^\W_])_|_(?![^\W_])|(?<=\w):(?=//)|(?<=www)\.")
 _BLOCK_START = re.compile(r"^(\d+(?=[.)](?: |$))|(?=[#>+=-]))")
+_LINKS = (", ", " ∼ ", " = ±", " = ∓")
 _FORMULA_WIDTH = 76
 
 
@@ -63,10 +64,8 @@ class Markdown:
 
     def _inline(self, item: Inline) -> str:
         match item:
-            case Math() if self.typeset:
-                return f"${tex.formula(item, self.printer)}$"
             case Math():
-                return _code(formula(item, self.printer, self.limit))
+                return f"${tex.formula(item, self.printer)}$"
             case Strong(text):
                 return f"**{escaped(text)}**"
             case Code(text):
@@ -74,7 +73,21 @@ class Markdown:
         return escaped(item)
 
     def _line(self, content: Line) -> str:
-        return "".join(map(self._inline, content))
+        return "".join(map(self._inline, content if self.typeset else self._merged(content)))
+
+    def _merged(self, content: Line) -> list[Inline]:
+        """Formulas with only signs between them make one code span, which is easier on the eye."""
+        items: list[Inline] = []
+        for item in content:
+            if isinstance(item, Math):
+                text = formula(item, self.printer, self.limit)
+                match items[-2:]:
+                    case [Code(before), str(sign)] if sign in _LINKS:
+                        del items[-2:]
+                        text = before + sign + text
+                item = Code(text)
+            items.append(item)
+        return items
 
     def _paragraph(self, content: Line) -> str:
         return _BLOCK_START.sub(r"\1\\", self._line(content).lstrip())

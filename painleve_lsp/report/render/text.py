@@ -36,12 +36,13 @@ def printable(text: str) -> str:
 
 
 def shortened(text: str, limit: int | None) -> str:
-    """The text, cut at a space to at most `limit` characters, with an ellipsis for what is missing."""
+    """The text, cut at a space to about `limit` characters, with an ellipsis for what is missing."""
     if limit is None or len(text) <= limit:
         return text
     ending = next((end for end in (" = 0", " ≠ 0") if text.endswith(end)), "")
     start = text[: limit - len(ending) - 2]
-    return f"{start.rpartition(' ')[0] or start} …{ending}"
+    start = start.rpartition(" ")[0] or start
+    return f"{start} …{')' * (start.count('(') - start.count(')'))}{ending}"
 
 
 def formula(math: Math, printer: Printer, limit: int | None = None) -> str:

@@ -159,11 +159,9 @@ def _comment(state: State, test: Test, family: Family, title: str) -> tuple[str,
     """The series in the plain form, so that it can be pasted back."""
     balance = ((", ", zero(expr)) for expr in steps.unwritten_balance(family))
     heading = state.plain(title, ", with ", steps.variable(state, test), balance)
-    heading += f"; arbitrary: {', '.join(family.free)}" if family.free else ""
-    provisos = [
-        f"provided that {condition.expr} = 0" for condition in family.conditions if not condition.order
-    ]
-    rows = [*(f"{formula.plain} + ..." for formula in families.series(test, family)), *provisos]
+    free = [name for name in family.free if any(families.mentions(s, name) for s in family.series.values())]
+    heading += f"; arbitrary: {', '.join(free)}" if free else ""
+    rows = (f"{formula.plain} + ..." for formula in families.series(test, family))
     return (
         f"# {heading}",
         *(part for row in rows for part in wrapped(row, _COMMENT_WIDTH, "#   ", "#       ")),
