@@ -80,7 +80,8 @@ class _Assembly:
             yield
             return
         except InputError as error:
-            self.scope.notices.append(error.notice)
+            if context != "claim" or self.scope.unknowns:
+                self.scope.notices.append(error.notice)
         except build.TooLargeError:
             self.scope.complain(span, TOO_MANY_DIGITS)
         except BrokenLetError:
@@ -138,7 +139,8 @@ class _Assembly:
                 del needs[name]
         for name in (name for name in order if name in needs):
             equality = scope.lets[name]
-            with self._reporting("let" if name in scope.live_lets else "claim", equality.span):
+            context = "value" if name in scope.declared else "relation"
+            with self._reporting(context if name in scope.live_lets else "claim", equality.span):
                 self._lower_let(name, equality)
 
     def _lets_in(self, node: t.Node | None) -> list[str]:

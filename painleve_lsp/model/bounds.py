@@ -17,10 +17,10 @@ TOO_MANY_DIGITS = f"This number has more than {limits.DIGITS:,} digits."
 
 
 class Size(NamedTuple):
-    """`terms`, `degree` and `bits` bound the expansion, as a polynomial in `atoms` and their inverses."""
+    """`terms`, `degree` and `bits` bound the expansion, as a polynomial in `atoms`."""
 
     nodes: int = 1
-    depth: int = 1
+    depth: int = 0
     terms: int = 1
     degree: int = 0
     order: int = 0
@@ -50,8 +50,8 @@ class Meter:
 
     def check(self, expr: Expr, span: Span) -> Expr:
         size = self.size(expr)
-        if size.depth > limits.DEPTH:
-            raise InputError(span, f"This expression is nested more than {limits.DEPTH} deep.")
+        if size.depth > limits.NESTING + 1:
+            raise InputError(span, f"This expression is nested more than {limits.NESTING} deep.")
         if size.order > limits.ORDER:
             raise InputError(span, f"The order of a derivative is limited to {limits.ORDER}.")
         if size.degree > limits.DEGREE:
@@ -90,6 +90,8 @@ class Meter:
         elif isinstance(expr, Power) and isinstance(expr.exponent, Number):
             n = abs(expr.exponent.value.numerator)
             terms, degree, bits = _multisets(terms, n), degree * n, bits * n
+            if expr.exponent.value < 0:
+                atoms = frozenset(("inverse", atom) for atom in atoms)
         elif isinstance(expr, Derivative):
             k = len(expr.variables)
             # Leibniz: k differentiations fall on the factors of a monomial.
@@ -102,8 +104,17 @@ class Meter:
         else:
             terms, degree, bits, atoms = 1, 1, 0, frozenset((id(expr),))
         if terms > 1000:
-            terms = min(terms, _multisets(2 * len(atoms) + 1, degree))
-        return Size(sum(nodes) + 1, max(depths) + 1, terms, degree, order, bits, names, atoms)
+            terms = min(terms, _multisets(len(atoms) + 1, degree))
+        return Size(
+            sum(nodes) + 1, max(depths) + _opens_bracket(expr), terms, degree, order, bits, names, atoms
+        )
+
+
+def _opens_bracket(expr: Expr) -> bool:
+    """A sum inside a function or a power shares its brackets."""
+    if isinstance(expr, Product) or (isinstance(expr, Power) and build.integer(expr.exponent) is not None):
+        return False
+    return isinstance(expr, Sum) or not all(isinstance(child, Sum) for child in children(expr))
 
 
 def bits_of_coefficient(expr: Expr) -> int:

@@ -1,7 +1,7 @@
 """Constructors that keep an Expr in normal form, so that printing and reading it back is the identity.
 
-Sums and products are flat and hold at most one number. A product has its number first and its
-divisors last. Integer powers are distributed over products. Nothing is expanded or collected.
+Sums and products are flat and hold at most one number. A product has its number first, then I,
+and its divisors last. Integer powers are distributed over products. Nothing is expanded or collected.
 """
 
 from __future__ import annotations
@@ -62,14 +62,21 @@ def is_divisor(factor: Expr) -> bool:
 
 def multiply(*operands: Expr) -> Expr:
     coefficient: Fraction | None = None
+    imaginary = 0
     above: list[Expr] = []
     below: list[Expr] = []
     for operand in operands:
         for factor in operand.factors if isinstance(operand, Product) else (operand,):
             if isinstance(factor, Number):
                 coefficient = factor.value if coefficient is None else _bounded(coefficient * factor.value)
+            elif isinstance(factor, Imaginary):
+                imaginary += 1
             else:
                 (below if is_divisor(factor) else above).append(factor)
+    if imaginary % 2:
+        above.insert(0, Imaginary())
+    if imaginary % 4 >= 2:
+        coefficient = MINUS_ONE.value if coefficient is None else -coefficient
     if coefficient is not None and coefficient != 1:
         if not coefficient:
             return ZERO
@@ -129,7 +136,8 @@ def derivative(operand: Expr, variables: Iterable[str]) -> Expr:
         return ZERO
     inner = multiply(*factors)
     if isinstance(inner, Derivative):
-        inner, variables = inner.operand, inner.variables + variables
+        variables += inner.variables
+        inner = inner.operand
     return multiply(Number(coefficient), Derivative(inner, tuple(sorted(variables, key=variable_order))))
 
 

@@ -8,14 +8,18 @@ from painleve_lsp.model.scope import Scope
 from painleve_lsp.model.statements import Row
 from painleve_lsp.model.walk import walk
 from painleve_lsp.syntax.source import Fix, InputError, Span, hint, shorten, write
-from painleve_lsp.syntax.vocabulary import GREEK
+from painleve_lsp.syntax.vocabulary import GREEK, ascii_name
 
 
 def check_counts(lowering: Lowering, rows: list[Row], typed: int, anchor: Span) -> None:
     """`rows[typed:]` are the conjugate relations."""
     scope = lowering.scope
     if not rows:
-        reason = "" if anchor != scope.top else " (without a header, a blank line ends a block)"
+        reason = (
+            ""
+            if scope.lines[0].lstrip().startswith("equation")
+            else " (without a header, a blank line ends a block)"
+        )
         raise InputError(anchor, f"This block has no relation{reason}.")
     if not scope.unknowns:
         message = "No unknown: write a derivative (u', u_x) or a shift (u[n+1]), or declare it with unknowns."
@@ -24,7 +28,7 @@ def check_counts(lowering: Lowering, rows: list[Row], typed: int, anchor: Span) 
     for row in rows:
         names = {name for expr, _ in row.terms for name in lowering.meter.size(expr).names}
         if names.isdisjoint(scope.unknowns):
-            fixes = [Fix("Insert 'let'", row.span.before, "let ")] if _could_be_let(scope, row) else []
+            fixes = [Fix("Insert 'let'", row.span.before, "let ")] if _defined_name(scope, row) else []
             raise InputError(row.span, "This relation holds no unknown.", *fixes)
         used |= names
     for name in scope.unknowns:
@@ -45,9 +49,12 @@ def check_counts(lowering: Lowering, rows: list[Row], typed: int, anchor: Span) 
             scope.notices.append(hint(span, message, write(span, "*".join(name))))
 
 
-def _could_be_let(scope: Scope, row: Row) -> bool:
+def _defined_name(scope: Scope, row: Row) -> str | None:
+    """The constant that stands alone on the left of a relation, if one does."""
     left, equals, _ = scope.lines[row.span.line][row.span.column :].partition("=")
-    return bool(equals) and left.strip().isidentifier()
+    name = ascii_name(left.strip())
+    constant = name.isidentifier() and (scope.resolve(name) is None or name in scope.parameters)
+    return name if equals and constant else None
 
 
 def _place(scope: Scope, name: str) -> Span:
@@ -67,7 +74,10 @@ def _too_few(scope: Scope, rows: list[Row]) -> InputError:
         for other in scope.unknowns:
             if name != other and name.endswith(other) and name not in GREEK:
                 span = _place(scope, name)
-                fix = write(span, f"{name.removesuffix(other)}*{other}")
+                head = name.removesuffix(other)
+                fix = write(
+                    span, "*".join([*head, other] if len(head) < 3 and head not in GREEK else [head, other])
+                )
                 return InputError(span, f"{message[:-1]}, as {name} is read as one name.", fix)
     rarest = sorted(inferred, key=lambda name: sum(item.name == name for item in scope.occurrences))
     return InputError(rows[0].span, message, *map(scope.function_declaration, rarest[:3]))
@@ -81,5 +91,10 @@ def _too_many(scope: Scope, rows: list[Row], typed: int) -> InputError:
         return InputError(rows[typed - 1].span, f"{message}, once the conjugate relations are added.", *fixes)
     span = rows[len(scope.unknowns)].span
     advice = "Declare every unknown, or give each equation a block of its own."
-    fixes = [Fix("Insert 'let'", row.span.before, "let ") for row in rows if _could_be_let(scope, row)]
-    return InputError(span, f"{message}. {advice}", *fixes[:1] if len(fixes) == 1 else ())
+    fixes = []
+    for row in rows[:10]:
+        if name := _defined_name(scope, row):
+            names = [name] if scope.closed else [*scope.unknowns, name]
+            declared = ", ".join(f"{each}({', '.join(scope.variables)})" for each in names)
+            fixes += [scope.insertion(f"unknowns {declared}"), Fix("Insert 'let'", row.span.before, "let ")]
+    return InputError(span, f"{message}. {advice}", *fixes)

@@ -26,10 +26,17 @@ class Block:
     in the order typed; `terms[relation][term]` is the span of a term of `system`.
     """
 
-    def __init__(self, start: int, text: str, reading: Reading) -> None:
+    def __init__(self, start: int, text: str, reading: Reading | None = None) -> None:
         self.start = start
         self.text = text
-        self.reading = reading
+        self._reading = reading
+
+    @property
+    def reading(self) -> Reading:
+        """Made on first use, so that a caller can take a long file block by block."""
+        if self._reading is None:
+            self._reading = _READINGS.get(self.text) or _READINGS.setdefault(self.text, read_block(self.text))
+        return self._reading
 
     def __repr__(self) -> str:
         return f"<Block {self.name or ''} at line {self.line}>"
@@ -128,13 +135,15 @@ def read(text: str) -> tuple[Block, ...]:
     ranges = split(middle)
     if head + len(ranges) + len(old.blocks) - tail > limits.BLOCKS:
         return _refusal(f"The file has more than {limits.BLOCKS:,} blocks: split it.")
+    known = {block.text: block._reading for block in old.blocks[head:tail]}
     blocks, position = list(old.blocks[:head]), 0
     for first, stop in ranges:
         line, position = line + middle.count("\n", position, first), first
-        blocks.append(_block(line, middle[first:stop].rstrip()))
+        source = middle[first:stop].rstrip()
+        blocks.append(Block(line, source, known.get(source)))
     if following := old.blocks[tail:]:
         moved = line + middle.count("\n", position) - following[0].start
-        blocks += [Block(b.start + moved, b.text, b.reading) for b in following] if moved else following
+        blocks += [Block(b.start + moved, b.text, b._reading) for b in following] if moved else following
     offsets = old.offsets[:head] + [start + first for first, _ in ranges]
     offsets += [offset + growth for offset in old.offsets[tail:]]
     version = _Version(text, offsets, tuple(blocks))
@@ -154,7 +163,7 @@ def _untouched(old: _Version, text: str) -> tuple[int, int]:
     tail = bisect_left(old.offsets, len(old.text) - suffix) + 1
     if tail >= len(old.blocks):
         return head, len(old.blocks)
-    if old.blocks[tail].header is not None:
+    if HEADER.match(old.blocks[tail].text):
         return head, tail
     # Paragraphs are blocks only while no header precedes them.
     stop = old.offsets[tail] + len(text) - len(old.text)
@@ -168,13 +177,6 @@ def _common(size: int, same: Callable[[int, int], bool]) -> int:
         middle = (low + high + 1) // 2
         low, high = (middle, high) if same(low, middle) else (low, middle - 1)
     return low
-
-
-def _block(line: int, text: str) -> Block:
-    reading = _READINGS.get(text)
-    if reading is None:
-        reading = _READINGS[text] = read_block(text)
-    return Block(line, text, reading)
 
 
 def _refusal(message: str) -> tuple[Block, ...]:

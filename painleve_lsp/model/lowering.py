@@ -62,7 +62,7 @@ class Lowering:
             raise InputError(node.span, TOO_MANY_DIGITS) from None
 
     def _pieces(self, node: t.Node) -> list[t.Node]:
-        """The factors of what the parser took for one: `uu_x^2` is u times u_x^2, `a(u - 1)` a times u - 1."""
+        """The factors of what the parser took for one: `uu_x^2` is u times u_x^2; likewise `a(u - 1)`."""
         if isinstance(node, t.Literal | t.Factors | t.Group):
             return [node]
         known = self._split.get(id(node))
@@ -152,21 +152,24 @@ class Lowering:
             factors.append(self._inverse(factor, first.span) if operator == "/" else factor)
             factors += map(self._single, others)
             if operator == "/" and others:
-                self._advise_division(first, item)
+                self._advise_division(node, first, item)
             elif divisor is not None and not operator:
-                self._advise_division(divisor, item)
+                self._advise_division(node, divisor, item)
             divisor = item if operator == "/" and not others else None
         return build.multiply(*factors)
 
-    def _advise_division(self, divisor: t.Node, factor: t.Node) -> None:
+    def _advise_division(self, product: t.Node, divisor: t.Node, factor: t.Node) -> None:
         both = divisor.span.through(factor.span)
         gap = divisor.span.after.through(factor.span.before) if divisor.span.after <= factor.span else None
-        shown = shorten(excerpt(self.scope.lines, divisor.span))
+        spans = product.span.through(divisor.span), (gap or divisor.span).after.through(factor.span)
+        quotient, rest = (shorten(excerpt(self.scope.lines, span)) for span in spans)
         fixes = (
             Fix("Multiply, as it is read now", gap or divisor.span.after, "*"),
             Fix("Divide by both", both, f"({excerpt(self.scope.lines, both)})"),
         )
-        self.scope.notices.append(hint(both, f"Only {shown} divides: what follows it multiplies.", *fixes))
+        self.scope.notices.append(
+            hint(both, f"Read as ({quotient})*{rest}: juxtaposition binds as * does.", *fixes)
+        )
 
     def _inverse(self, expr: Expr, span: Span) -> Expr:
         self._require_nonzero(expr, span)

@@ -82,9 +82,10 @@ def declare(scope: Scope, clauses: list[t.Clause]) -> None:
     kinds: dict[str, str] = {}
     for clause in clauses:
         try:
-            if clause.keyword == "let":
+            if clause.keyword in ("let", "hamiltonian"):
                 for equality in clause.equalities:
-                    _define(scope, equality)
+                    if equality.right is not None:
+                        _define(scope, equality)
             elif clause.keyword != "complex":
                 for item in clause.declared:
                     _declare(scope, clause.keyword, item, kinds)
@@ -149,7 +150,7 @@ def defined_word(left: t.Node) -> t.Word | None:
 def _define(scope: Scope, equality: t.Equality) -> None:
     word = defined_word(equality.left)
     if word is None:
-        raise InputError(equality.left.span, "Expected one name after let, as in let G = u^2.")
+        raise InputError(equality.left.span, "Expected one name before '=', as in let G = u^2.")
     name = checked_name(word)
     if name in scope.lets:
         raise InputError(word.span, f"{name} already has a value in this block.")

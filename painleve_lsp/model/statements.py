@@ -53,8 +53,6 @@ def _has_bare_logarithm(lowering: Lowering, expr: Expr) -> bool:
 def hamilton(lowering: Lowering, equality: t.Equality) -> list[Row]:
     """Hamilton's equations q' = ∂H/∂p, p' = -∂H/∂q, in the order of the unknowns."""
     scope = lowering.scope
-    if equality.right is not None and not isinstance(equality.left, t.Word):
-        raise InputError(equality.span, "Expected hamiltonian EXPR, or hamiltonian H = EXPR.")
     if not scope.pairs or scope.discrete:
         message = "A Hamiltonian needs its coordinates and momenta, as in: pairs (q1, p1), (q2, p2)."
         raise InputError(equality.span, message)

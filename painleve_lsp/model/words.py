@@ -15,11 +15,15 @@ from painleve_lsp.syntax.lexer import tokenize
 from painleve_lsp.syntax.source import Fix, InputError, Span, excerpt, hint, shorten, write
 from painleve_lsp.syntax.vocabulary import ALIASES, ARITY, GREEK, VARIABLES
 
+_CONSTANTS = frozenset(("eps", "lam", "sig", "gam", "kap", "del", "hbar"))
 _SPECIAL = frozenset(("Ai", "Bi", "Ei", "Si", "Ci", "Re", "Im", "Gamma", "lg", "sh", "ch", "th", "tg"))
 
 
 class Words:
-    """`context` says where the word stands: in a relation, a `let` that one needs, or a claim."""
+    """`context` is `relation`, `claim`, or `value` in the `let` of a declared parameter or function.
+
+    Once `parameters` is present, only the last two may introduce constants.
+    """
 
     def __init__(self, scope: Scope) -> None:
         self.scope = scope
@@ -151,15 +155,21 @@ class Words:
 
     def _advise(self, word: t.Word, name: str) -> None:
         scope = self.scope
-        if name in GREEK or "_" in name:
-            return
         constant = f"{shorten(name)} is read as one constant"
+        stem, _, subscript = name.partition("_")
+        if stem in scope.unknowns and re.fullmatch(r"([a-z])\1*", subscript) and not scope.discrete:
+            message = f"{constant}; for a derivative, declare {subscript[0]} as an argument of {stem}."
+            scope.notices.append(hint(word.span, message))
+        if name in GREEK or subscript:
+            return
         for unknown in scope.unknowns:
             before, after = name.removesuffix(unknown), name.removeprefix(unknown)
             if after == "bar":
                 fix = scope.insertion(f"complex {unknown}")
                 scope.notices.append(hint(word.span, f"{constant}, not as a conjugate.", fix))
-            elif after != name and differentiations(after, scope.variables) and after.isalpha():
+            elif (
+                after != name and differentiations(after, (*scope.variables, *VARIABLES)) and after.isalpha()
+            ):
                 fixes = write(word.span, f"{unknown}_{after}"), write(word.span, "*".join([unknown, *after]))
                 scope.notices.append(hint(word.span, f"{constant}, not as a derivative.", *fixes))
             elif after.isdigit() and after != "0" and self.context != "claim":
@@ -210,10 +220,7 @@ class Words:
         return True
 
     def _is_let_function(self, name: str) -> bool:
-        """`let a = 2` leaves `a(x)` a product; a value that varies makes it a function."""
-        definition = self.scope.lets[name]
-        if name in self.scope.functions or not isinstance(definition.left, t.Word):
-            return True
+        """With or without a value, `a(x)` is a product only if a is declared a parameter."""
         return name not in self.scope.parameters
 
     def _is_unknown(self, node: t.Node) -> bool:
@@ -248,6 +255,3 @@ class Words:
 def _looks_special(name: str) -> bool:
     stem = name.partition("_")[0].rstrip("0123456789")
     return stem in _SPECIAL or (len(stem) > 2 and not is_plausible_function(name) and stem not in _CONSTANTS)
-
-
-_CONSTANTS = frozenset(("eps", "lam", "sig", "gam", "kap", "del", "hbar"))

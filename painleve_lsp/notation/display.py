@@ -6,7 +6,7 @@ import re
 from typing import NamedTuple
 
 from painleve_lsp.model import build
-from painleve_lsp.model.expr import Call, Expr, Imaginary, Name, Power
+from painleve_lsp.model.expr import Call, Expr, Name, Power
 from painleve_lsp.model.plain import Printer
 from painleve_lsp.model.system import System
 
@@ -54,9 +54,8 @@ class DisplayPrinter(Printer):
         return build.is_divisor(factor) and not self._is_expansion(factor)
 
     def product(self, numerator: int, denominator: int, factors: tuple[Expr, ...]) -> str:
-        ordered = sorted(factors, key=lambda factor: not isinstance(factor, Imaginary))
-        tail = sorted(filter(self._is_expansion, ordered), key=lambda factor: isinstance(_base(factor), Call))
-        rest = tuple(factor for factor in ordered if factor not in tail)
+        tail = sorted(filter(self._is_expansion, factors), key=lambda factor: isinstance(_base(factor), Call))
+        rest = tuple(factor for factor in factors if factor not in tail)
         if not tail or not (denominator != 1 or any(map(self.divides, rest))):
             return super().product(numerator, denominator, (*rest, *tail))
         return f"{self.coefficient(super().product(numerator, denominator, rest))} {self.factors(tail)}"

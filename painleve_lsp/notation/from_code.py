@@ -22,7 +22,8 @@ from painleve_lsp.notation.foreign import (
 from painleve_lsp.syntax.lexer import plain_characters
 
 _DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
-_TAIL = r"""| (?P<string>"[^"\n]*"%s) | (?P<newline>\n) | (?P<operator>\*\*|===?|:=|&&|@@|->|/\.(?![0-9])|//|\S)"""
+_TAIL = r"""| (?P<string>"[^"\n]*"%s) | (?P<newline>\n)
+    | (?P<operator>\*\*|===?|:=|&&|@@|->|/\.(?![0-9])|//|\S)"""
 _SCRIPT = rf"\\\n | (?P<comment>\#.*) | (?P<number>{_DECIMAL}(?:[eE][+-]?[0-9]+)?) | (?P<name>[^\W\d]\w*)"
 _TOKENS = {
     "mathematica": rf"""(?P<comment>\(\*(?s:.*?)(?:\*\)|\Z)) | (?P<number>{_DECIMAL}(?:\*\^-?[0-9]+)?)
@@ -168,6 +169,9 @@ class _Reader:
             for name in needed:
                 done.add(symbol_name(name))
                 value = self.translator.text(self.lets[name])
+                if draft.differentiated.pop(symbol_name(name), None) is not None:
+                    for function in draft.signatures.keys() & set(re.findall(r"\w+", value)):
+                        draft.differentiated.setdefault(function, set())
                 draft.items.insert(0, Item("let", f"let {symbol_name(name)} = {value}", start))
         draft.constants -= done
 

@@ -36,7 +36,8 @@ _TOKEN = re.compile(
     | (?P<word>\\(?:mathrm|mathit|text|textrm|operatorname)\s*\{\s*\w+\s*\} | \{\\rm\s+\w+\s*\})
     | (?P<bars>\\(?:left|right)\s*\|) | \\(?:left|right)(?![a-zA-Z])
     | (?P<row>\\\\(?:\[[^\]\n]*\])?) | (?P<newline>\n)
-    | (?P<command>\\[a-zA-Z]+) | (?P<number>[0-9]+(?:\.[0-9]+)?) | (?P<letter>[A-Za-zΑ-ω]) | (?P<operator>\\.|\S)""",
+    | (?P<command>\\[a-zA-Z]+) | (?P<number>[0-9]+(?:\.[0-9]+)?)
+    | (?P<letter>[A-Za-zΑ-ω]) | (?P<operator>\\.|\S)""",
     re.VERBOSE,
 )
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "\\{": "\\}", "\\lvert": "\\rvert"}

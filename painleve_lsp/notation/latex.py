@@ -11,7 +11,7 @@ from painleve_lsp.notation.display import DisplayPrinter
 from painleve_lsp.syntax.vocabulary import ELLIPTIC, GREEK, INVERSE
 
 _COMMANDS = ("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "log")
-_COMMANDS += ("arcsin", "arccos", "arctan")
+_INVERSES = ("arcsin", "arccos", "arctan")
 
 
 def _letters(text: str) -> str:
@@ -71,7 +71,7 @@ class LatexPrinter(DisplayPrinter):
         if function in ("wp", "wpp"):
             return r"\wp" + "'" * (function == "wpp")
         name = "arc" + function[1:] if function in INVERSE else function
-        return "\\" + name if name in _COMMANDS else rf"\operatorname{{{name}}}"
+        return "\\" + name if name in _COMMANDS + _INVERSES else rf"\operatorname{{{name}}}"
 
     def _arguments(self, function: str, arguments: tuple[Expr, ...]) -> str:
         first, *others = map(self.print, arguments)

@@ -96,10 +96,10 @@ class LatexTranslator:
         if piece and ((piece.kind == "number" and len(piece.text) > 1) or is_operator(piece, "-")):
             raise UnreadableError(piece, "Ambiguous: TeX raises or lowers one character only. Add braces.")
         lowered = is_operator(stream.pieces[stream.position - 1], "_")
-        if lowered and piece and following and following.start == piece.stop:
-            if piece.text in VARIABLES and following.text in VARIABLES:
-                message = "Ambiguous: TeX lowers only the first of these letters. Add braces, or a space."
-                raise UnreadableError(piece, message, following)
+        variables = all(each and each.text in VARIABLES for each in (piece, following))
+        if lowered and variables and piece and following and following.start == piece.stop:
+            message = "Ambiguous: TeX lowers only the first of these letters. Add braces, or a space."
+            raise UnreadableError(piece, message, following)
         return self._argument(stream)
 
     def _scripts(self, stream: Stream) -> tuple[Piece | None, int, Piece | None]:
@@ -296,7 +296,7 @@ class LatexTranslator:
         variables = self._differentials(bottom) if _is_differential(top.peek()) else []
         if not variables:
             numerator, denominator = self._inside(above), bracketed(self._inside(below))
-            text = f"{bracketed(numerator) if re.search('[ /]', numerator) or numerator[0] == '-' else numerator}/{denominator}"
+            text = f"{bracketed(numerator) if re.search('^-|[ /]', numerator) else numerator}/{denominator}"
             return self._decorated(f"({text})", stream) if is_operator(stream.peek(), "^", "_", "'") else text
         top.take()
         order = order_of(above, self._inside(self._argument(top))) if top.accept("^") else 1

@@ -24,7 +24,8 @@ _MARKS: dict[Notation, re.Pattern[str]] = {
     "latex": re.compile(r"\\[A-Za-z\[(,]|^\s*\$|&\s*=|\^\{\([0-9]+\)\}"),
     "sympy": re.compile(r"\b(?:Eq|Derivative|Rational|Function|symbols|Symbol)\(|\.diff\("),
     "maple": re.compile(
-        r"\$\s*[0-9]|\bD@@|\bD(?:\[[0-9, ]+\])?\(\w+\)\)?\(|\bDiff\(|:=.*\(|\bdiff\(\s*\w+\(.*[;:]\s*$"
+        r"\$\s*[0-9]|\bD@@|\bD(?:\[[0-9, ]+\])?\(\w+\)\)?\(|\bDiff\("
+        r"|:=[^:(]*\(|^(?=.*[;:]\s*$).*\bdiff\(\s*\w+\("
     ),
 }
 

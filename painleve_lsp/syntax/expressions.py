@@ -131,7 +131,7 @@ class ExpressionParser(Cursor):
         opener = self.advance()
         outer, self.in_bars = self.in_bars, False
         arguments = [self.sum()]
-        while self.accept(","):
+        while self.accept(",") or self.accept(";"):
             arguments.append(self.sum())
         self.close(opener)
         self.in_bars = outer
@@ -285,7 +285,7 @@ class ExpressionParser(Cursor):
         if self.token.kind == "subscript" or (self.token.text in VARIABLES and self.peek().kind != "/"):
             token = self.advance()
             variables = [(t.Word(token.span, token.text), order * self._order())]
-            operand = self._power()
+            operand = self._operand()
             return t.Differentiated(self._since(start), operand, variables)
         above = None if self.token.kind == "/" else self._power()
         self.expect("/", "'/∂' and a variable, as in ∂u/∂x")
@@ -297,6 +297,14 @@ class ExpressionParser(Cursor):
         if opener:
             self.close(opener)
         return self._quotient(start, order, above, variables)
+
+    def _operand(self) -> t.Node:
+        """What an operator such as ∂_x acts on: the next factor."""
+        operand = self._power()
+        if isinstance(operand, t.Raised):
+            fix = write(operand.span, f"({excerpt(self.lines, operand.span)})")
+            self.notices.append(hint(operand.span, "The derivative is taken of the whole power.", fix))
+        return operand
 
     def _at_leibniz(self) -> bool:
         """Whether `du/dx`, `d^2u/dx^2` or `d/dx` starts here."""
@@ -323,7 +331,7 @@ class ExpressionParser(Cursor):
     ) -> t.Node:
         if sum(k for _, k in variables) != order:
             raise InputError(self._since(start), "The orders above and below the line differ.")
-        operand = self._power() if above is None else above
+        operand = self._operand() if above is None else above
         return t.Differentiated(self._since(start), operand, variables)
 
 

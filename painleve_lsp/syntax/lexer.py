@@ -36,6 +36,7 @@ _PLAIN = {character: plain for plain, characters in _SAME.items() for character 
 # Capitals of other alphabets that cannot be told from Latin ones.
 _PLAIN |= dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧ", "ABEZHIKMNOPTX"))
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_RAISED_LETTERS = "ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ"
 _LOWERED = "₀-₉ₐ-ₜᵢ-ᵥⱼ"
 _PRIMES = {"'": 1, "″": 2, "‴": 3, "⁗": 4}
 _DOTS = {"\u0307": 1, "\u0308": 2, "\u20db": 3, "\u20dc": 4}
@@ -49,10 +50,12 @@ _TOKEN = re.compile(
     rf"""(\s*)(?:
       (?P<accented>{_ACCENTED}[0-9]*{_SUBSCRIPT}*)
     | (?P<name>{_STEM}{_SUBSCRIPT}*)
-    | (?P<number>(?:[0-9]*\.[0-9]+|1(?=[eE][0-9]))(?:[eE][+-]?[0-9]+)?|[0-9]+(?:[eE][+-][0-9]+|\.(?=\s*[-+*/)]))?)
+    | (?P<number>(?:[0-9]*\.[0-9]+|1(?=[eE][0-9]))(?:[eE][+-]?[0-9]+)?
+        | [0-9]+(?:[eE][+-][0-9]+|\.(?=\s*[-+*/)]))?)
     | (?P<operator>\*\*|==|!=|:=|[-+*/^=,;()\[\]{{}}|∂√.≠])
     | (?P<prime>['″‴⁗]+|⁽[{_RAISED}]{{1,3}}⁾)
     | (?P<subscript>{_SUBSCRIPT})
+    | (?P<exponent>[⁻⁺{_RAISED}]{{0,9}}[{_RAISED_LETTERS}][⁻⁺{_RAISED}{_RAISED_LETTERS}]*)
     | (?P<raised>[⁻⁺]?[{_RAISED}]+)
     | (?P<fraction>[¼-¾⅐-⅞])
     | (?P<weierstrass>℘'?)
@@ -62,7 +65,6 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _OPERATORS = {"**": "^", "==": "=", "≠": "!="}
-_KEPT = re.compile(rf"[{_RAISED}⁻⁺⁽⁾{_LOWERED}₊₋]")
 _LOWERED_RUN = re.compile(rf"[{_LOWERED}₊₋]+")
 
 
@@ -70,7 +72,7 @@ _LOWERED_RUN = re.compile(rf"[{_LOWERED}₊₋]+")
 def _plain_character(character: str) -> str:
     if character in _PLAIN:
         return _PLAIN[character]
-    if _KEPT.match(character):
+    if unicodedata.decomposition(character).startswith(("<super>", "<sub>", "<circle>")):
         return character
     normal = unicodedata.normalize("NFKC", character)
     return _PLAIN.get(normal, normal) if len(normal) == 1 else character
@@ -93,7 +95,7 @@ def _spelling(text: str) -> str:
 
 def _accented(text: str, span: Span, glued: bool) -> list[Token]:
     """`Ā` is `Abar`, and each dot of `ẍ` is a derivative by t."""
-    letter, accent, *rest = unicodedata.normalize("NFD", text)
+    letter, accent, *rest = list(unicodedata.normalize("NFD", text))
     digits, mark, subscripts = _spelling("".join(rest)).partition("_")
     stem = _spelling(letter) + digits
     if accent in _BARS:
@@ -104,6 +106,9 @@ def _accented(text: str, span: Span, glued: bool) -> list[Token]:
 def _special(kind: str, text: str, span: Span, glued: bool) -> list[Token]:
     if kind == "accented":
         return _accented(text, span, glued)
+    if kind == "exponent":
+        letters = re.sub("([a-z])", r"\1 ", unicodedata.normalize("NFKC", text))
+        return [token._replace(span=span) for token in tokenize(f"^({letters})")]
     if kind == "weierstrass":
         return [Token("name", "wp" + "p" * (len(text) - 1), span, glued)]
     if kind == "fraction":

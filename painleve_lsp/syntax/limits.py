@@ -2,10 +2,10 @@
 
 FILE_CHARACTERS = 2_000_000
 BLOCKS = 10_000
-BLOCK_CHARACTERS = 100_000
+BLOCK_CHARACTERS = 60_000
+STATEMENTS = 1_000  # in a block
 NAME_CHARACTERS = 200
-NESTING = 50
-DEPTH = 120  # of an expression, once `let` is applied
+NESTING = 50  # also once `let` is applied
 DIGITS = 1_000
 EXPONENT = 1_000
 DEGREE = 10_000

@@ -6,12 +6,13 @@ import re
 from difflib import get_close_matches
 from typing import NamedTuple
 
+from painleve_lsp.syntax import limits
 from painleve_lsp.syntax import tree as t
 from painleve_lsp.syntax.blocks import HEADER
 from painleve_lsp.syntax.cursor import CLOSERS
 from painleve_lsp.syntax.expressions import ExpressionParser
 from painleve_lsp.syntax.lexer import Token, tokenize
-from painleve_lsp.syntax.source import Fix, InputError, Notice, Span, hint, write
+from painleve_lsp.syntax.source import Fix, InputError, Notice, Span, excerpt, hint, write
 from painleve_lsp.syntax.vocabulary import CLAIMS, DECLARATIONS, GREEK, KEYWORDS
 
 _TRAILING = frozenset(("+", "-", "*", "/", "^", "=", "!=", ",", "backslash"))
@@ -23,6 +24,7 @@ _MISTAKEN = {
     "constants": "parameters",
     "variables": "unknowns",
 }
+_TOO_MANY = f"This block has more than {limits.STATEMENTS:,} statements."
 
 
 class Parsed(NamedTuple):
@@ -48,6 +50,11 @@ def parse(lines: list[str]) -> Parsed:
             clauses[0].broken = True
     rows = [tokenize(line, number) for number, line in enumerate(lines) if number or not header]
     for tokens in _statements([part for row in rows for part in _at_semicolons(row)]):
+        if len(clauses) > limits.STATEMENTS:
+            notices.insert(0, Notice(tokens[0].span, "error", _TOO_MANY))
+            return Parsed(
+                name, header, [t.Clause("relation", tokens[0].span, None, [], [], [], True)], notices
+            )
         clauses.append(_StatementParser(tokens, lines, notices).clause())
     return Parsed(name, header, clauses, notices)
 
@@ -56,10 +63,11 @@ def _at_semicolons(row: list[Token]) -> list[list[Token]]:
     """Outside brackets, `;` stands for the end of a line."""
     parts: list[list[Token]] = [[]]
     depth = 0
-    for token in row:
+    for token, following in zip(row, [*row[1:], None]):
         depth += _BRACKETS.get(token.kind, 0)
-        if token.kind == ";" and depth <= 0:
+        if token.kind == ";" and (depth <= 0 or following is None or following.text in KEYWORDS):
             parts.append([])
+            depth = 0
         else:
             parts[-1].append(token)
     return [part for part in parts if part]
@@ -93,18 +101,19 @@ def _closing_rows(rows: list[list[Token]]) -> list[int]:
 
 def _statements(rows: list[list[Token]]) -> list[list[Token]]:
     statements: list[list[Token]] = []
-    reach, bracketed, complete = _closing_rows(rows), -1, False
+    reach, bracketed = _closing_rows(rows), -1
+    keyword, complete = None, False
     for number, row in enumerate(rows):
-        if (
-            number
-            and not _keyword(row)
-            and (number <= bracketed or _continues(rows[number - 1], row, complete))
-        ):
+        above = rows[number - 1]
+        conditions = keyword in CLAIMS and "where" in (above[-1].text, row[0].text)
+        joined = number <= bracketed or conditions or _continues(above, row, complete)
+        if number and joined and not _keyword(row):
             statements[-1] += row
         else:
             statements.append(list(row))
-            complete = _keyword(row) not in (None, "hamiltonian", "let", "assume", "subequation")
-        complete = complete or _has_equals(row) or row[0].text == "hamiltonian"
+            keyword = _keyword(row)
+            complete = keyword not in (None, "let", "assume", "subequation")
+        complete = complete or _has_equals(row)
         bracketed = max(bracketed, reach[number])
     kept = ([token for token in tokens if token.kind != "backslash"] for tokens in statements)
     return [tokens for tokens in kept if tokens]
@@ -112,9 +121,7 @@ def _statements(rows: list[list[Token]]) -> list[list[Token]]:
 
 def _continues(above: list[Token], row: list[Token], complete: bool) -> bool:
     conjugate = len(above) > 1 and (above[-2].kind, above[-1].kind) == ("^", "*")
-    if above[-1].kind == "," and not _keyword(above) and _has_equals(above) and row[0].kind == "-":
-        return False
-    if (above[-1].kind in _TRAILING and not conjugate) or "where" in (above[-1].text, row[0].text):
+    if above[-1].kind in _TRAILING and not conjugate:
         return True
     if row[0].kind == "-":
         return not (complete and _has_equals(row))
@@ -228,7 +235,7 @@ class _StatementParser(ExpressionParser):
         token = self.token
         sign = "!=" if keyword == "assume" else "="
         if token.kind == ":=" and keyword == "relation":
-            fix = Fix("Write it with let", left.span.through(token.span), f"let {self._text(left)} =")
+            fix = write(left.span.through(token.span), f"let {excerpt(self.lines, left.span)} =")
             raise InputError(token.span, "An abbreviation is written let NAME = EXPR.", fix)
         if token.kind == "!=" and keyword == "relation":
             fix = Fix("Insert 'assume'", self.tokens[0].span.before, "assume ")
@@ -244,6 +251,3 @@ class _StatementParser(ExpressionParser):
         if self.token.kind == "=":
             raise InputError(self.token.span, "A second '=': write each relation on a line of its own.")
         return t.Equality(left.span.through(right.span), left, right)
-
-    def _text(self, node: t.Node) -> str:
-        return self.lines[node.span.line][node.span.column : node.span.end_column]
