@@ -95,6 +95,8 @@ class Elementary:
             return self.exp(z) if name == "exp" else self.log(z)
         if name == "sqrt":
             return self.power(z, Fraction(1, 2))
+        if name in _INVERSES:
+            return self._inverse(name, z)
         if name not in _QUOTIENTS:
             raise UnknownFunction(name)
         circular, above, below = _QUOTIENTS[name]
@@ -174,6 +176,13 @@ class Elementary:
         self.field = zero.field
         return zero.value
 
+    def _inverse(self, name: str, z: Element) -> Element:
+        sign, constant, square, power = _INVERSES[name]
+        slope = self.power(z * z * square + constant, power) * sign
+        symbol = self.field.ring.symbol(f"{name}({z})")
+        self.field = self.field.with_chain(symbol, slope, z)
+        return self.field(symbol)
+
     def _weierstrass(self, z: Element, g2: Element, g3: Element) -> tuple[Element, Element]:
         where = f"({z}, {g2}, {g3})"
         p = self.field.symbol("wp" + where)
@@ -189,6 +198,16 @@ class Elementary:
         self.field = self.field.with_chain(sn.symbols()[0], cn * dn, z)
         return self.field(sn), self.field(cn), self.field(dn)
 
+
+# name: (s, a, b, k), for the derivative s (a + b z^2)^k
+_INVERSES = {
+    "asin": (1, 1, -1, Fraction(-1, 2)),
+    "acos": (-1, 1, -1, Fraction(-1, 2)),
+    "atan": (1, 1, 1, Fraction(-1)),
+    "asinh": (1, 1, 1, Fraction(-1, 2)),
+    "acosh": (1, -1, 1, Fraction(-1, 2)),
+    "atanh": (1, 1, -1, Fraction(-1)),
+}
 
 # name: (circular, numerator, denominator), with s for the sine and c for the cosine
 _QUOTIENTS = {

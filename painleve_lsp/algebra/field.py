@@ -234,7 +234,8 @@ class Element:
 
     def __mul__(self, other: Scalar) -> Element:
         if not isinstance(other, Element):
-            return Element(self.field, self.num * _number(other), self.den if other else None)
+            number = other if type(other) is int else _number(other)
+            return Element(self.field, self.num * number, self.den if other else None)
         field = self._meet(other)
         den = self.den if other.den is None else other.den if self.den is None else self.den * other.den
         return field.fraction(self.num * other.num, den)
@@ -256,6 +257,8 @@ class Element:
         """1/self. Multiplying by the conjugates of the numerator frees it of algebraic generators."""
         if not self.num:
             raise ZeroDivisionError
+        if self.den is None and self.num.is_constant():
+            return Element(self.field, self.ctx.constant(1 / self.num.leading_coefficient()))
         rest, cofactor = self.numerator(), self.denominator()
         for root in reversed(self.field.roots):
             if rest.degree(root.symbol):
@@ -334,6 +337,8 @@ class Element:
         """The numerator's factors over Q, algebraic generators counting as variables."""
         if self.num.is_constant():
             return []
+        if len(self.num) == 1:
+            return [(self.field(s), self.degree(s)) for s in self.numerator().symbols()]
         return [(Element(self.field, f), k) for f, k in self.field.ring.factor(self.num)]
 
 

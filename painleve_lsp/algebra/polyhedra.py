@@ -8,13 +8,23 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from math import gcd
+from math import gcd, lcm
+from operator import mul
 
 Form = tuple[int, ...]
 
 
 def form_value(form: Form, point: Sequence[Fraction]) -> Fraction:
-    return sum((a * p for a, p in zip(form, point) if a), Fraction(form[-1]))
+    return least_forms([form], point)[0]
+
+
+def least_forms(forms: Iterable[Form], point: Sequence[Fraction]) -> tuple[Fraction, set[Form]]:
+    """The least value at the point, and the forms that take it."""
+    scale = lcm(*(p.denominator for p in point))
+    whole = [*(p.numerator * scale // p.denominator for p in point), scale]
+    values = {form: sum(map(mul, form, whole)) for form in forms}
+    least = min(values.values())
+    return Fraction(least, scale), {form for form, value in values.items() if value == least}
 
 
 def offset(size: int, position: int, value: Fraction | int, sign: int = 1) -> Form:
@@ -56,7 +66,7 @@ class Polyhedron:
 
     def margin(self, point: Sequence[Fraction]) -> Fraction:
         """For a point of the affine hull: positive inside, zero on the boundary, negative outside."""
-        return min((form_value(form, point) for form in self.positive), default=Fraction(1))
+        return least_forms(self.positive, point)[0] if self.positive else Fraction(1)
 
     def sample(self) -> tuple[Fraction, ...]:
         """A point inside."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import compress, count
 from typing import Any, TypeAlias
 
 from flint import fmpq_mpoly_ctx
@@ -65,10 +66,10 @@ class Ring:
     def fresh(self, wanted: str) -> str:
         """A name like `wanted` that is not the user's. The same wish always gets the same name."""
         if wanted not in self._introduced:
-            name, count = wanted, 0
+            name, n = wanted, 0
             while name in self.taken:
-                count += 1
-                name = f"{wanted}{'c' if wanted[-1].isdigit() else ''}{count}"
+                n += 1
+                name = f"{wanted}{'c' if wanted[-1].isdigit() else ''}{n}"
             self.taken.add(name)
             self._introduced[wanted] = name
         return self._introduced[wanted]
@@ -98,7 +99,7 @@ class Ring:
 
 def slots(poly: Poly) -> list[int]:
     """The positions of the generators that occur."""
-    return [i for i, degree in enumerate(poly.degrees()) if degree] if poly else []
+    return list(compress(count(), poly.degrees())) if poly else []
 
 
 def _derivative_name(base: str, orders: tuple[str, ...]) -> str:

@@ -18,8 +18,8 @@ def text(value: Element) -> str:
 def factored(value: Element) -> str:
     """The plain form, as a quotient of products."""
     value = _circular(value)
-    if not value:
-        return "0"
+    if value.den is None and len(value.num) <= 1:
+        return str(value)
     above, below = (
         [(f.num, k) for f, k in part.factors()] for part in (value.numerator(), value.denominator())
     )

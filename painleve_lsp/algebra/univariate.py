@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import count
 
+from flint import fmpq_poly
 from flint.utils.flint_exceptions import DomainError
 
 from painleve_lsp.algebra.field import Element, Field, Root, Scalar
@@ -23,6 +25,8 @@ class Zero:
 
 
 def evaluate(poly: Sequence[Element], point: Scalar) -> Element:
+    if isinstance(point, Fraction) and point.denominator == 1:
+        point = point.numerator
     total = poly[-1]
     for coefficient in reversed(poly[:-1]):
         total = total * point + coefficient
@@ -67,10 +71,11 @@ def factor(field: Field, poly: Sequence[Element]) -> list[tuple[list[Element], i
     """The monic irreducible factors over the Field, with their multiplicities."""
     if len(poly) <= 2:
         return [(monic([field(c) for c in poly]), 1)] if len(poly) == 2 else []
-    z = field.ring.symbol("#z")
     found: list[tuple[list[Element], int]] = []
-    for part, power in evaluate(poly, field(z)).factors():
-        rest = monic(part.coefficients(z)) if part.degree(z) else []
+    for rest, power in _over_rationals(field, poly):
+        if len(rest) == 2 and not field.roots:
+            found.append((rest, power))
+            continue
         for piece in _irreducible(field, rest):
             times = 0
             while not (step := divide(rest, piece))[1]:
@@ -78,6 +83,18 @@ def factor(field: Field, poly: Sequence[Element]) -> list[tuple[list[Element], i
             earlier = sum(k for f, k in found if f == piece)
             found = [*((f, k) for f, k in found if f != piece), (piece, earlier + times * power)]
     return found
+
+
+def _over_rationals(field: Field, poly: Sequence[Element]) -> list[tuple[list[Element], int]]:
+    """The monic factors when algebraic generators count as variables."""
+    if all(c.den is None and c.num.is_constant() for c in poly):
+        parts = fmpq_poly([c.num.leading_coefficient() for c in poly]).factor()[1]
+        ctx = field.ring.ctx
+        return [
+            ([Element(field, ctx.constant(c / f[f.degree()])) for c in f.coeffs()], int(k)) for f, k in parts
+        ]
+    z = field.ring.symbol("#z")
+    return [(monic(f.coefficients(z)), k) for f, k in evaluate(poly, field(z)).factors() if f.degree(z)]
 
 
 def _irreducible(field: Field, poly: list[Element]) -> list[list[Element]]:

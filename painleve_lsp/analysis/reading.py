@@ -51,6 +51,19 @@ class Equations:
         """The unknowns and derivatives of unknowns in the element."""
         return [s for s in value.symbols() if s.base in self.unknowns]
 
+    def given(self, value: Element) -> set[str]:
+        """The parameters and functions in the element, be they under a radical or an elementary function."""
+        return {s.base for s in dependencies(value)} & self.coefficients
+
+    @cached_property
+    def coefficients(self) -> set[str]:
+        return {*self.system.parameters, *(f.name for f in self.system.functions)}
+
+    @cached_property
+    def changes(self) -> dict[str, str]:
+        """What the symbol of an unknown stands for, where that is not the unknown itself."""
+        return {u: f"exp({rate * self.unknown(u)})" for u, rate in self.rates.items()}
+
     @cached_property
     def linear(self) -> bool:
         return not self.rates and all(sum(m) <= 1 for p in self.polynomials for m in p.terms(self.jets(p)))

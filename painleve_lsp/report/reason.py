@@ -20,6 +20,12 @@ _FINDINGS = {
     "multiple-root": "the leading coefficient is a multiple root",
     "too-large": "an index is too large to reach",
 }
+_WHOLE = {
+    "linear": "the system is linear, so its solutions have no movable singularity",
+    "no-family": "no singular family was found, so the test has nothing to examine",
+    "mixed-variables": "the test needs every unknown to depend on all the independent variables",
+    "too-large": "the leading coefficients need too many nested algebraic numbers",
+}
 _PENDING = "the no-log conditions have not yet been computed"
 _OPEN = ("parametric", "non-fuchsian", "degenerate", "multiple-root", "too-large")
 
@@ -41,10 +47,8 @@ def reason(test: Test) -> str:
     kind, count = test.cause.kind, len(test.cases)
     culprit = "" if test.cause.family is None else _culprit(test.families, test.cause.family)
     within = "in 1 case" if count == 1 else f"in each of {count} cases"
-    if kind == "linear":
-        text = "the system is linear, so its solutions have no movable singularity"
-    elif kind == "no-family":
-        text = "no singular family was found, so the test has nothing to examine"
+    if kind in _WHOLE:
+        text = _WHOLE[kind]
     elif kind == "pending":
         text = f"{culprit}, and special values have not yet been sought" if culprit else _PENDING
     elif kind == "families":

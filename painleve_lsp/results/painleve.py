@@ -91,7 +91,17 @@ class Case(Struct, frozen=True):
 class Cause(Struct, frozen=True):
     """Why the verdict is what it is; `family` is a position in `Test.families`."""
 
-    kind: Literal["linear", "families", "no-family", "family", "cases", "unsolved", "pending"]
+    kind: Literal[
+        "linear",
+        "families",
+        "no-family",
+        "family",
+        "cases",
+        "unsolved",
+        "pending",
+        "mixed-variables",
+        "too-large",
+    ]
     family: int | None = None
 
 

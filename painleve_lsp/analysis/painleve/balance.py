@@ -51,7 +51,8 @@ class Balance:
 
     `weights` are the exponents where these are rational, and else a point that orders the terms as
     they do. `logs` has the power of log χ in the leading term of an unknown, if any. For an expansion
-    at χ = ∞, `closed` has the Laurent polynomial of each unknown. `mark` is a finding of the search that the indices do not show.
+    at χ = ∞, `closed` has the Laurent polynomial of each unknown. `mark` is a finding of the search that the indices do not show. A `covered` family is a special case of
+    another, whose series holds all its perturbations.
     """
 
     local: Local
@@ -64,6 +65,7 @@ class Balance:
     region: Polyhedron | None = None
     logs: tuple[tuple[int, Fraction], ...] = ()
     closed: tuple[dict[int, Element], ...] = ()
+    covered: bool = False
     mark: Literal["degenerate", "singular-solution", "leading-log"] | None = None
 
     @property
@@ -74,7 +76,7 @@ class Balance:
     def index_symbol(self) -> Symbol:
         return self.field.ring.symbol(self.field.ring.fresh("j"))
 
-    @property
+    @cached_property
     def arbitrary(self) -> list[Symbol]:
         """The leading coefficients that are free."""
         components = (*self.local.history[-1:], self.component)
@@ -147,7 +149,7 @@ class Balance:
         found = ((f[0].rational(), k) for f, k in self.factors if len(f) == 2)
         return dict(sorted((-r, k) for r, k in found if r is not None))
 
-    @property
+    @cached_property
     def other_factors(self) -> list[tuple[list[Element], int]]:
         return [(f, k) for f, k in self.factors if len(f) > 2 or f[0].rational() is None]
 

@@ -18,7 +18,7 @@ class Coefficients:
 
     def __init__(self, equations: Equations) -> None:
         system = equations.system
-        self.names = {*system.parameters, *(f.name for f in system.functions)}
+        self.names = equations.coefficients
         self.real = (
             self.names - {n for pair in system.conjugates for n in pair} if system.conjugates else set()
         )

@@ -21,8 +21,8 @@ Number = TypeVar("Number", Element, Fraction)
 
 def falling(p: Number, order: int) -> Number:
     """p (p - 1) ... (p - order + 1): what `order` derivatives bring down from χ^p."""
-    total = p * 0 + 1
-    for k in range(order):
+    total = p if order else p * 0 + 1
+    for k in range(1, order):
         total *= p - k
     return total
 

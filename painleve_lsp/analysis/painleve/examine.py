@@ -7,7 +7,6 @@ from functools import cached_property
 from itertools import combinations
 
 from painleve_lsp.algebra import univariate
-from painleve_lsp.algebra.elementary import dependencies
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.linear import determinant, solve_linear
 from painleve_lsp.analysis.painleve.balance import Balance
@@ -58,7 +57,7 @@ class Finding:
     @property
     def perturbable(self) -> bool:
         """Whether order zero leaves out constants that the perturbative methods can bring in."""
-        if self.expansion is None or self.balance.other_factors:
+        if self.expansion is None or self.balance.other_factors or self.balance.covered:
             return False
         return bool(self.expansion.missing) or not self.balance.fuchsian
 
@@ -92,6 +91,8 @@ class Finding:
     def _spectra(self) -> tuple[list[Element], list[Element]]:
         """Polynomials in j for the indices, and for the exponents, that are not rational numbers."""
         balance = self.balance
+        if balance.rational and not balance.other_factors:
+            return [], []
         j = balance.field(balance.index_symbol)
         own = balance.field.roots[len(balance.local.equations.field.roots) :]
 
@@ -102,14 +103,11 @@ class Finding:
         indices = [univariate.evaluate(f, j) for f, _ in balance.other_factors] if not balance.mark else []
         return conjugated(indices), conjugated([j - p for p in balance.exponents if p.rational() is None])
 
-    @property
+    @cached_property
     def varying(self) -> tuple[list[Element], list[Element]]:
         """Those of the indices, and of the exponents, that depend on parameters or functions."""
-        system = self.balance.local.equations.system
-        names = {*system.parameters, *(f.name for f in system.functions)}
-        indices, exponents = (
-            [f for f in part if any(s.base in names for s in dependencies(f))] for part in self._spectra
-        )
+        given = self.balance.local.equations.given
+        indices, exponents = ([f for f in part if given(f)] for part in self._spectra)
         return indices, exponents
 
     @property

@@ -65,7 +65,7 @@ class Expansion:
         ]
         self.steps = lcm(*(n.denominator for n in (*balance.indices, *(g for row in gaps for g in row))))
         self._scale = -self.steps if balance.closed else self.steps
-        self._tangential = {v: frame.tangential(field, v) for v in frame.along}
+        self._tangential = {v: frame.partial(field, v) for v in frame.along}
         self._solved: list[list[list[Element | None]]] = [[[c or None for c in balance.leading]]]
         self._nodes: dict[tuple[Jet, ...], Series] = {}
         self._terms = [
@@ -127,12 +127,15 @@ class Expansion:
         value = known[column][jet.unknown] if column < len(known) else None
         if value is None:
             return None
-        power = self.balance.weights[jet.unknown] + self._index(row, column)
-        above, below, times = power.numerator, power.denominator, 1
+        p = self.balance.weights[jet.unknown]  # the power of χ is above/below
+        below, times = p.denominator * self._scale, 1
+        above = p.numerator * self._scale + p.denominator * (column + (row and row * self._low))
         for k in range(jet.normal):
             times *= above - k * below
         for variable in jet.along if times else ():
             value = self._tangential[variable](value)
+        if times == 1 and below == 1:
+            return value
         return value * (times if below == 1 else Fraction(times, below**jet.normal))
 
     def _extend(self, order: int, column: int) -> None:

@@ -62,24 +62,33 @@ class Frame:
         """The symbol for an arbitrary coefficient of a series."""
         return self.field.ring.symbol(self.field.ring.fresh(name), self.along)
 
-    def total(self, field: Field, variable: str) -> Derivation:
-        """The total derivative of expressions in χ and the jets."""
+    def partial(self, field: Field, variable: str | None) -> Derivation:
+        """The derivative by χ (for None), or at fixed χ by a variable of `along`."""
 
         def of(symbol: Symbol) -> Element | None:
             if symbol is self.chi:
-                return self.gradient[variable]
-            if (jet := self.jets.get(symbol)) is None:
-                return field(symbol).diff(variable)
-            image = self.gradient[variable] * field(self.symbol(jet._replace(normal=jet.normal + 1)))
-            if variable in self.along:
-                image += field(self.symbol(jet._replace(along=tuple(sorted((*jet.along, variable))))))
-            return image
+                return field(int(variable is None))
+            if (jet := self.jets.get(symbol)) is not None:
+                along = jet.along if variable is None else tuple(sorted((*jet.along, variable)))
+                return field(self.symbol(Jet(jet.unknown, jet.normal + (variable is None), along)))
+            if self.invariant:
+                return None if variable is None else field(symbol).diff(variable)
+            across = field(symbol).diff(self.normal)  # x is χ + ξ
+            return (
+                across
+                if variable is None
+                else field(symbol).diff(variable) - self.gradient[variable] * across
+            )
 
         return Derivation(field, of)
 
-    def tangential(self, field: Field, variable: str) -> Derivation:
-        """The derivative at fixed χ of a series coefficient, in which x stands for ξ."""
-        if self.invariant:
-            return field.derivation(variable)
-        slope = self.gradient[variable]
-        return Derivation(field, lambda s: field(s).diff(variable) - slope * field(s).diff(self.normal))
+    def total(self, field: Field, variable: str) -> Derivation:
+        """The total derivative of expressions in χ and the jets."""
+        across = self.partial(field, None)
+        along = self.partial(field, variable) if variable in self.along else None
+
+        def of(symbol: Symbol) -> Element:
+            image = self.gradient[variable] * across(field(symbol))
+            return image if along is None else image + along(field(symbol))
+
+        return Derivation(field, of)

@@ -10,7 +10,7 @@ from math import factorial
 
 from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.field import Element, Field
-from painleve_lsp.algebra.polyhedra import Form, form_value
+from painleve_lsp.algebra.polyhedra import Form, least_forms
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.analysis.painleve.frame import Frame, Jet
 from painleve_lsp.analysis.reading import Equations
@@ -30,11 +30,15 @@ Relation = Sequence[Monomial]
 
 @dataclass(frozen=True)
 class Offset:
-    """A known term of an unknown: `coefficient` times χ^power, or times log χ if `power` is None."""
+    """A known term of an unknown: `coefficient` times χ^power, or times log χ if `power` is None.
+
+    With a `source`, it is instead a multiple of that other unknown.
+    """
 
     unknown: int
     coefficient: Element
     power: int | None
+    source: int | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,6 +98,21 @@ class Local:
             value = _shifted(self.frame, field, value, offsets)
         return value
 
+    def weights(self, polynomial: Element) -> list[Form]:
+        """The weights of the monomials of a polynomial in the user's unknowns."""
+        if self.shifts:
+            moved = self.translated(polynomial)
+            pole = moved.denominator().degree(self.frame.chi)
+            return [(*m.weight[:-1], m.weight[-1] - pole) for m in self.monomials(moved.numerator())]
+        jets = [
+            (s.slot, (*(s.base == u for u in self.equations.unknowns), -len(s.orders)))
+            for s in self.equations.jets(polynomial)
+        ]
+        return [
+            tuple(sum(int(powers[slot]) * form[k] for slot, form in jets) for k in range(self.size + 1))
+            for powers in polynomial.num.monoms()
+        ]
+
     def shifted(self, component: Component, offsets: Sequence[Offset]) -> Local:
         field = component.field
         return replace(
@@ -119,9 +138,8 @@ def localise(equations: Equations, invariant: bool = False) -> Local:
 
 def lowest(relation: Relation, exponents: Sequence[Fraction]) -> tuple[Fraction, list[Monomial]]:
     """The least weight, and the monomials that have it."""
-    weights = {form: form_value(form, exponents) for form in {m.weight for m in relation}}
-    least = min(weights.values())
-    return least, [m for m in relation if weights[m.weight] == least]
+    least, forms = least_forms((m.weight for m in relation), exponents)
+    return least, [m for m in relation if m.weight in forms]
 
 
 def best_matching(
@@ -177,8 +195,8 @@ def _offset_jet(frame: Frame, field: Field, offset: Offset, jet: Jet, chi: Eleme
             else chi * 0
         )
     term = field(offset.coefficient) * chi**offset.power
-    for _ in range(n):
-        term = term.partial(frame.chi) + (0 if frame.invariant else term.diff(frame.normal))
-    for variable in jet.along:
-        term = frame.tangential(field, variable)(term)
+    if offset.source is not None:
+        term *= field(frame.symbol(Jet(offset.source, 0)))
+    for variable in (*[None] * n, *jet.along):
+        term = frame.partial(field, variable)(term)
     return term

@@ -114,7 +114,7 @@ def as_potential(balance: Balance) -> Balance | None:
     if len(frame.gradient) == 1 or local.offsets or not balance.rational or not logged:
         return None
     for k, power in balance.logs:
-        varies = any(frame.tangential(balance.field, v)(balance.leading[k]) for v in frame.along)
+        varies = any(frame.partial(balance.field, v)(balance.leading[k]) for v in frame.along)
         if power != 1 or balance.weights[k] or Jet(k, 0) in bare or varies:
             return None
     symbols, renamed = local.leading_symbols(), local.offset_symbols()

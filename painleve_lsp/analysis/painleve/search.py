@@ -22,10 +22,12 @@ from painleve_lsp.analysis.painleve.balance import Balance
 from painleve_lsp.analysis.painleve.candidates import at_point, covers, leading_equations, on_cone, placed
 from painleve_lsp.analysis.painleve.cones import Cones
 from painleve_lsp.analysis.painleve.local import Local, Offset, Relation, localise, lowest
+from painleve_lsp.analysis.painleve.mixing import mixed
 from painleve_lsp.analysis.reading import Equations
 
 # How often leading terms are taken off; what lies behind further ones is left unresolved.
 MAX_DESCENTS = 60
+MAX_MIXINGS = 3
 
 
 @dataclass(frozen=True)
@@ -79,9 +81,14 @@ class _Finder:
         kept: list[Balance] = []
         redone = set()
         for balance in sorted(candidates, key=lambda b: (not all(b.leading), not b.indicial, sum(b.weights))):
-            if balance.region in redone or any(_redundant(balance, wide) for wide in kept):
+            if balance.region in redone:
                 continue
-            if not balance.indicial and local.size > 1 and not local.offsets:
+            if wider := [wide for wide in kept if covers(wide, balance)]:
+                if all(_lesser(balance, wide) for wide in wider):
+                    kept.append(replace(balance, covered=True))
+                    self.found.append(kept[-1])
+                continue
+            if not balance.indicial and local.size > 1 and all(o.source is not None for o in local.offsets):
                 balance = degenerate.lowered(balance) or balance
             kept.append(balance)
             cone = balance.region
@@ -141,6 +148,19 @@ class _Finder:
                 and (other := degenerate.recombined(balance))
             ):
                 return self.bounded(other)
+            if (
+                not origin
+                and self.descents < MAX_DESCENTS
+                and len(local.history) < MAX_MIXINGS
+                and (charts := mixed(balance))
+            ):
+                self.descents += 1
+                return [
+                    f
+                    for chart, region in charts
+                    for a in self.explore(chart, region)
+                    for f in _factors(a, local)
+                ]
             return self.descend(balance, None, origin)
         self.found.append(balance)
         sizes = [balance.indicial[-1], *(() if origin else filter(None, balance.leading))]
@@ -200,10 +220,10 @@ class _Finder:
         return assumed
 
 
-def _redundant(balance: Balance, wide: Balance) -> bool:
-    """Whether a family is a special case of another, and not one with a lesser singularity of its own."""
+def _lesser(balance: Balance, wide: Balance) -> bool:
+    """Whether a special case of another family has a lesser singularity of its own, which is worth showing."""
     lesser = any(p < 0 and p < q for p, q in zip(wide.weights, balance.weights))
-    return not (lesser and all(balance.leading) and balance.fuchsian) and covers(wide, balance)
+    return lesser and all(balance.leading) and balance.fuchsian and balance.rational
 
 
 def _holds(value: Element, symbols: Sequence[Symbol]) -> bool:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from painleve_lsp.algebra.text import factored, normalised, text
 from painleve_lsp.analysis.painleve.cases import Explorer, Trial
 from painleve_lsp.analysis.painleve.describe import Describer
-from painleve_lsp.analysis.painleve.examine import Finding
 from painleve_lsp.analysis.painleve.values import explicit_values
 from painleve_lsp.results.painleve import Case, Cause, Family, Test, Verdict
 
@@ -14,12 +13,9 @@ MAX_SPECIAL = 12
 
 
 class Summary:
-    """Describes each family and case once for each order that it reaches."""
-
     def __init__(self, explorer: Explorer) -> None:
         self.explorer = explorer
-        self._describer = Describer()
-        self._families: dict[tuple[Finding, int | None], list[Family]] = {}
+        self._describer = Describer({})
         self._cases: dict[Trial, Case] = {}
 
     def test(self, explored: bool) -> Test:
@@ -31,9 +27,7 @@ class Summary:
             if finding.order is None and finding.balance.analytic:
                 continue
             position = len(families) if finding is culprit else position
-            if (finding, finding.order) not in self._families:
-                self._families[finding, finding.order] = list(self._describer.families(finding))
-            families += self._families[finding, finding.order]
+            families += self._describer.families(finding)
         verdict, cause, cases = self._decision(explored, position)
         others = [
             t for t in explorer.trials if t not in cases and not any(c.locus.contains(t.locus) for c in cases)
@@ -51,7 +45,7 @@ class Summary:
             special=tuple(map(self._case, others[:MAX_SPECIAL])),
             search=("bounded" if bound else "exhaustive") if explorer.searched else None,
             bound=bound,
-            changes={u: f"exp({rate * equations.unknown(u)})" for u, rate in equations.rates.items()},
+            changes=equations.changes,
             polygon=self._polygon(),
             chi=equations.field.ring.fresh("chi"),
             xi=frame.xi if frame else None,
@@ -69,7 +63,11 @@ class Summary:
         if verdict in ("pass", "weak"):
             return verdict, Cause("families"), []
         if verdict == "inconclusive":
-            return verdict, Cause("no-family") if position is None else Cause("family", position), []
+            return (
+                verdict,
+                Cause(survey.obstacle or "no-family") if position is None else Cause("family", position),
+                [],
+            )
         if passing := explorer.having("pass"):
             finished = explored and explorer.settled
             return "conditional", Cause("cases" if finished else "unsolved", position), passing
@@ -85,8 +83,7 @@ class Summary:
 
     def _case(self, trial: Trial) -> Case:
         if trial not in self._cases:
-            component = trial.locus.component
-            describer = Describer(lambda e: e.subs(component.names))
+            describer = Describer(trial.locus.component.names)
             self._cases[trial] = Case(
                 constraints=tuple(text(normalised(e)) for e in trial.locus.constraints),
                 verdict=trial.survey.verdict,

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from typing import Literal
 
 from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.analysis.painleve.examine import OBSTRUCTIONS, OPEN, Finding
 from painleve_lsp.analysis.painleve.search import find_families
 from painleve_lsp.analysis.reading import Equations
@@ -16,10 +18,21 @@ class Survey:
         self.equations = equations
         self.findings: list[Finding] = []
         self.assumed: list[Element] = []
-        if not equations.linear:
-            search = find_families(equations, equations.system.options.expansion == "invariant")
-            self.findings, self.assumed = [Finding(b) for b in search.balances], search.assumed
-            self.findings.sort(key=_prominence)
+        self.obstacle: Literal["mixed-variables", "too-large"] | None = None
+        if equations.linear:
+            return
+        system = equations.system
+        if any(set(u.variables) != set(system.variables) for u in system.unknowns):
+            self.obstacle = "mixed-variables"
+            return
+        try:
+            search = find_families(equations, system.options.expansion == "invariant")
+            self.findings, self.assumed = (
+                sorted(map(Finding, search.balances), key=_prominence),
+                search.assumed,
+            )
+        except TooLarge:
+            self.obstacle = "too-large"
 
     def examine(self) -> None:
         """Order zero."""

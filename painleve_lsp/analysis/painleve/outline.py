@@ -1,0 +1,127 @@
+"""A balance as plain data: chart, exponents, leading coefficients and indices, in the user's names."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+from painleve_lsp.algebra import univariate
+from painleve_lsp.algebra.elementary import dependencies
+from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.numeric import approximate, complex_zeros, embeddings
+from painleve_lsp.algebra.ring import Symbol
+from painleve_lsp.algebra.text import factored, normalised, power_text, sum_text, text
+from painleve_lsp.analysis.painleve.balance import Balance
+from painleve_lsp.analysis.painleve.candidates import real_parts
+from painleve_lsp.analysis.painleve.local import Offset
+from painleve_lsp.analysis.painleve.radicals import Conjugate, conjugates, explicit_zeros
+from painleve_lsp.results.painleve import Family
+
+Namer = Callable[[Element], Element]
+
+
+@dataclass(frozen=True)
+class Outline:
+    """`plain` writes an element of the balance's field in the names that `family` uses."""
+
+    family: Family
+    plain: Namer
+
+
+def outlines(balance: Balance, outer: Mapping[Symbol, Element]) -> Iterator[Outline]:
+    """One entry, or one for each conjugate that has a chart or exponents of its own.
+
+    `outer` writes the algebraic numbers of a special case in its parameters.
+    """
+    local, symbols, triangle = balance.local, balance.local.leading_symbols(), _triangle(balance)
+    visible = [*balance.exponents, *(o.coefficient for o in local.offsets if o.power is not None)]
+    shown = {s for value in visible for s in balance.named(value).symbols() if s in triangle}
+    groups: dict[tuple[str, ...], list[Conjugate]] = {}
+    for conjugate in conjugates(local.frame.field, triangle):
+        groups.setdefault(tuple(str(conjugate[s]) for s in triangle if s in shown), []).append(conjugate)
+    for group in list(groups.values()) or [[]]:
+        fixed = {s: group[0][s] for s in shown} if group else {}
+        plain = _namer(balance, fixed, outer)
+        exponents = [plain(p) for p in balance.exponents]
+        points = real_parts(exponents) if fixed and not balance.rational and not balance.mark else None
+        if points and balance.region and balance.region.margin(points[0]) <= 0:
+            continue
+        kept = {s: e for s, e in triangle.items() if s in symbols or (not group and e.degree(s) > 1)}
+        defining = (e.field(s) - fixed[s] if s in fixed else plain(e) for s, e in kept.items())
+        names = dict(zip(local.equations.unknowns, symbols))
+        indicial = univariate.monic(balance.indicial) if balance.indicial and not balance.mark else []
+        indices, unsolved = _indices(balance, plain) if indicial else ((), ())
+        family = Family(
+            chart=_chart(balance, plain),
+            exponents=dict(zip(names, map(factored, exponents))),
+            balance=tuple(text(normalised(e)) for e in defining),
+            status="pending",
+            leading=tuple(
+                {u: factored(known[s].subs(outer)) if s in known else s.name for u, s in names.items()}
+                for known in group
+            ),
+            indicial=tuple(text(plain(c)) for c in reversed(indicial)),
+            indices=indices,
+            unsolved=unsolved,
+            points=_points(balance) if indicial else (),
+        )
+        yield Outline(family, plain)
+
+
+def _triangle(balance: Balance) -> dict[Symbol, Element]:
+    """The equations of the offsets' and the leading coefficients, each in the ones before it."""
+    levels, found = (*balance.local.history, balance.component), {}
+    for k, component in enumerate(levels):
+        for symbol, equation in component.triangle.items():
+            for below in reversed(levels[:k]):
+                equation = below.named(equation)
+            found[symbol] = normalised(equation)
+    return found
+
+
+def _namer(balance: Balance, fixed: Conjugate, outer: Mapping[Symbol, Element]) -> Namer:
+    field = max((v.field for v in fixed.values()), key=lambda f: f.depth, default=balance.local.frame.field)
+    table = {**outer, **fixed}
+    return lambda value: field(balance.named(value)).subs(table) if table else balance.named(value)
+
+
+def _chart(balance: Balance, plain: Namer) -> str | None:
+    """The function that was expanded; for a system, those that are not just an unknown."""
+    local, equations = balance.local, balance.local.equations
+    wholes = [equations.changes.get(name, name) for name in equations.unknowns]
+
+    def multiplied(offset: Offset) -> str:
+        if offset.source is None:
+            return power_text(local.frame.chi.name, Fraction(offset.power or 0))
+        return wholes[offset.source]
+
+    charts = []
+    for k, whole in enumerate(wholes):
+        offsets = [o for o in local.offsets if o.unknown == k and o.power is not None]
+        charts.append(
+            sum_text([(local.field(1), whole), *((-plain(o.coefficient), multiplied(o)) for o in offsets)])
+        )
+    return ", ".join(chart for chart, name in zip(charts, equations.unknowns) if chart != name) or None
+
+
+def _indices(balance: Balance, plain: Namer) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The indices, and the factors of the indicial polynomial that square roots do not solve."""
+    found, unsolved = [str(j) for j, times in balance.indices.items() for _ in range(times)], []
+    for poly, times in balance.other_factors:
+        named = [plain(c) for c in poly]
+        field = max((c.field for c in named), key=lambda f: f.depth)
+        zeros = explicit_zeros(field, named)
+        if zeros is None:
+            unsolved += [text(normalised(univariate.evaluate(named, field(balance.index_symbol))))] * times
+        found += [text(z) for z in zeros or () for _ in range(times)]
+    return tuple(found), tuple(unsolved)
+
+
+def _points(balance: Balance) -> tuple[tuple[float, float], ...]:
+    found = [complex(j) for j, times in balance.indices.items() for _ in range(times)]
+    for poly, times in balance.other_factors:
+        if not any(dependencies(c) for c in poly):
+            point = next(embeddings(balance.field))
+            found += complex_zeros([approximate(balance.field(c), point) for c in poly]) * times
+    return tuple((round(z.real, 9), round(z.imag, 9)) for z in found)
