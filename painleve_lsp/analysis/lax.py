@@ -135,7 +135,7 @@ def check(
     for commutator in commutators:
         if residual := both.rewritten(both(commutator)):
             status: Status = "residual" if shell.complete else "undecided"
-            return LaxCheck(status, linear_text(residual, eigenfunctions), order=order)
+            return LaxCheck(status, _linear_text(residual, eigenfunctions), order=order)
     fixed = {s for e in relations for s in dependencies(field(e))}
     free = {s for e in linear for s in dependencies(field(e)) if s not in fixed and not varying(field(s))}
     for constant in sorted(free, key=lambda s: s.name):
@@ -146,7 +146,7 @@ def check(
     return LaxCheck("removable" if free else "no-spectral", order=order)
 
 
-def linear_text(value: Element, eigenfunctions: Sequence[str]) -> str:
+def _linear_text(value: Element, eigenfunctions: Sequence[str]) -> str:
     """The plain form of an element that is linear in the eigenfunctions, by falling derivatives."""
     present = sorted(jets(value, eigenfunctions), key=lambda s: (-len(s.orders), s.name))
     return sum_text((value.partial(s), s.name) for s in present)

@@ -40,13 +40,16 @@ class Form(Struct, frozen=True):
 
 
 class Manifold(Struct, frozen=True):
-    """The determining equations hold if the coefficients have `values` and the `equations` are zero.
+    """The determining equations hold if the coefficients have `values` and all the rest is zero.
 
-    A single equation is the singular manifold equation. Where there is none, any manifold will do.
+    `equations` constrain the manifold alone, and a single one is the singular manifold equation.
+    `conditions` hold coefficients that could not be eliminated. If the determining equations are not
+    `consistent`, the one equation is a consequence of them that cannot hold.
     """
 
     values: dict[str, str]
     equations: tuple[str, ...]
+    conditions: tuple[str, ...] = ()
     constants: tuple[str, ...] = ()
     consistent: bool = True
 
@@ -97,7 +100,10 @@ class Backlund(Struct, frozen=True):
 
 
 class LaxPair(Struct, frozen=True):
-    """`link` tells how tau is made of psi; `ansatz` that elimination alone did not find the pair."""
+    """`link` tells how tau is made of psi; `ansatz` that elimination alone did not find the pair.
+
+    `manifold` = 0 is the singular manifold equation of a second-order pair.
+    """
 
     order: int
     spectral: str
@@ -106,7 +112,7 @@ class LaxPair(Struct, frozen=True):
     darboux: Darboux
     ansatz: bool = False
     backlund: Backlund | None = None
-    manifold: Manifold | None = None
+    manifold: str | None = None
 
 
 class Potential(Struct, frozen=True):

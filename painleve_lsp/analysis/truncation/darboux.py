@@ -11,11 +11,12 @@ from collections.abc import Sequence
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.jets import Substitution, jets, unruled, varying
 from painleve_lsp.algebra.text import factored, normalised, sum_text, text
-from painleve_lsp.analysis.lax import linear_text
 from painleve_lsp.analysis.truncation.links import LOG, RATIO, SLOPE, TAU_SLOPE
 from painleve_lsp.analysis.truncation.pairs import Pair, transformed
-from painleve_lsp.analysis.truncation.setting import Setting, SingularPart
+from painleve_lsp.analysis.truncation.setting import Setting, SingularPart, hidden
 from painleve_lsp.results.truncation import Backlund, Darboux
+
+_DIFFERENCE = hidden("d")
 
 
 def transformation(
@@ -48,7 +49,7 @@ def darboux(setting: Setting, pair: Pair) -> Darboux:
     found = Darboux(
         transformation(setting, pair.part, names, regular),
         {
-            n: factored(tau) if link.kind == "quadratic" else linear_text(tau, [psi])
+            n: setting.collected(tau) if link.kind == "quadratic" else setting.linear_text(tau)
             for n, tau in zip(names, taus)
         },
     )
@@ -91,10 +92,12 @@ def backlund(setting: Setting, pair: Pair) -> Backlund | None:
         return None
     potentials = {}
     if depth:
-        above = setting.fresh("w" if name == "v" else "v")
+        above = setting.potential(name)
         new, old = (setting.function(field, n) for n in (above, setting.partner(above)))
         potentials = {name: new.diff(x), setting.partner(name): old.diff(x)}
-    return (_of_ratio if two else _of_slope)(setting, pair, (new - old) / scale, potentials)
+    if two:
+        return _of_ratio(setting, pair, (new - old) / scale, potentials)
+    return _of_slope(setting, pair, f"{new} - {old}", scale, potentials)
 
 
 def _finished(setting: Setting, field: Field, value: Element, potentials: dict[str, Element]) -> Element:
@@ -112,18 +115,24 @@ def _of_ratio(setting: Setting, pair: Pair, logarithm: Element, potentials: dict
     return Backlund({u: text(e) for u, e in potentials.items()}, tuple(equations))
 
 
-def _of_slope(setting: Setting, pair: Pair, slope: Element, potentials: dict[str, Element]) -> Backlund:
-    """`slope` is tau_x/tau."""
-    (x, t), riccati, field = setting.variables, pair.link.riccati, unruled(pair.field)
-    slope, ruled = field(slope), pair.field.with_rules(riccati)
+def _of_slope(
+    setting: Setting, pair: Pair, difference: str, scale: Element, potentials: dict[str, Element]
+) -> Backlund:
+    """tau_x/tau is the difference of the two solutions, or of their potentials, over `scale`."""
+    (x, t), field = setting.variables, unruled(pair.field)
+    ruled, gap = pair.field.with_rules(pair.link.riccati), field(setting.function(field, _DIFFERENCE) / scale)
     if pair.link.kind == "quadratic":
         heads = [setting.jet(SLOPE, x), setting.jet(TAU_SLOPE, t)]
     else:
         heads = [setting.jet(LOG, *[x] * pair.link.order), setting.jet(LOG, x, t)]
-    values = Substitution(field, {TAU_SLOPE: slope, SLOPE: (slope.diff(x) / slope + slope) / 2})
+    values = Substitution(field, {TAU_SLOPE: gap, SLOPE: (gap.diff(x) / gap + gap) / 2})
     equations = []
     for head in heads:
         equation = _finished(setting, field, field(head) - field(ruled.rewritten(ruled(head))), potentials)
-        table = {s: slope.diff(*s.orders[1:]) for s in jets(equation, [LOG])}
-        equations.append(text(normalised(values(equation.subs(table)))))
+        equation = values(equation.subs({s: field(gap).diff(*s.orders[1:]) for s in jets(equation, [LOG])}))
+        shown = {
+            s: field.symbol(setting.derivative_text(difference, s.orders) if s.orders else f"({difference})")
+            for s in jets(equation, [_DIFFERENCE])
+        }
+        equations.append(setting.collected(normalised(equation).subs(shown)))
     return Backlund({u: text(e) for u, e in potentials.items()}, tuple(equations))

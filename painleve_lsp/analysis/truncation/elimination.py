@@ -134,7 +134,11 @@ class _Step:
                 replace(problem, equations=[f, *problem.equations], nonzero=[*problem.nonzero, *factors[:n]])
                 for n, f in enumerate(factors)
             ]
-        return next(filter(None, map(self.divided, simple)), None) or self.guessed()
+        divisions = [(e, symbol, initial) for e in simple for symbol, initial in self.solvable(e)]
+        divisions.sort(key=lambda d: (bool(jets(d[2], problem.functions)), len(d[2].num)))
+        if divisions and not jets(divisions[0][2], problem.functions):
+            return self.divided(*divisions[0])
+        return [*(self.divided(*divisions[0]) if divisions else ()), *self.guessed()]
 
     def for_constants(self, equations: list[Element]) -> list[Problem]:
         problem = self.problem
@@ -177,18 +181,25 @@ class _Step:
         return None
 
     def integrated(self, equation: Element) -> Problem | None:
-        """Integrate until a function can be solved for. The constant may depend on time if the equation does."""
-        present = jets(equation, self.problem.functions)
+        """Integrate until a function can be solved for.
+
+        An autonomous equation needs no term in x, so only its last integration brings in a constant.
+        Otherwise each brings in a function of time.
+        """
+        problem, present = self.problem, jets(equation, self.problem.functions)
         variable = next(v for v in self.setting.variables if any(v in s.depends for s in present))
-        integral: Element | None = self.problem.field(equation)
+        timed = variable == self.x and not self.setting.autonomous
+        integral: Element | None = problem.field(equation)
         while integral is not None and (integral := antiderivative(integral, variable)) is not None:
+            times = self.setting.variables[1:]
+            grown, constant = problem.with_function(times) if timed else problem.with_constant()
             for symbol, initial in self.solvable(integral):
-                if not jets(initial, self.problem.functions) and not self.factors(initial):
-                    if variable == self.x and not self.setting.autonomous:
-                        problem, constant = self.problem.with_function(self.setting.variables[1:])
-                    else:
-                        problem, constant = self.problem.with_constant()
-                    return self.solved(problem, integral - constant, symbol)
+                if not jets(initial, problem.functions) and not self.factors(initial):
+                    return self.solved(grown, integral - constant, symbol)
+            if timed:
+                problem, integral = grown, integral - constant
+            if not any(variable in s.orders for s in jets(integral, problem.functions)):
+                break
         return None
 
     def constant(self, equation: Element) -> Problem | None:
@@ -199,26 +210,23 @@ class _Step:
         problem, constant = self.problem.with_constant()
         return problem.given({names.pop(): constant})
 
-    def divided(self, equation: Element) -> list[Problem] | None:
-        """Solve for a function whose coefficient is a constant that may vanish, or else make it vanish."""
+    def divided(self, equation: Element, symbol: Symbol, initial: Element) -> list[Problem]:
+        """Solve for a function whose coefficient may vanish, or else make the coefficient vanish."""
         problem = self.problem
-        for symbol, initial in self.solvable(equation):
-            if not jets(initial, problem.functions):
-                return [
-                    self.solved(replace(problem, nonzero=[*problem.nonzero, initial]), equation, symbol),
-                    replace(problem, equations=[initial, *problem.equations]),
-                ]
-        return None
+        return [
+            self.solved(replace(problem, nonzero=[*problem.nonzero, initial]), equation, symbol),
+            replace(problem, equations=[initial, *problem.equations]),
+        ]
 
     def guessed(self) -> list[Problem]:
-        """Replace the function that has the shortest ansatz, among those of the shortest equation."""
-        problem = self.problem
-        names = dict.fromkeys(s.base for s in jets(problem.equations[0], problem.functions))
-        bounded = {name: monomials for name in names if (monomials := self.ansatz(name)) is not None}
-        if not bounded:
-            return []
-        name, value = min(bounded, key=lambda n: len(bounded[n])), problem.field(0)
-        for monomial in bounded[name]:
-            problem, constant = problem.with_constant()
-            value += constant * monomial
-        return [replace(problem, guessed=True).given({name: value})]
+        """Put its ansatz for each function of the shortest equation in turn."""
+        found = []
+        for name in dict.fromkeys(s.base for s in jets(self.problem.equations[0], self.problem.functions)):
+            problem, value = replace(self.problem, guessed=True), self.problem.field(0)
+            monomials = self.ansatz(name)
+            for monomial in monomials or ():
+                problem, constant = problem.with_constant()
+                value += constant * monomial
+            if monomials is not None:
+                found.append(problem.given({name: value}))
+        return sorted(found, key=lambda p: len(p.constants))

@@ -22,6 +22,7 @@ from painleve_lsp.algebra.text import normalised, power_text, sum_text, text
 from painleve_lsp.analysis.painleve.balance import Balance
 from painleve_lsp.analysis.painleve.expansion import Expansion
 from painleve_lsp.analysis.painleve.frame import Frame
+from painleve_lsp.analysis.painleve.search import find_families
 from painleve_lsp.analysis.truncation.links import LOG, SLOPE
 from painleve_lsp.analysis.truncation.setting import Operator, Setting, SingularPart, hidden, written
 from painleve_lsp.results.truncation import Determining, Form, Invariants, TruncatedFamily
@@ -89,7 +90,7 @@ def has_poles(balance: Balance) -> bool:
     offsets = balance.local.offsets
     regular = all(o.power is None or o.power >= 0 for o in offsets)
     singular = min(balance.weights) < 0 or any(o.power is None for o in offsets)
-    plain = not balance.logs and balance.mark is None and balance.direction > 0
+    plain = not balance.logs and balance.mark is None
     return balance.integral and regular and singular and plain and bool(balance.indicial)
 
 
@@ -119,6 +120,12 @@ class Family:
     @property
     def principal(self) -> bool:
         return all(index >= -1 for index in self.balance.indices)
+
+    @property
+    def leading(self) -> list[Element]:
+        """The coefficient of each unknown's strongest singular term."""
+        slope, logarithm = self.setting.jet(SLOPE), self.setting.jet(LOG)
+        return [(e.coefficients(slope) or [e])[-1].subs({logarithm: 1}) for e in self.singular.values()]
 
     @property
     def algebraic(self) -> bool:
@@ -239,26 +246,46 @@ class Family:
         )
 
 
-def singular_parts(families: list[Family], balances: list[Balance]) -> list[SingularPart]:
-    """The operators worth following: those of the families with no index below -1, if there are any."""
-    usable = [f for f in families if f.part is not None and not f.constraints]
-    return [
-        replace(f.part, opposed=_opposed(f, families, balances))
+@dataclass(frozen=True, eq=False)
+class Families:
+    """The families with `poles`, principal ones first, and the operators worth following.
+
+    `zeros` are those of an exponential of the unknown, as poles of its inverse. `assumed` is nonzero.
+    """
+
+    setting: Setting
+    poles: list[Family]
+    zeros: list[Family]
+    parts: list[SingularPart]
+    untruncated: int
+    assumed: list[Element]
+
+
+def survey(setting: Setting) -> Families:
+    """Of an exponential of the unknown and its inverse, the one with the higher pole is the unknown."""
+    settings = [
+        setting,
+        *([setting.inverted()] if setting.equations.rates and len(setting.unknowns) == 1 else []),
+    ]
+    searches = [find_families(s.equations, invariant=True) for s in settings]
+    found = [[Family(s, b) for b in search.balances if has_poles(b)] for s, search in zip(settings, searches)]
+    first = max(range(len(found)), key=lambda n: max((max(f.poles.values()) for f in found[n]), default=-1))
+    poles = sorted(found.pop(first), key=lambda f: not f.principal)
+    zeros = found[0] if found else []
+    usable = [f for f in poles if f.part is not None and not f.constraints]
+    parts = [
+        replace(f.part, opposed=_opposed(f, poles, zeros))
         for f in [f for f in usable if f.principal] or usable
         if f.part is not None
     ]
+    untruncated = sum(not has_poles(b) and not b.analytic for b in searches[first].balances)
+    return Families(settings[first], poles, zeros, parts, untruncated, searches[first].assumed)
 
 
-def _opposed(family: Family, families: list[Family], balances: list[Balance]) -> bool:
+def _opposed(family: Family, poles: list[Family], zeros: list[Family]) -> bool:
     if family.setting.equations.rates:
-        return any(b.weights == tuple(-p for p in family.balance.weights) for b in balances)
-    rivals = [f for f in families if f is not family and f.poles == family.poles and not f.algebraic]
+        return any(f.poles == family.poles for f in zeros)
     if family.algebraic:
         return True
-    leading = {name: e.coefficients(family.setting.jet(SLOPE))[-1:] for name, e in family.singular.items()}
-    return any(
-        [-c for c in leading[name]] == f.singular[name].coefficients(family.setting.jet(SLOPE))[-1:]
-        for f in rivals
-        for name in leading
-        if leading[name]
-    )
+    rivals = (f for f in poles if f is not family and f.poles == family.poles and not f.algebraic)
+    return any(a and a == -b for f in rivals for a, b in zip(family.leading, f.leading))

@@ -7,35 +7,84 @@ are eliminated first. What is left implies every determining equation.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from math import prod
 
 from painleve_lsp.algebra.field import Element, Field
-from painleve_lsp.algebra.jets import antiderivative, isolated, jets
+from painleve_lsp.algebra.jets import antiderivative, isolated, jets, split, unruled, varying
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.text import normalised
-from painleve_lsp.analysis.truncation.setting import Setting, written
+from painleve_lsp.analysis.truncation.families import Family, Invariant
+from painleve_lsp.analysis.truncation.pairs import Pair
+from painleve_lsp.analysis.truncation.setting import Setting, hidden, written
+from painleve_lsp.analysis.truncation.vacuum import points
 from painleve_lsp.results.truncation import Manifold
 
 # Rewriting by longer equations, or by more of them, makes the others longer and seldom removes one.
 _MAX_RULE_TERMS = 40
 _MAX_RULES = 2
+_MAX_TERMS = 120
+_FACTOR = hidden("k0")
 
 
-def reduced(
-    setting: Setting, field: Field, equations: Sequence[Element], invariants: Sequence[str]
-) -> Manifold:
-    """`invariants` names each C, then S. Any other function that is not the user's is eliminated."""
+def of_family(family: Family) -> Manifold | None:
+    setting = family.setting
+    rows = [e for _, _, e in sorted(family.determining, key=lambda row: row[1])]
+    like_s = setting.partner(setting.unknowns[0]) if [*family.poles.values()] == [2] else None
+    return _reduced(setting, family.field, rows, family.invariant.names, like_s)
+
+
+def of_pair(invariant: Invariant, pair: Pair) -> str | None:
+    """The singular manifold equation of a second-order pair: eliminate U between its S and its C."""
+    setting, field = invariant.setting, unruled(pair.field)
+    (x, t), psi = setting.variables, setting.fresh("psi")
+    across, along = (field(setting.renamed(e)) for e in pair.link.linear.values())
+    a, g = (across.partial(setting.jet(psi, *orders)) for orders in ((), (x,)))
+    rows = [
+        invariant.schwarzian + a * 2 + g**2 / 2 - g.diff(x),
+        invariant.speeds[t] + along.partial(setting.jet(psi, x)),
+    ]
+    rows = sorted((field(e).numerator() for e in rows), key=lambda e: max(len(s.orders) for s in e.symbols()))
+    found = _reduced(setting, field, rows, invariant.names)
+    return found.equations[0] if found and found.consistent and len(found.equations) == 1 else None
+
+
+def _reduced(
+    setting: Setting,
+    field: Field,
+    equations: Sequence[Element],
+    invariants: Sequence[str],
+    like_s: str | None = None,
+) -> Manifold | None:
+    """`invariants` names each C, then S. Any other function that is not the user's is eliminated.
+
+    The function `like_s` has the weight of S, and is tried as a multiple of S if several equations are
+    left. None if what is left is no simpler than the determining equations.
+    """
     given = {*invariants, *(f.name for f in setting.equations.system.functions)}
     others = sorted({s.base for e in equations for s in e.symbols() if s.depends} - given)
-    found = []
-    for integrate in (False, True) if setting.autonomous else (False,):
-        reducer = _Reducer(setting, field, others, invariants, integrate)
-        found.append(reducer.run(equations))
-    useful = [
-        m for m in found[1:] if m.consistent and len(m.equations) <= max(len(found[0].equations) - 1, 1)
-    ]
-    return (useful or found)[0]
+
+    def attempts() -> Iterator[_Reducer]:
+        for integrate in (True, False) if setting.autonomous else (False,):
+            yield _Reducer(setting, field, others, invariants, integrate).run(equations)
+        if like_s in others:
+            head, schwarzian = setting.jet(like_s), setting.function(field, invariants[-1])
+            factor = field.ring.symbol(_FACTOR)
+            trial = _Reducer(setting, field, others, invariants, False)
+            trial.run([field(head) - schwarzian * field(factor), *equations])
+            rows = [field(row) for e in trial.kept[1:] for row in split(e, varying(e))]
+            for extended, (value,) in points(field, rows, [factor]) if rows else ():
+                first = field(head) - schwarzian * value
+                yield _Reducer(setting, extended, others, invariants, False).run([first, *equations])
+
+    best = None
+    for attempt in attempts():
+        if best is None or attempt.cost < best.cost:
+            best = attempt
+        if best.cost <= (False, 1):
+            break
+    assert best is not None
+    return None if sum(len(e.num) for e in best.kept) > _MAX_TERMS else best.result()
 
 
 class _Reducer:
@@ -52,22 +101,35 @@ class _Reducer:
         self.values: dict[Symbol, Element] = {}
         self.kept: list[Element] = []
         self.constants: list[Symbol] = []
+        self.contradiction: Element | None = None
 
     def rank(self, symbol: Symbol) -> tuple[int, ...]:
         x, *rest = self.setting.variables
         along = (symbol.orders.count(v) for v in reversed(rest))
         return symbol.base in self.others, *along, -self.functions.index(symbol.base), symbol.orders.count(x)
 
-    def run(self, equations: Sequence[Element]) -> Manifold:
+    @property
+    def cost(self) -> tuple[bool, int]:
+        return self.contradiction is not None, len(self.kept)
+
+    def run(self, equations: Sequence[Element]) -> _Reducer:
         for equation in equations:
             if value := self.field.rewritten(self.field(equation)):
-                factors = [f for f, _ in value.factors() if jets(f, self.functions)]
+                factors = [f for f, _ in value.factors() if jets(f, self.functions) or jets(f, [_FACTOR])]
                 if not factors:
-                    return Manifold({}, (written(value),), consistent=False)
+                    self.contradiction = value
+                    break
                 self.add(self.integrated(self.field(prod(factors, start=self.field(1)))))
+        return self
+
+    def result(self) -> Manifold:
+        if self.contradiction is not None:
+            return Manifold({}, (written(self.contradiction),), consistent=False)
+        kept = [(bool(jets(e, self.others)), self.setting.collected(normalised(e))) for e in self.kept]
         return Manifold(
             {s.name: written(self.field.rewritten(self.field(e))) for s, e in self.values.items()},
-            tuple(written(normalised(e)) for e in self.kept),
+            tuple(e for mixed, e in kept if not mixed),
+            tuple(e for mixed, e in kept if mixed),
             tuple(c.name for c in self.constants),
         )
 
@@ -81,7 +143,10 @@ class _Reducer:
         return normalised(integral) - self.field(self.constants[-1])
 
     def add(self, equation: Element) -> None:
-        leader = max(jets(equation, self.functions), key=self.rank)
+        leader = max(jets(equation, self.functions), key=self.rank, default=None)
+        if leader is None or (self.kept and jets(equation, [_FACTOR])):
+            self.kept.append(equation)
+            return
         value = isolated(equation, leader)
         simple = value is not None and len(value.denominator().num) <= 2
         if value is not None and leader.base in self.others and not leader.orders:

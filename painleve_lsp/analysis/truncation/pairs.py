@@ -10,7 +10,7 @@ from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.jets import Substitution, jets, varying
 from painleve_lsp.algebra.radicals import in_radicals
 from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.analysis.lax import check_claim, linear_text
+from painleve_lsp.analysis.lax import check_claim
 from painleve_lsp.analysis.truncation import links
 from painleve_lsp.analysis.truncation.elimination import Problem, solutions
 from painleve_lsp.analysis.truncation.links import Link
@@ -59,7 +59,7 @@ def search(setting: Setting, shell: Field, link: Link, part: SingularPart) -> Pa
     for solved in solutions(setting, start, ansatz):
         for candidate in _specialised(setting, link, solved):
             rules = {
-                head.name: linear_text(setting.restored(value), [head.base])
+                head.name: setting.linear_text(setting.restored(value))
                 for head, value in candidate.linear.items()
             }
             if _holds(setting, rules):
@@ -121,16 +121,14 @@ def _holds(setting: Setting, rules: Mapping[str, str]) -> bool:
     return check_claim(system, Claim("lax", read)).spectral == setting.fresh("lam")
 
 
-def characteristics(setting: Setting, field: Field) -> Iterator[Element]:
-    """0, and for a second-order equation a slant such that d/dx + slant*d/dt is characteristic."""
-    x, t = setting.variables
-    if len(setting.unknowns) == 1 and setting.autonomous:
-        polynomial, name = setting.polynomials[0], setting.unknowns[0]
-        if all(len(s.orders) <= 2 for s in jets(polynomial, [name])):
-            xx, xt, tt = (field(polynomial).partial(setting.jet(name, *o)) for o in ((x, x), (x, t), (t, t)))
-            if xx and (xt or tt) and not varying(xt / xx) and not varying(tt / xx):
-                zero = univariate.zeros(field, [tt / xx, -xt / xx, field(1)], "slant")[0]
-                if embed := in_radicals(field, zero.field):
-                    yield embed(zero.value)
-                    return
-    yield field(0)
+def characteristic(setting: Setting, field: Field) -> Element:
+    """For a second-order equation, a constant c such that d/dx + c*d/dt is characteristic; else 0."""
+    (x, t), name, polynomial = setting.variables, setting.unknowns[0], field(setting.polynomials[0])
+    if len(setting.unknowns) > 1 or any(len(s.orders) > 2 for s in jets(polynomial, [name])):
+        return field(0)
+    xx, xt, tt = (polynomial.partial(setting.jet(name, *orders)) for orders in ((x, x), (x, t), (t, t)))
+    if not xx or varying(xt / xx) or varying(tt / xx):
+        return field(0)
+    zero = univariate.zeros(field, [tt / xx, -xt / xx, field(1)], "slant")[0]
+    embed = in_radicals(field, zero.field)
+    return field(0) if embed is None else embed(zero.value)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeAlias
 
@@ -11,7 +11,7 @@ from painleve_lsp.algebra.elementary import Elementary
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.jets import Substitution, combination, jets, unruled, varying
 from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.algebra.text import factored, sum_text, text
+from painleve_lsp.algebra.text import factored, power_text, sum_text, text
 from painleve_lsp.analysis.reading import Equations
 from painleve_lsp.model.build import derivative
 from painleve_lsp.model.expr import Call, Name
@@ -63,6 +63,9 @@ class Setting:
         """The name of the second solution: U for u."""
         return self.fresh(unknown.capitalize() if unknown.capitalize() != unknown else unknown + "0")
 
+    def potential(self, unknown: str) -> str:
+        return self.fresh("w" if unknown == "v" else "v")
+
     def residuals(self, field: Field, values: Mapping[str, Element]) -> list[Element]:
         """The equations' left sides at these values of the unknowns."""
         return list(map(Substitution(field, values), self.polynomials))
@@ -92,15 +95,50 @@ class Setting:
         rate = self.equations.rates.get(unknown)
         return unknown if rate is None else f"exp({sum_text([(rate, unknown)])})"
 
+    def derivative_text(self, formula: str, orders: tuple[str, ...]) -> str:
+        marked = Call(_MARK, (Name(_MARK),))
+        shown = plain(derivative(marked, orders), self.equations.system) if orders else f"{_MARK}({_MARK})"
+        return shown.replace(f"{_MARK}({_MARK})", formula)
+
     def singular_text(self, operator: Operator, argument: str, regular: Element) -> str:
         """The plain form of D log(argument) + U."""
-        system, terms = self.equations.system, []
-        for orders in sorted(operator, key=lambda o: -len(o)):
-            marked = (
-                derivative(Call("log", (Name(_MARK),)), orders) if orders else Call("log", (Name(_MARK),))
-            )
-            terms.append((operator[orders], plain(marked, system).replace(_MARK, argument)))
+        ordered = sorted(operator, key=lambda orders: -len(orders))
+        terms = [(operator[o], self.derivative_text(f"log({argument})", o)) for o in ordered]
         return sum_text([*terms, (regular, "1")])
+
+    def collected(self, value: Element) -> str:
+        """The plain form as a sum of monomials in the spectral parameter and in what varies."""
+        lam = self.constant("lam")
+        symbols = [s for s in value.symbols() if s is lam or s.depends or s.name.startswith(("exp(", "("))]
+        symbols = [s for s in symbols if not value.denominator().degree(s)]
+        terms = sorted(value.terms(symbols).items(), key=lambda term: (not any(term[0]), sum(term[0])))
+        return sum_text(
+            (c, "*".join(power_text(s.name, k) for s, k in zip(symbols, powers) if k) or "1")
+            for powers, c in terms
+        )
+
+    def linear_text(self, value: Element) -> str:
+        """The plain form of an element that is linear in psi, by falling derivatives."""
+        parts = []
+        for symbol in sorted(jets(value, [self.fresh("psi")]), key=lambda s: -len(s.orders)):
+            c = value.partial(symbol)
+            short = len(c.num) == 1 or len(c.denominator().num) > 1 or varying(c.denominator())
+            parts.append(sum_text([(c, symbol.name)]) if short else f"({self.collected(c)})*{symbol.name}")
+        return " + ".join(parts).replace("+ -", "- ") or "0"
+
+    def inverted(self) -> Setting:
+        """The same equation for 1/exp(k*u)."""
+        old = self.equations
+        put = Substitution(old.field, {name: 1 / old.unknown(name) for name in old.rates})
+        return Setting(
+            replace(
+                old,
+                terms=[[*map(put, row)] for row in old.terms],
+                relations=[*map(put, old.relations)],
+                polynomials=[put(p).numerator() for p in old.polynomials],
+                rates={name: -rate for name, rate in old.rates.items()},
+            )
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -152,7 +152,7 @@ class _Solitons:
         for name, value in values.items():
             polynomial = value.subs({symbol: (field(tanh) + 1) / (1 - field(tanh))})
             if polynomial.denominator().degree(tanh):
-                shown = factored(value.subs({symbol: field.symbol(f"exp({self.phase(wave)})")}))
+                shown = _symmetric_text(value, symbol, self.phase(wave))
             else:
                 shown = hyperbolic_text(polynomial.coefficients(tanh), [], self.phase(wave, field(1) / 2))
             texts[setting.left(name)] = shown
@@ -172,6 +172,24 @@ class _Solitons:
                 "two-soliton", self.with_logarithms(waves, [extended(t).subs(table) for t in taus])
             )
         return None
+
+
+def _symmetric_text(value: Element, symbol: Symbol, phase: str) -> str:
+    """A rational function of e = exp(phase), in cosh and sinh if it is even or odd under e -> 1/e."""
+    field, e = value.field, value.field(symbol)
+    mirrored = value.subs({symbol: 1 / e})
+    if mirrored not in (value, -value):
+        return factored(value.subs({symbol: field.symbol(f"exp({phase})")}))
+    even = value if mirrored == value else value * (e - 1 / e) / 2
+    cosh, centre = field.symbol(f"cosh({phase})"), even.denominator().degree(symbol) // 2
+    sums = [field(2), cosh * 2]
+    while len(sums) <= max(even.degree(symbol), centre):
+        sums.append(sums[-1] * sums[1] - sums[-2])
+    above, below = (
+        field.dot((c, sums[abs(k - centre)]) for k, c in enumerate(part.coefficients(symbol)))
+        for part in (even.numerator(), even.denominator())
+    )
+    return factored(above / below / (1 if mirrored == value else field.symbol(f"sinh({phase})")))
 
 
 def solitons(setting: Setting, field: Field, part: SingularPart, count: int) -> Iterator[Particular]:

@@ -1,0 +1,96 @@
+"""The search for a Lax pair: each linear system in turn, on each family that has an operator D."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from painleve_lsp.algebra.field import Field
+from painleve_lsp.algebra.jets import antiderivative, reduction
+from painleve_lsp.algebra.ring import TooLarge
+from painleve_lsp.algebra.text import text
+from painleve_lsp.analysis.reading import read
+from painleve_lsp.analysis.truncation import links, manifold, pairs
+from painleve_lsp.analysis.truncation.darboux import backlund, darboux
+from painleve_lsp.analysis.truncation.families import Families, survey
+from painleve_lsp.analysis.truncation.links import Link
+from painleve_lsp.analysis.truncation.pairs import Pair
+from painleve_lsp.analysis.truncation.setting import Setting, SingularPart
+from painleve_lsp.model.expr import Sum
+from painleve_lsp.model.formula import read_formula
+from painleve_lsp.model.system import Function, Relation
+from painleve_lsp.results.truncation import LaxPair, Potential, Search
+
+
+def find_pair(families: Families) -> tuple[Pair | None, Search]:
+    setting = families.setting
+    if not families.parts or len(setting.variables) != 2:
+        return None, "variables" if families.parts else "no-operator"
+    shell = reduction(setting.equations.field, setting.polynomials, setting.unknowns)
+    if shell is None or not shell.complete:
+        return None, "implicit"
+    outcome: Search = "not-found"
+    for field, link, part in _assumptions(setting, families.parts):
+        try:
+            if found := pairs.search(setting, field.with_rules(shell.rules), link, part):
+                return found, "found"
+        except TooLarge:
+            outcome = "limit"
+    return None, outcome
+
+
+def _assumptions(setting: Setting, parts: list[SingularPart]) -> Iterator[tuple[Field, Link, SingularPart]]:
+    """The linear systems to try, the simplest first."""
+    for part in parts:
+        if part.opposed:
+            slant = pairs.characteristic(setting, part.field)
+            yield slant.field, links.two_family(setting, slant.field, slant), part
+    for order in (2, 3):
+        for part in parts:
+            yield part.field, links.scalar(setting, part.field, order), part
+    for part in parts:
+        yield part.field, links.quadratic(setting, part.field), part
+    for part in parts:
+        if len(part.operators) > 1 and any(
+            len(o) < 2 for operator in part.operators.values() for o in operator
+        ):
+            yield part.field, links.scalar(setting, part.field, 2, traceless=False), part
+
+
+def described(families: Families, pair: Pair) -> LaxPair:
+    setting, link = families.setting, pair.link
+    return LaxPair(
+        link.order,
+        setting.fresh("lam"),
+        pair.rules,
+        link.kind,
+        darboux(setting, pair),
+        pair.guessed,
+        backlund(setting, pair),
+        manifold.of_pair(families.poles[0].invariant, pair) if link.order == 2 else None,
+    )
+
+
+def potential(families: Families) -> Potential | None:
+    """The pair of the equation for v, where u = v_x, if that equation can be integrated once."""
+    setting, system = families.setting, families.setting.equations.system
+    name, x = setting.unknowns[0], setting.variables[0]
+    if (
+        len(setting.unknowns) > 1
+        or setting.equations.rates
+        or all(p.poles[name] != 2 for p in families.parts)
+    ):
+        return None
+    field, above = setting.equations.field, setting.potential(name)
+    slope = setting.function(field, above).diff(x)
+    integral = antiderivative(setting.residuals(field, {name: slope})[0], x)
+    if integral is None:
+        return None
+    other = replace(system, unknowns=(Function(above, system.variables),), claims=(), assumptions=())
+    relation = read_formula(text(integral), other)
+    other = replace(
+        other, relations=(Relation(relation.terms if isinstance(relation, Sum) else (relation,)),)
+    )
+    integrated = survey(Setting(read(other)))
+    pair, _ = find_pair(integrated)
+    return pair and Potential(above, {name: text(slope)}, text(integral), described(integrated, pair))
