@@ -1,0 +1,1 @@
+"""Subequations and closed-form solutions of autonomous equations."""

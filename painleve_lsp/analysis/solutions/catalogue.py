@@ -1,0 +1,217 @@
+"""The subequations found so far, with their closed forms and degenerations, none a repeat of another."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from msgspec.structs import replace
+
+from painleve_lsp.algebra import univariate
+from painleve_lsp.algebra.component import Component
+from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.ring import TooLarge
+from painleve_lsp.algebra.solve import solve
+from painleve_lsp.analysis.solutions import present
+from painleve_lsp.analysis.solutions.effort import allowed
+from painleve_lsp.analysis.solutions.integrate import Elliptic, Entire, Hyperbolic, Integration
+from painleve_lsp.analysis.solutions.irreducible import is_irreducible
+from painleve_lsp.analysis.solutions.locus import Conditional, symbol
+from painleve_lsp.analysis.solutions.setting import Setting
+from painleve_lsp.analysis.solutions.shapes import Shaper
+from painleve_lsp.analysis.solutions.writing import homographic, placeholders
+from painleve_lsp.results.solutions import Kind, Solution, Subequation, Truncation
+
+Form = Hyperbolic | Entire | Elliptic
+
+
+@dataclass
+class Entry:
+    """The one part of `sketch` is a curve. A degeneration has solutions, and no subequation of its own."""
+
+    sketch: Conditional
+    kind: Kind | None
+    subequations: list[Subequation] = field(default_factory=list)
+    solutions: list[Solution] = field(default_factory=list)
+
+
+class Catalogue:
+    """`unresolved` says that some closed form may be missing; `unfinished` has degrees given up."""
+
+    def __init__(self, setting: Setting, seconds: float) -> None:
+        self.setting, self.seconds = setting, seconds
+        self.entries: list[Entry] = []
+        self.unresolved = False
+        self.unfinished: set[int] = set()
+        self.presenter = present.Presenter(setting)
+        self.u, self.y = setting.jets(setting.unknowns[0])[:2]
+
+    def add(self, point: Component, curve: Element, degenerate: bool = False) -> Iterator[None]:
+        """Take in an irreducible curve that implies the ODE. Yields whenever there is more to show."""
+        if not curve.subs({self.y: 0}):
+            return  # u' = 0
+        sketch = self._tidied(Conditional.of(point, [curve]))
+        if not degenerate and any(self._contains(entry.sketch, sketch) for entry in self.entries):
+            return
+        try:
+            with allowed(self.setting.field, self.seconds):
+                integration = Integration(sketch.point, sketch.values[0], self.u, self.y)
+                form = integration.closed_form()
+        except TooLarge:
+            self.unfinished.add(curve.degree(self.y))
+            self.entries += [] if degenerate else [Entry(sketch, None, self._subequations(sketch, None))]
+            yield
+            return
+        if form is not None and not self._entered(sketch, form, degenerate):
+            return
+        yield
+        try:
+            with allowed(self.setting.field, self.seconds):
+                special = [
+                    c for extra in self._special(integration, form) for c in self._restricted(sketch, extra)
+                ]
+        except TooLarge:
+            self.unfinished.add(curve.degree(self.y))
+            return
+        for case in special:
+            yield from self.add(*case, degenerate or form is not None)
+
+    def _subequations(self, sketch: Conditional, genus: int | None) -> list[Subequation]:
+        """None where the curve is that of a function of the unknown, and so is no claim about the block."""
+        return [] if self.setting.through else list(present.subequations(self.setting, sketch, genus))
+
+    def _entered(self, sketch: Conditional, form: Form, degenerate: bool) -> bool:
+        entry = Entry(sketch, _kind(form))
+        if any(old.kind == entry.kind and self._contains(old.sketch, sketch) for old in self.entries):
+            return False
+        if not degenerate:
+            entry.subequations = self._subequations(sketch, int(entry.kind == "elliptic"))
+        try:
+            with allowed(self.setting.field, self.seconds):
+                found = self._solutions(sketch, form)
+            entry.solutions = [
+                replace(s, truncation=self._truncation(form), degenerate=degenerate) for s in found
+            ]
+        except TooLarge:
+            self.unfinished.add(sketch.parts[0].degree(self.y))
+        for old in [e for e in self.entries if e.kind == entry.kind and self._contains(sketch, e.sketch)]:
+            if not (degenerate and old.subequations):
+                self.entries.remove(old)
+        self.entries.append(entry)
+        return True
+
+    def _tidied(self, sketch: Conditional) -> Conditional:
+        """With the parameters free where they can be, and coefficients of the curve as the free constants."""
+        setting = self.setting
+        for constant in present.working(sketch):
+            if constant is not symbol(sketch.base, "square"):
+                sketch = sketch.exchanged(constant, setting.adjustable)
+        sketch = sketch.pruned(setting.adjustable)
+        for k, powers in enumerate(sorted(sketch.parts[0].terms([self.y, self.u]), reverse=True)):
+            spare = [s for s in present.working(sketch) if s.name[1].isdigit()]
+            value = sketch.parts[0].terms([self.y, self.u]).get(powers)
+            if (
+                spare
+                and value is not None
+                and not any(
+                    e.degree(s) for s in spare for e in sketch.triangle.values() if s not in sketch.triangle
+                )
+            ):
+                new = sketch.base(symbol(sketch.base, f"c{k}"))
+                sketch = sketch.traded(value, spare, new, setting.nonzero) or sketch
+        return sketch.pruned(setting.adjustable)
+
+    def _contains(self, wide: Conditional, narrow: Conditional) -> bool:
+        """Whether the second curve is the first at some values of its constants."""
+        if wide.parts[0].degree(self.y) != narrow.parts[0].degree(self.y):
+            return False
+        names = {s: symbol(wide.base, f"m{k}") for k, s in enumerate(present.working(wide))}
+        wide, point = wide.renamed(names), narrow.point
+        curve = wide.parts[0]
+        difference = point.at(curve.numerator()) - point.at(curve.denominator()) * narrow.values[0]
+        equations = [*difference.terms([self.y, self.u]).values(), *map(point.at, wide.triangle.values())]
+        nonzero = [curve.denominator(), *(e.coefficients(s)[-1] for s, e in wide.triangle.items())]
+        if any(e and not set(e.symbols()) & {*names.values()} for e in equations):
+            return False
+        try:
+            with allowed(point.field, self.seconds / 4):
+                return bool(solve(point.field, equations, list(names.values()), map(point.at, nonzero)))
+        except TooLarge:
+            return False
+
+    def _special(self, integration: Integration, form: Form | None) -> Iterator[list[Element]]:
+        """Conditions for a degeneration; or with no closed form, for there to be one."""
+        point, square = integration.point, self.setting.field(symbol(self.setting.field, "square"))
+        match form:
+            case Elliptic(g2=g2, g3=g3):
+                yield [point.named(g2 * 3 - square**2 * 4), point.named(g3 * 27 + square**3 * 8)]
+            case Hyperbolic(square=value) if value:
+                yield [point.named(value)]
+            case Entire(rate=rate) if rate:
+                yield [point.named(univariate.norm(rate, rate.field.roots[len(point.field.roots) :]))]
+            case None if self.setting.adjustable or present.working(
+                Conditional.of(point, [integration.curve])
+            ):
+                self.unresolved = True
+                if integration.pole is not None:
+                    yield [point.named(e) for e in integration.hankel(integration.pole, square)]
+                if residues := integration.residue_sum():
+                    yield [point.named(e) for e in residues]
+
+    def _restricted(
+        self, sketch: Conditional, extra: Sequence[Element]
+    ) -> Iterator[tuple[Component, Element]]:
+        setting, curve = self.setting, sketch.parts[0]
+        unknowns = list(
+            dict.fromkeys(
+                (
+                    *present.working(sketch),
+                    *setting.integration,
+                    symbol(setting.field, "square"),
+                    *setting.adjustable,
+                )
+            )
+        )
+        nonzero = [*setting.nonzero, curve.denominator(), *(e.denominator() for e in extra[:1])]
+        for point in solve(setting.field, [*sketch.triangle.values(), *extra], unknowns, nonzero):
+            special = point.at(curve)
+            if is_irreducible(special, self.u, self.y) and not self._contains(
+                Conditional.of(point, [special]), sketch
+            ):
+                yield point, special
+
+    def _solutions(self, sketch: Conditional, form: Form) -> list[Solution]:
+        point, shaper = form.point, Shaper(self.setting)
+        t, s = map(point.field, placeholders(point.field))
+        below = univariate.evaluate(form.below, t)
+        if isinstance(form, Elliptic):
+            above = univariate.evaluate(form.even, t) + univariate.evaluate([*form.odd, t * 0], t) * s
+            curve = point.field(sketch.values[0]).subs({self.u: t, self.y: s})
+            parts, shapes = [form.g2, form.g3, above, below, curve], shaper.elliptic
+        else:
+            above = univariate.evaluate(form.above, t)
+            if isinstance(form, Entire):
+                parts = [form.rate, above, below] if form.rate else [above, below]
+                shapes = shaper.exponential if form.rate else shaper.rational
+            elif form.square:
+                parts, shapes = [form.square, above, below], shaper.hyperbolic
+            else:
+                parts = [homographic(e, len(form.above) - 1, point.field(1), t) for e in (above, below)]
+                shapes = shaper.rational
+        whole = Conditional.of(point, [*map(point.at, self.setting.frame), *map(point.field, parts)])
+        conjugate = set(sketch.triangle) - {*self.setting.parameters}
+        return self.presenter.solutions(_kind(form), whole, conjugate, shapes)
+
+    def _truncation(self, form: Form) -> Truncation | None:
+        """The truncation whose class of functions holds the solution."""
+        if len(form.below) == 1 and not isinstance(form, Entire):
+            return "weierstrass" if isinstance(form, Elliptic) else "one-family"
+        if isinstance(form, Hyperbolic) and form.square and not any(form.below[:-1]):
+            return "two-family"
+        return None
+
+
+def _kind(form: Form) -> Kind:
+    if isinstance(form, Elliptic):
+        return "elliptic"
+    return "trigonometric" if (form.square if isinstance(form, Hyperbolic) else form.rate) else "rational"

@@ -1,0 +1,288 @@
+"""Integrate a subequation: find the function of ℘ or of one exponential that its Laurent series is.
+
+The curve has degree m in u', so u takes each value m times in a period. Its Hermite decomposition
+(Conte, Ng and Wu, Meromorphic solutions of differential equations, section 2.4) is found over a
+common denominator, which is a linear problem once k² or the invariants g2, g3 are known.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from itertools import count
+
+from painleve_lsp.algebra import univariate
+from painleve_lsp.algebra.component import Component
+from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.linear import determinant, solve_linear
+from painleve_lsp.algebra.ring import Symbol, TooLarge
+from painleve_lsp.algebra.series import Series, product
+from painleve_lsp.analysis.solutions.locus import extension_degree, symbol
+from painleve_lsp.analysis.solutions.places import EXPONENTIAL, POLE, POLYNOMIAL, Place, Places
+
+_MAX_MONOMIALS = 400
+_DETERMINANTS = 6
+
+
+@dataclass(frozen=True)
+class Hyperbolic:
+    """u = above(T)/below(T) with T = k coth(kx) and k² = `square`; T is 1/x where that is zero."""
+
+    point: Component
+    square: Element
+    above: list[Element]
+    below: list[Element]
+
+
+@dataclass(frozen=True)
+class Entire:
+    """u = above(E)/below(E) with E = exp(rate x), or E = x where `rate` is zero."""
+
+    point: Component
+    rate: Element
+    above: list[Element]
+    below: list[Element]
+
+
+@dataclass(frozen=True)
+class Elliptic:
+    """u = (even(℘) + odd(℘) ℘')/below(℘)."""
+
+    point: Component
+    g2: Element
+    g3: Element
+    even: list[Element]
+    odd: list[Element]
+    below: list[Element]
+
+
+class Integration:
+    """For an irreducible curve, monic in y = u', with coefficients in the point's field."""
+
+    def __init__(self, point: Component, curve: Element, u: Symbol, y: Symbol) -> None:
+        self.point, self.curve, self.jets = point, curve, (u, y)
+        self.degree = curve.degree(y)
+        poles = self._places(point, POLE, "p")
+        self.pole = min(poles, key=lambda p: (extension_degree(p.point, point.field), -p.order), default=None)
+        self._all_poles = self.degree == sum(p.order * extension_degree(p.point, point.field) for p in poles)
+
+    def _places(self, point: Component, shift: int, prefix: str) -> list[Place]:
+        finder = Places(point, point.field(self.curve), self.jets, prefix)
+        found = (place for order in range(1, self.degree + 1) for place in finder.of_order(order, shift))
+        return [place for place in found if place.primitive and not place.conditions(0)]
+
+    def closed_form(self) -> Hyperbolic | Entire | Elliptic | None:
+        """None if the general solution is not single-valued."""
+        if self.pole is None:
+            return self._entire()
+        return self._hyperbolic(self.pole) or self._elliptic(self.pole)
+
+    def _solves(self, above: Element, below: Element, variable: Symbol, slope: Element) -> bool:
+        """Whether above/below lies on the curve, the variable having this derivative."""
+        rise = (above.partial(variable) * below - above * below.partial(variable)) * slope
+        terms = self.curve.terms(self.jets)
+        top = max(j + 2 * k for j, k in terms)
+        return not above.field.dot(
+            (c, above**j * rise**k * below ** (top - j - 2 * k)) for (j, k), c in terms.items()
+        )
+
+    def _entire(self) -> Entire | None:
+        """The series at an end, if it stops: a polynomial in x, or in an exponential and its inverse."""
+        for shift in (EXPONENTIAL, POLYNOMIAL):
+            for place in self._places(self.point, shift, "p"):
+                field, t = place.field, symbol(place.field, "t")
+                above = [place.coefficient(self.degree - j) for j in range(self.degree + 1)]
+                below = [*[field(0)] * (self.degree - place.order), field(1)]
+                rate = field(0) if shift else -place.rate
+                quotient = (univariate.evaluate(poly, field(t)) for poly in (above, below))
+                if not place.free and self._solves(*quotient, t, rate * field(t) or field(1)):
+                    return Entire(place.point, rate, above, below)
+        return None
+
+    def hankel(self, pole: Place, square: Element) -> Iterator[Element]:
+        """What must vanish if u is a fraction of degree m in T: determinants, at every conjugate pole."""
+        own = [r.symbol for r in pole.field.roots[len(self.point.field.roots) :]]
+        size = self.degree - pole.order + 1
+        series = _in_tanh(pole, square)
+        for first in range(self.degree + 1, self.degree + 1 + _DETERMINANTS):
+            rows = [
+                [series.at(0, n - i) or pole.field(0) for i in range(size)]
+                for n in range(first, first + size)
+            ]
+            yield from map(self.point.field, determinant(pole.field, rows).terms(own).values())
+
+    def _hyperbolic(self, pole: Place) -> Hyperbolic | None:
+        field, unknown = pole.field, symbol(pole.field, "K")
+        common: list[Element] = []
+        for value in self.hankel(pole, field(unknown)):
+            common = _gcd(common, value, unknown)
+            if 0 < len(common) <= 2:
+                break
+        lines = (piece for piece, _ in univariate.factor(self.point.field, common) if len(piece) == 2)
+        return next((found for line in lines if (found := self._fraction(pole, -line[0]))), None)
+
+    def _fraction(self, pole: Place, square: Element) -> Hyperbolic | None:
+        field, others, t = pole.field, self.degree - pole.order, symbol(pole.field, "t")
+        series = _in_tanh(pole, square)
+        c = [series.at(0, n) or field(0) for n in range(self.degree + others + 2)]
+        rows = range(self.degree + 1, len(c))
+        found = solve_linear(
+            field, [[c[n - i] for i in range(1, others + 1)] for n in rows], [-c[n] for n in rows]
+        )
+        below = [field(1), *found.particular]
+        above = [field.dot(zip(below, c[n::-1])) for n in range(self.degree + 1)]
+        quotient = (univariate.evaluate(poly[::-1], field(t)) for poly in (above, below))
+        if found.residuals or not self._solves(*quotient, t, square - field(t) ** 2):
+            return None
+        return Hyperbolic(pole.point, field(square), above[::-1], below[::-1])
+
+    def residue_sum(self) -> list[Element]:
+        """The coefficients of the sum of dx/du over the m branches, which is zero for an elliptic u."""
+        u, y = self.jets
+        return [c for c in self.curve.coefficients(y)[1].coefficients(u) if c]
+
+    def _elliptic(self, pole: Place) -> Elliptic | None:
+        if not self._all_poles or self.residue_sum():
+            return None
+        field = pole.field
+        others = self._places(pole.point, POLE, "q")
+        same = (p for p in others if p.field is field and p.order == pole.order)
+        depth = range((self.degree + 1) ** 2)
+        rivals = list(same)
+        for n in depth:
+            rivals = [p for p in rivals if p.coefficient(n) == pole.coefficient(n)] if rivals[1:] else rivals
+        g2, g3 = _invariants([rivals[0], *(p for p in others if p is not rivals[0])])
+        for size in range(self.degree - pole.order + 1):
+            if found := self._in_weierstrass(pole, g2, g3, size):
+                return found
+        return None
+
+    def even_form(self, g2: Element, g3: Element) -> Elliptic | None:
+        """The form without ℘' about a pole that needs no new constant, if there is one."""
+        if self.pole is None or self.pole.field is not self.point.field or self.pole.order % 2:
+            return None
+        found = self._in_weierstrass(self.pole, g2, g3, (self.degree - self.pole.order) // 2)
+        return found if found and not any(found.odd) else None
+
+    def _in_weierstrass(self, pole: Place, g2: Element, g3: Element, size: int) -> Elliptic | None:
+        """u times a polynomial in ℘ has m - p poles off the lattice at most, which bounds the terms."""
+        field, top = pole.field, pole.order + 2 * size
+        wp = _weierstrass(field, g2, g3)
+        powers = [Series(lambda _, n: None if n else field(1))]
+        for _ in range(top // 2):
+            powers.append(product(field, powers[-1], wp))
+        slope = Series(lambda _, n: (c := wp.at(0, n)) and c * (n - 2))
+        even = [(2 * k, power) for k, power in enumerate(powers)]
+        odd = [(k + 3, product(field, power, slope)) for k, power in even if k + 3 <= top]
+        times = [(k + pole.order, product(field, power, pole.derivative(0))) for k, power in even[: size + 1]]
+        rows = [
+            [
+                (n + order >= 0 and series.at(0, n + order)) or field(0)
+                for order, series in (*even, *odd, *times)
+            ]
+            for n in range(-top, self.degree - pole.order + 3)
+        ]
+        found = solve_linear(field, [row[:-1] for row in rows], [row[-1] for row in rows])
+        if found.residuals:
+            return None
+        c, split = found.particular, len(even) + len(odd)
+        return Elliptic(
+            pole.point, g2, g3, c[: len(even)], c[len(even) : split], [*(-e for e in c[split:]), field(1)]
+        )
+
+
+def _gcd(common: list[Element], value: Element, unknown: Symbol) -> list[Element]:
+    field = value.field
+    if not common:
+        return univariate.monic(value.coefficients(unknown))
+    other = univariate.evaluate(common, field(unknown))
+    if any(e.degree(r.symbol) for e in (value, other) for r in field.roots):
+        return univariate.gcd(value.coefficients(unknown), common)
+    shared = field.ring.fit(value.num).gcd(field.ring.fit(other.num))
+    return univariate.monic(Element(field, shared).coefficients(unknown))
+
+
+@cache
+def _artanh_power(exponent: int, n: int) -> Fraction:
+    """The coefficient of w^(2n) in (artanh(w)/w)^exponent."""
+    earlier = (
+        Fraction(exponent * i - n + i, 2 * i + 1) * _artanh_power(exponent, n - i) for i in range(1, n + 1)
+    )
+    return sum(earlier, Fraction(0)) / n if n else Fraction(1)
+
+
+def _in_tanh(pole: Place, square: Element) -> Series:
+    """The Laurent series in the variable 1/T = tanh(kx)/k."""
+    return Series(
+        lambda _, n: pole.field.dot(
+            (pole.coefficient(n - 2 * i), square**i * _artanh_power(n - 2 * i - pole.order, i))
+            for i in range(n // 2 + 1)
+        )
+    )
+
+
+def _weierstrass(field: Field, g2: Element, g3: Element) -> Series:
+    """x² ℘(x), from ℘'' = 6℘² - g2/2."""
+
+    def compute(_: int, n: int) -> Element | None:
+        if n <= 6:
+            return {0: field(1), 4: g2 / 20, 6: g3 / 28}.get(n)
+        known = series.row(0, n - 1)
+        pairs = ((a, b) for a, b in zip(known[4:n], known[n - 4 : 0 : -1]) if a and b)
+        return field.dot(pairs) * Fraction(6, (n - 6) * (n + 1))
+
+    series = Series(compute)
+    return series
+
+
+def _invariants(poles: Sequence[Place]) -> tuple[Element, Element]:
+    """g2 and g3, read from the combination of monomials in u, u', u''... that is ℘ about the first pole.
+
+    These monomials span every elliptic function whose poles are among those of u. An echelon basis of
+    their principal parts is kept, in which a double pole at the first place alone comes last.
+    """
+    field, first = poles[0].field, poles[0]
+    basis: dict[tuple[int, int, tuple[int, ...]], dict[tuple[int, int, tuple[int, ...]], Element]] = {}
+    for factors, series in _monomials(poles):
+        vector = {}
+        for k, pole in enumerate(poles):
+            order = pole.order * len(factors) + sum(factors)
+            own = [r.symbol for r in pole.field.roots[len(field.roots) :]]
+            for n in (*range(1, order + 1), *((-2, -4) if pole is first else ())):
+                value = series[k].at(0, order - n)
+                rank = 0 if pole is first and n <= 2 else n
+                for powers, c in value.terms(own).items() if value else ():
+                    vector[rank, n if pole is first else -k, powers] = field(c)
+        while (top := max(vector, default=None)) in basis and top is not None:
+            times = vector[top]
+            changed = {key: vector.get(key, field(0)) - times * c for key, c in basis[top].items()}
+            vector = {key: c for key, c in (vector | changed).items() if c}
+        if top is not None:
+            inverse = vector[top].inverse()
+            basis[top] = vector = {key: c * inverse for key, c in vector.items()}
+        if top == (0, 2, ()):
+            return vector.get((0, -2, ()), field(0)) * 20, vector.get((0, -4, ()), field(0)) * 28
+    raise TooLarge("the number of monomials")
+
+
+def _monomials(poles: Sequence[Place]) -> Iterator[tuple[tuple[int, ...], list[Series]]]:
+    """Products of derivatives, as their orders and their series at each pole, by rising order of pole."""
+    order = max(pole.order for pole in poles)
+    known: dict[tuple[int, ...], list[Series]] = {}
+    for weight in count(order):
+        longer = [
+            (*f, k)
+            for f in [(), *known]
+            if (k := weight - order * (len(f) + 1) - sum(f)) >= max(f, default=0)
+        ]
+        for factors in sorted(longer, key=len):
+            if len(known) == _MAX_MONOMIALS:
+                return
+            if len(factors) == 1:
+                known[factors] = [pole.derivative(factors[0]) for pole in poles]
+            else:
+                pairs = zip(poles, known[factors[:-1]], known[factors[-1:]])
+                known[factors] = [product(pole.field, a, b) for pole, a, b in pairs]
+            yield factors, known[factors]

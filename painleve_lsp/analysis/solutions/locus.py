@@ -1,0 +1,195 @@
+"""Formulas that hold on an irreducible set of constants, and changes of those constants."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+
+from painleve_lsp.algebra import univariate
+from painleve_lsp.algebra.component import Component
+from painleve_lsp.algebra.elementary import Elementary, split_power
+from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.ring import Symbol
+from painleve_lsp.algebra.text import factored, normalised, text
+
+_MAX_RADICALS = 4
+
+
+def symbol(field: Field, name: str) -> Symbol:
+    """A working constant. The mark keeps it apart from every name that a user can write."""
+    return field.ring.symbol("#" + name)
+
+
+def everywhere(base: Field) -> Component:
+    return Component(base, base, {}, (), {}, {})
+
+
+def grown(point: Component, constant: Symbol, monic: list[Element]) -> Component:
+    """The point with the constant set to a zero of a polynomial that is irreducible there."""
+    zero = univariate.adjoin(point.field, monic, constant.name)
+    names = dict(point.names)
+    if zero.field is not point.field:
+        names[zero.field.roots[-1].symbol] = point.named(zero.scale) * point.base(constant)
+    defining = normalised(univariate.evaluate([point.named(c) for c in monic], point.base(constant)))
+    values, triangle = {**point.values, constant: zero.value}, {**point.triangle, constant: defining}
+    return Component(point.base, zero.field, values, point.free, triangle, names)
+
+
+def zeros(point: Component, constant: Symbol, poly: Sequence[Element]) -> list[tuple[Component, Element]]:
+    """A zero of each irreducible factor. Those that need an extension are called `constant` in it."""
+    found = []
+    for piece, _ in univariate.factor(point.field, poly):
+        wider = point if len(piece) == 2 else grown(point, constant, piece)
+        found.append((wider, point.field(-piece[0]) if len(piece) == 2 else wider.values[constant]))
+    return found
+
+
+def square_root(point: Component, constant: Symbol, value: Element) -> tuple[Component, Element]:
+    found = zeros(point, constant, [-value, point.field(0), point.field(1)])
+    return min(found, key=lambda zero: str(zero[1]).startswith("-"))
+
+
+def extension_degree(point: Component, over: Field) -> int:
+    degree = 1
+    for root in point.field.roots[len(over.roots) :]:
+        degree *= root.degree
+    return degree
+
+
+@dataclass(frozen=True, eq=False)
+class Conditional:
+    """Elements of `base` that are meant where `triangle` vanishes.
+
+    Each polynomial of `triangle` fixes its symbol, given the free symbols and those before it.
+    """
+
+    base: Field
+    triangle: dict[Symbol, Element]
+    parts: tuple[Element, ...]
+
+    @staticmethod
+    def of(point: Component, values: Iterable[Element]) -> Conditional:
+        return Conditional(point.base, point.triangle, tuple(point.named(v) for v in values))
+
+    @cached_property
+    def points(self) -> list[Component]:
+        points = [everywhere(self.base)]
+        for constant, equation in self.triangle.items():
+            polys = ((p, [p.at(c) for c in equation.coefficients(constant)]) for p in points)
+            points = [
+                grown(p, constant, piece)
+                for p, poly in polys
+                if poly[-1]
+                for piece, _ in univariate.factor(p.field, poly)
+            ]
+        return points
+
+    @property
+    def point(self) -> Component:
+        return self.points[0]
+
+    @cached_property
+    def values(self) -> list[Element]:
+        return [self.point.at(part) for part in self.parts]
+
+    def symbols(self) -> list[Symbol]:
+        return list(dict.fromkeys(s for e in (*self.parts, *self.triangle.values()) for s in e.symbols()))
+
+    def split(self) -> list[Conditional]:
+        """The irreducible cases, each with its parts in normal form."""
+        return [Conditional.of(p, map(p.at, self.parts)) for p in self.points]
+
+    def substituted(self, table: Mapping[Symbol, Element]) -> Conditional:
+        triangle = {s: e.subs(table).numerator() for s, e in self.triangle.items() if s not in table}
+        return Conditional(self.base, triangle, tuple(part.subs(table) for part in self.parts))
+
+    def renamed(self, names: Mapping[Symbol, Symbol]) -> Conditional:
+        table = {old: self.base(new) for old, new in names.items()}
+        triangle = {names.get(s, s): e.subs(table) for s, e in self.triangle.items()}
+        return Conditional(self.base, triangle, tuple(part.subs(table) for part in self.parts))
+
+    def pruned(self, kept: Collection[Symbol]) -> Conditional:
+        """Without the equations for constants that nothing refers to, but for the `kept` ones."""
+        needed = {*kept, *(s for part in self.parts for s in part.symbols())}
+        for constant, equation in reversed(self.triangle.items()):
+            if constant in needed:
+                needed.update(equation.symbols())
+        return replace(self, triangle={s: e for s, e in self.triangle.items() if s in needed})
+
+    def exchanged(self, constant: Symbol, parameters: Collection[Symbol]) -> Conditional:
+        """Fix a free constant by a parameter that it was fixing, as r² = 2/a is written for a = 2/r²."""
+        owners = [
+            s
+            for s, e in self.triangle.items()
+            if s in parameters
+            and e.degree(constant)
+            and not any(t in self.triangle and t is not s for t in e.symbols())
+        ]
+        if constant in self.triangle or not owners:
+            return self
+        owner = min(owners, key=lambda s: (len(self.triangle[s].symbols()), len(self.triangle[s].num)))
+        rest = {s: e for s, e in self.triangle.items() if s is not owner}
+        cases = replace(self, triangle={constant: self.triangle[owner], **rest}).split()
+        return cases[0] if len(cases) == 1 else self
+
+    def traded(
+        self, value: Element, constants: Iterable[Symbol], new: Element, nonzero: Collection[Element]
+    ) -> Conditional | None:
+        """Replace a free constant, in which `value` is linear, so that `value` becomes `new`.
+
+        The slope must be known not to vanish: the change would otherwise lose special cases.
+        """
+        for constant in constants:
+            if (
+                constant in self.triangle
+                or value.degree(constant) != 1
+                or value.denominator().degree(constant)
+            ):
+                continue
+            rest, slope = value.coefficients(constant)
+            if not all(
+                f in nonzero or all(s in self.triangle for s in f.symbols()) for f, _ in slope.factors()
+            ):
+                continue
+            entangled = any(s in self.triangle for s in value.symbols())
+            if not (entangled and any(e.degree(constant) for e in self.triangle.values())):
+                return next(iter(self.substituted({constant: (new - rest) / slope}).split()), None)
+        return None
+
+    def explicit(self, constants: Collection[Symbol], whole: bool = False) -> list[Conditional]:
+        """The conjugates, one by one, where square roots of numbers can write some of the constants.
+
+        With `whole`, a root is not taken if it would part the set itself, so any one case may stand for all.
+        """
+        for constant, equation in self.triangle.items():
+            if constant not in constants or equation.degree(constant) != 2:
+                continue
+            c, b, a = equation.coefficients(constant)
+            outside, inside = split_power(b * b - a * c * 4, 2)
+            if inside.rational() is None or len(self.base.roots) >= _MAX_RADICALS:
+                continue
+            functions = Elementary(self.base)
+            radical = outside * functions.power(inside, Fraction(1, 2))
+            wider = replace(self, base=functions.field)
+            signed = (wider.substituted({constant: (radical * sign - b) / (a * 2)}) for sign in (1, -1))
+            cases = [part for case in signed for part in case.split()]
+            if len(cases) == 2 or not whole:
+                return [found for case in cases for found in case.explicit(constants, whole)]
+        return [self]
+
+    def constraints(self, nonzero: Collection[Element]) -> tuple[str, ...]:
+        """Polynomials whose common zeros are the set, given that those of `nonzero` do not vanish."""
+        free = tuple(s for s in self.symbols() if s not in self.triangle and self.base(s) not in nonzero)
+        return tuple(text(normalised(e)) for e in replace(self.point, free=free).equations)
+
+    def where(self) -> tuple[str, ...]:
+        """The equations of `triangle`, each solved for its constant or a power of it if that is possible."""
+        found = []
+        for constant, equation in self.triangle.items():
+            low, *middle, top = self.base(equation).coefficients(constant)
+            power = constant.name + (f"^{len(middle) + 1}" if middle else "")
+            solved = not any(middle) and f"{power} = {min(factored(-low / top), text(-low / top), key=len)}"
+            found.append(solved or f"{text(normalised(self.base(equation)))} = 0")
+        return tuple(found)

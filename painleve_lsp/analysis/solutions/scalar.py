@@ -1,0 +1,227 @@
+"""The search for one ODE: which sets of Laurent series are tried, and how complete the outcome is."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterator
+from contextlib import suppress
+from math import perm, prod
+from time import process_time
+
+from painleve_lsp.algebra.component import Component
+from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.ring import TooLarge
+from painleve_lsp.algebra.text import factored
+from painleve_lsp.analysis.solutions.catalogue import Catalogue
+from painleve_lsp.analysis.solutions.effort import Limits, allowed
+from painleve_lsp.analysis.solutions.irreducible import is_irreducible
+from painleve_lsp.analysis.solutions.locus import everywhere
+from painleve_lsp.analysis.solutions.places import EXPONENTIAL, POLE, POLYNOMIAL, Place, Places
+from painleve_lsp.analysis.solutions.setting import Setting
+from painleve_lsp.analysis.solutions.subequations import Selection, conjugates, selections
+from painleve_lsp.results.solutions import Coverage, Gap, Solution, Subequation
+
+# Without `option degree`: for distinct series, and for those of one family or with an entire part.
+_DEGREE, _DEGREE_WITH_REPEATS = 8, 4
+_SERIES_WITH_PARAMETERS = 3
+_MAX_CHOICES = 2000
+_EARLY_INDEX = 12
+_SMALL_EXTENSION = 8
+
+Counts = dict[Place, int]
+
+
+class ScalarSearch:
+    def __init__(self, setting: Setting, limits: Limits) -> None:
+        self.setting, self.limits = setting, limits
+        self.catalogue = Catalogue(setting, limits.step)
+        self.jets = setting.jets(setting.unknowns[0])
+        self.finder = Places(everywhere(setting.field), setting.polynomials[0], self.jets, "a")
+        wanted = setting.system.options.degree
+        self.degree, self.repeats = wanted or _DEGREE, wanted or _DEGREE_WITH_REPEATS
+        self.poles = [place for order in self.finder.orders() for place in self.finder.of_order(order, POLE)]
+        setting.assume(self.finder.assumed)
+        self.places: list[Place] = []
+        # The degree of a subequation that every series of the place obeys, whatever the parameters.
+        self._exhausted: dict[Place, int] = {}
+        self._exhausted_where: list[tuple[Place, int, Element]] = []
+        self._too_high: list[Counts] = []
+        self._elliptic_possible = False
+
+    @property
+    def subequations(self) -> list[Subequation]:
+        return [found for entry in self.catalogue.entries for found in entry.subequations]
+
+    @property
+    def solutions(self) -> list[Solution]:
+        return [found for entry in self.catalogue.entries for found in entry.solutions]
+
+    def run(self) -> Iterator[None]:
+        """Yields whenever there is more to show."""
+        if len(self.jets) == 2:
+            whole = yield from self._itself()
+            if whole and not self.setting.adjustable:
+                self._elliptic_possible = True
+                return
+        try:
+            with allowed(self.setting.field, self.limits.step):
+                self.places = [place for place in self.poles if self._viable(place)]
+                self.places += [place for place in self._ends() if self._viable(place)]
+        except TooLarge:
+            self.finder.unresolved = True
+        for counts in sorted(self._choices(), key=_cost):
+            if self._needless(counts):
+                continue
+            if process_time() > self.limits.end:
+                self.catalogue.unfinished.add(_degree(counts))
+                continue
+            yield from self._tried(counts)
+
+    def _itself(self) -> Generator[None, None, bool]:
+        """A first-order equation is its own subequation. Returns whether it has no other factor."""
+        (u, y), whole = self.jets, True
+        for factor, _ in self.setting.polynomials[0].factors():
+            if not factor.degree(y):
+                continue
+            top = factor.coefficients(y)[-1]
+            if top.degree(u):
+                continue  # u' is infinite at a finite u, so the solutions are branched
+            self.setting.assume([top])
+            if not is_irreducible(factor / top, u, y):
+                whole = False
+            else:
+                self.degree = max(self.degree, factor.degree(y))
+                yield from self.catalogue.add(everywhere(self.setting.field), factor / top)
+        return whole
+
+    def _ends(self) -> Iterator[Place]:
+        """How a solution with an entire part can grow. Clunie's lemma is that mostly it cannot."""
+        for order in range(1, self.repeats + 1):
+            yield from (place for place in self.finder.of_order(order, EXPONENTIAL) if place.primitive)
+        for order in self.finder.orders():
+            yield from self.finder.of_order(order, POLYNOMIAL)
+
+    def _viable(self, place: Place) -> bool:
+        """False if the series has a logarithm whatever the constants."""
+        variable = {*self.setting.adjustable, *place.free}
+        conditions = (place.point.named(c) for c in place.conditions(_EARLY_INDEX))
+        fixed = (c for c in conditions if not (place.point.triangle and self.setting.adjustable))
+        return all(
+            any(f not in self.setting.nonzero and variable & {*f.symbols()} for f, _ in c.factors())
+            for c in fixed
+        )
+
+    def _choices(self) -> list[Counts]:
+        """How many series to take from each place. There are two ends, or one if x has no period."""
+        found: list[Counts] = [{}]
+        for place in self.places:
+            most = self.degree // place.order + 1 if place.free else conjugates(place)
+            longer = [{**counts, place: n} for counts in found for n in range(1, most + 1)]
+            longer = [counts for counts in longer if _ends(counts) <= 2]
+            self._too_high += [counts for counts in longer if not self._within(counts)]
+            found += [counts for counts in longer if self._within(counts)]
+            found.sort(key=_cost)
+            self.catalogue.unfinished.update(map(_degree, found[_MAX_CHOICES:]))
+            del found[_MAX_CHOICES:]
+        return [counts for counts in found if counts]
+
+    def _within(self, counts: Counts) -> bool:
+        plain = all(place.shift == POLE and n <= conjugates(place) for place, n in counts.items())
+        if plain or self.setting.system.options.degree:
+            return _degree(counts) <= self.degree
+        few = sum(counts.values()) <= _SERIES_WITH_PARAMETERS or len(self.setting.adjustable) < 2
+        return few and _degree(counts) <= self.repeats
+
+    def _needless(self, counts: Counts) -> bool:
+        """Whether one of the series is known to lie on a curve, of which this one would be a multiple."""
+        lowest = min((self._exhausted[p] for p in counts if p in self._exhausted), default=None)
+        fixed = not self.setting.adjustable and not any(place.free for place in counts)
+        return lowest is not None and (fixed or lowest < _degree(counts))
+
+    def _tried(self, counts: Counts) -> Iterator[None]:
+        avoided = [
+            e for place, degree, e in self._exhausted_where if place in counts and degree < _degree(counts)
+        ]
+        found = []
+        try:
+            with allowed(self.setting.field, self.limits.step):
+                for selection in selections(self.setting, counts, avoided):
+                    self._elliptic_possible |= selection.elliptic_constraints() is not None
+                    for point, curve in selection.subequations():
+                        found.append((point, curve))
+                        self._note(selection, point, curve)
+        except TooLarge:
+            self.catalogue.unfinished.add(_degree(counts))
+            with suppress(TooLarge), allowed(self.setting.field, self.limits.step / 2):
+                for selection in selections(self.setting, counts, avoided):
+                    if criterion := selection.elliptic_constraints():
+                        found += selection.subequations(criterion)
+        for point, curve in found:
+            yield from self.catalogue.add(point, curve)
+
+    def _note(self, selection: Selection, point: Component, curve: Element) -> None:
+        """Record the places whose series all lie on the curve: always, or under one constraint."""
+        arbitrary = {s for member in selection.members for s in member.free}
+        fixed = [point.triangle[s] for s in self.setting.adjustable if s in point.triangle]
+        surplus = len(fixed) - sum(s in point.free for s in selection.point.triangle)
+        if any(e.degree(s) for e in fixed for s in arbitrary):
+            return
+        shown = arbitrary.intersection(point.free, curve.symbols())
+        for member in selection.members:
+            if len(member.free) == 1 and member.free[0] in point.triangle:
+                varies = any(s in shown for s in point.triangle[member.free[0]].symbols())
+            else:
+                varies = shown.issuperset(member.free)
+            if varies and surplus <= 0:
+                self._exhausted.setdefault(member.place, selection.degree)
+            elif varies and len(fixed) == 1 and {*fixed[0].symbols()} <= {*self.setting.adjustable}:
+                self._exhausted_where.append((member.place, selection.degree, fixed[0]))
+
+    def coverage(self) -> Coverage:
+        """Eremenko's argument, as in Conte, Ng and Wu, Meromorphic solutions of differential equations, 2.3.
+
+        With one term of top degree, a transcendental meromorphic solution has infinitely many poles.
+        Two of them share a series if these are finitely many, so the solution is periodic and is
+        elliptic or rational in one exponential. A family that lies on a subequation needs no argument.
+        """
+        catalogue, finder = self.catalogue, self.finder
+        open_ = [place for place in self.places if place not in self._exhausted]
+        skipped = [counts for counts in self._too_high if not self._needless(counts)]
+        top = max(map(sum, finder.terms))
+        first_order = len(self.jets) == 2
+        gaps: dict[Gap, bool] = {
+            "free-coefficients": any(place.free for place in open_),
+            "top-degree": sum(sum(m) == top for m in finder.terms) > 1 and not first_order,
+            "parametric": finder.parametric or any(place.parametric for place in open_),
+            "unresolved": finder.unresolved or catalogue.unresolved or bool(catalogue.presenter.rejected),
+            "degree": any(not any(place.free for place in counts) for counts in skipped),
+            "change": self.setting.through is not None,
+        }
+        found = tuple(gap for gap, holds in gaps.items() if holds)
+        settled = not catalogue.unfinished and not {
+            "free-coefficients",
+            "parametric",
+            "unresolved",
+            "degree",
+        } & {*found}
+        return Coverage(
+            min((_degree(counts) - 1 for counts in skipped), default=self.degree),
+            found,
+            tuple(sorted(catalogue.unfinished)),
+            tuple(factored(e) for e in self.setting.nonzero),
+            bool(self.poles) and settled and not self._elliptic_possible,
+        )
+
+
+def _degree(counts: Counts) -> int:
+    return sum(place.order * n for place, n in counts.items())
+
+
+def _ends(counts: Counts) -> int:
+    return sum(n * {POLE: 0, EXPONENTIAL: 1, POLYNOMIAL: 2}[place.shift] for place, n in counts.items())
+
+
+def _cost(counts: Counts) -> tuple[bool, int, int]:
+    """By degree, but for the sets that need a large splitting field, which come last."""
+    parts = ((conjugates(p), n) for p, n in counts.items() if p.free or n < conjugates(p))
+    extension = prod(perm(size, min(n, size)) for size, n in parts)
+    return extension > _SMALL_EXTENSION, _degree(counts), sum(counts.values())

@@ -1,0 +1,258 @@
+"""The ways to write one solution: choices of origin and of constants, from which the simplest is taken.
+
+A shift of x multiplies exp(kx) by a constant, so it turns coth into tanh and csch into sech. One that
+puts the poles symmetrically off the real axis gives the real, bounded form where there is one.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from painleve_lsp.algebra import univariate
+from painleve_lsp.algebra.component import Component
+from painleve_lsp.algebra.elementary import dependencies, split_power
+from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.numeric import approximate, complex_zeros, embeddings
+from painleve_lsp.algebra.ring import Symbol, TooLarge
+from painleve_lsp.analysis.solutions.integrate import Integration
+from painleve_lsp.analysis.solutions.locus import Conditional, square_root, symbol, zeros
+from painleve_lsp.analysis.solutions.setting import Setting
+from painleve_lsp.analysis.solutions.writing import Pen, added, homographic, mixed, placeholders, scaled
+
+_NEAR = 1e-7
+
+
+@dataclass(frozen=True)
+class Shape:
+    """The parts of `sketch` are the setting's frame, and then the arguments of `write` and `singular`.
+
+    `write` gives a formula for each unknown; `singular` tells whether a pole lies on the real axis.
+    """
+
+    sketch: Conditional
+    write: Callable[..., list[str]]
+    singular: Callable[..., bool] = lambda *parts: False
+
+
+class Shaper:
+    """Each method takes a Conditional whose parts are the frame, then those that it names."""
+
+    def __init__(self, setting: Setting) -> None:
+        self.setting = setting
+        self.skip = len(setting.frame)
+        self.t, self.s = placeholders(setting.field)
+
+    def _own(self, case: Conditional) -> list[Element]:
+        return case.values[self.skip :]
+
+    def _on(self, point: Component, case: Conditional, *parts: Element) -> Conditional:
+        return Conditional.of(point, map(point.field, (*case.values[: self.skip], *parts)))
+
+    def _spare(self, case: Conditional) -> list[Symbol]:
+        """The constants that may give way to k, g2 or g3; the speed last."""
+        working = (s for s in case.symbols() if s.name[0] == "#" and s not in (self.t, self.s))
+        return [*working, *reversed(self.setting.constants)]
+
+    def _constant(self, name: str) -> Element:
+        return self.setting.field.symbol(self.setting.field.ring.fresh(name))
+
+    def with_rate(self, case: Conditional, times: int = 1) -> Conditional:
+        """k², and more parts. Replaces the first by k, and calls `times` k by a name if it needs one."""
+        k, square = self._constant("k"), case.parts[self.skip] * times**2
+        traded = case.traded(square, self._spare(case), k**2, self.setting.nonzero)
+        if traded is not None:
+            return self._on(traded.point, traded, k / times, *self._own(traded)[1:])
+        point, root = square_root(case.point, k.symbols()[0], case.point.at(square))
+        return self._on(point, case, root / times, *self._own(case)[1:])
+
+    def with_invariants(self, case: Conditional) -> Conditional:
+        """g2, g3 and more parts. Makes the invariants the free constants where they can be."""
+        for position, name in enumerate(("g2", "g3"), self.skip):
+            spare = [s for s in self._spare(case) if not any(v.degree(s) for v in self.setting.speeds)]
+            case = (
+                case.traded(case.parts[position], spare, self._constant(name), self.setting.nonzero) or case
+            )
+        return case
+
+    def hyperbolic(self, case: Conditional) -> Iterator[Shape]:
+        """k², and the numerator and denominator in t = k coth(kx)."""
+        _, above, below = self._own(case)
+        degree = above.degree(self.t)
+        case = self.with_rate(case, 2 if degree == 2 and below.degree(self.t) else 1)
+        k, above, below = self._own(case)
+        z, one = k.field(self.t), k.field(1)
+        if not below.degree(self.t):
+            yield Shape(self._on(case.point, case, k, above.subs({self.t: k * z}) / below), write_in_tanh)
+            return
+        in_exp = (homographic(e, degree, k * (z + 1), z - one) for e in (above, below))
+        yield from self.exponential(self._on(case.point, case, k * 2, *in_exp))
+
+    def exponential(self, case: Conditional) -> Iterator[Shape]:
+        """The rate, and the numerator and denominator in t = exp(rate x)."""
+        rate, above, below = self._own(case)
+        origin = _intrinsic_scale(*(e.terms([self.t]) for e in (below, above))) or rate.field(1)
+        above, below = self._scaled(above, below, origin)
+        scales = [(case.point, rate.field(sign) * s) for s in (1, 1 / origin) for sign in (1, -1)]
+        if below.degree(self.t) == 2 >= above.degree(self.t) and below.coefficients(self.t)[0]:
+            yield from self._two_poles(case, above, below)
+            scales = []
+        for point, scale in dict.fromkeys(
+            (*self._balancing(case.point, above, below, bool(scales)), *scales)
+        ):
+            parts = self._scaled(point.field(above), point.field(below), scale)
+            yield Shape(self._on(point, case, rate, *parts), _write_in_exp, _singular_in_exp)
+
+    def _two_poles(self, case: Conditional, above: Element, below: Element) -> Iterator[Shape]:
+        """As mean + (b sinh + c)/(a cosh + d), or with cosh and sinh exchanged; a is a square root."""
+        field, rate = case.point.field, self._own(case)[0]
+        (d0, d1, _), (n0, n1, n2) = (
+            below.coefficients(self.t),
+            [*above.coefficients(self.t), field(0), field(0)][:3],
+        )
+        mean, name = (n2 + n0 / d0) / 2, self._constant("a").symbols()[0]
+        b, c = n2 - mean, n1 - mean * d1
+        for square, even, odd in ((d0 * 4, self.t, self.s), (d0 * -4, self.s, self.t)):
+            outside, inside = split_power(square, 2) if d1 or b else (square / c, c * c / square)
+            point, root = square_root(case.point, name, inside)
+            for a in (root, -root):
+                parts = (a * b * field(odd) + c / outside, a * field(even) + d1 / outside)
+                parts = parts if d1 or b else (a, field(even))
+                yield Shape(self._on(point, case, rate, mean, *parts), _write_in_cosh, _singular_in_cosh)
+
+    def _scaled(self, above: Element, below: Element, scale: Element) -> tuple[Element, Element]:
+        above, below = (e.subs({self.t: scale * scale.field(self.t)}) for e in (above, below))
+        lead = below.coefficients(self.t)[-1].inverse()
+        return above * lead, below * lead
+
+    def _balancing(
+        self, point: Component, above: Element, below: Element, extend: bool
+    ) -> Iterator[tuple[Component, Element]]:
+        """The scales that make the outer coefficients equal or opposite, where these are simple."""
+        terms, scale = below.terms([self.t]), symbol(point.field, "scale")
+        terms = (
+            terms if len(terms) > 1 else {k: c for k, c in above.terms([self.t]).items() if k not in terms}
+        )
+        width, ratio = max(terms)[0] - min(terms)[0], terms[min(terms)] / terms[max(terms)]
+        for signed in (ratio, -ratio) if width else ():
+            for factor, _ in (point.field(scale) ** width - signed).factors():
+                if 0 < factor.degree(scale) <= 1 + extend:
+                    yield from zeros(point, scale, factor.coefficients(scale))
+
+    def rational(self, case: Conditional) -> Iterator[Shape]:
+        """The numerator and denominator in t = x. The origin is at a pole, or at the mean of the poles."""
+        above, below = self._own(case)
+        *lower, top = (below if below.degree(self.t) else above).coefficients(self.t)
+        for shift in dict.fromkeys((top.field(0), lower[-1] / (top * len(lower)))):
+            moved = (e.subs({self.t: top.field(self.t) - shift}) for e in (above, below))
+            yield Shape(self._on(case.point, case, *self._scaled(*moved, top.field(1))), write_in_x)
+
+    def elliptic(self, case: Conditional) -> Iterator[Shape]:
+        """g2, g3, the numerator in t = ℘ and s = ℘', the denominator, and the curve in t = u and s = u'."""
+        g2, g3, above, below, curve = self._own(case)
+        yield self._in_wp(case.point, case, g2, g3, above, below)
+        plain = self._on(case.point, case, g2, g3, curve).pruned(self.setting.parameters)
+        name = self._constant(f"{self.setting.unknowns[0].name}0")
+        with suppress(TooLarge):
+            yield from self._about_turning_points(plain, name.symbols()[0])
+        if len(plain.triangle) < len(case.triangle) and curve.degree(self.s) == 2:
+            value = plain.parts[-1].subs({self.s: 0, self.t: name})
+            if traded := plain.traded(value, self._spare(plain), name * 0, self.setting.nonzero):
+                yield from self._about_turning_points(traded, name.symbols()[0])
+
+    def _in_wp(self, point: Component, case: Conditional, *parts: Element) -> Shape:
+        return Shape(self.with_invariants(self._on(point, case, *parts)), _write_in_wp, _singular_in_wp)
+
+    def _about_turning_points(self, case: Conditional, name: Symbol) -> Iterator[Shape]:
+        """With the origin where u' = 0 and u = e. If u is even there, 1/(u - e) is a fraction in ℘ alone."""
+        g2, g3, curve = self._own(case)
+        degree, terms = curve.degree(self.s), curve.terms([self.t, self.s])
+        factors = [f for f, _ in curve.subs({self.s: 0}).factors() if 0 < f.degree(self.t) <= 2]
+        for factor in factors if not any(k % 2 for _, k in terms) else ():
+            if factor.degree(self.t) == 2 == degree and len(factor.symbols()) > 1:
+                continue
+            for point, e in zeros(case.point, name, factor.coefficients(self.t)):
+                u, y = self.setting.jets(self.setting.unknowns[0])[:2]
+                v, w, t = map(point.field, (u, y, self.t))
+                moved = (
+                    (c, (v * e + 1) ** j * w**k * v ** (2 * degree - j - 2 * k))
+                    for (j, k), c in terms.items()
+                )
+                if form := Integration(point, point.field.dot(moved), u, y).even_form(g2, g3):
+                    below = univariate.evaluate(form.even, t)
+                    above = below * e + univariate.evaluate(form.below, t)
+                    yield self._in_wp(point, case, g2, g3, *self._scaled(above, below, point.field(1)))
+
+
+def _intrinsic_scale(*polys: dict[tuple[int, ...], Element]) -> Element | None:
+    """The scale of t that makes two neighbouring coefficients equal, whatever pole was the origin."""
+    pairs = [*((p, p) for p in polys), polys, polys[::-1]]
+    return next((low[k,] / high[k + 1,] for low, high in pairs for (k,) in low if (k + 1,) in high), None)
+
+
+def _numerical_zeros(poly: Element, others: Sequence[Element] = ()) -> tuple[list[complex], list[complex]]:
+    """The zeros of a polynomial in t, and the other values, with symbols at some positive values."""
+    t, point = placeholders(poly.field)[0], next(embeddings(poly.field))
+    found = []
+    for factor in (f for f, _ in poly.factors() if f.degree(t)):
+        monic = univariate.monic(factor.coefficients(t))
+        repeated = univariate.gcd(monic, factor.partial(t).coefficients(t))
+        with suppress(ValueError, ZeroDivisionError):
+            found += complex_zeros([approximate(c, point) for c in univariate.divide(monic, repeated)[0]])
+    return found, [approximate(value, point) for value in others]
+
+
+def _singular_in_exp(rate: Element, _: Element, below: Element) -> bool:
+    poles, (k,) = _numerical_zeros(below, [rate])
+    if abs(k.real) < _NEAR and _is_numerical(rate):
+        return any(abs(abs(z) - 1) < _NEAR for z in poles)
+    return any(abs(z.imag) < _NEAR < z.real for z in poles)
+
+
+def _singular_in_cosh(rate: Element, _: Element, __: Element, below: Element) -> bool:
+    t, s = placeholders(rate.field)
+    if below.degree(s) or not _is_numerical(below.subs({t: 1})):
+        return bool(below.degree(s))
+    (pole,), (k,) = _numerical_zeros(below, [rate])
+    circular = abs(k.real) < _NEAR and _is_numerical(rate)
+    return abs(pole.imag) < _NEAR and (abs(pole.real) < 1 + _NEAR if circular else pole.real > 1 - _NEAR)
+
+
+def _is_numerical(value: Element) -> bool:
+    return not dependencies(value)
+
+
+def _singular_in_wp(g2: Element, g3: Element, above: Element, below: Element) -> bool:
+    """On the real axis ℘ takes the values from its largest real branch point up."""
+    t, s = placeholders(g2.field)
+    if above.degree(s) or above.degree(t) > below.degree(t):
+        return True
+    z = g2.field(t)
+    if not all(_is_numerical(e) for e in (g2, g3, below.subs({t: 1}))):
+        return False
+    lowest = max(
+        (e.real for e in _numerical_zeros(z**3 * 4 - g2 * z - g3)[0] if abs(e.imag) < _NEAR), default=0
+    )
+    return any(abs(pole.imag) < _NEAR and pole.real > lowest - _NEAR for pole in _numerical_zeros(below)[0])
+
+
+def write_in_tanh(pen: Pen, rate: Element, *values: Element) -> list[str]:
+    return [pen.in_tanh(value, pen.field(1), rate) for value in values]
+
+
+def write_in_x(pen: Pen, *parts: Element) -> list[str]:
+    """The numerators, and last their common denominator."""
+    return [pen.in_x(above, parts[-1]) for above in parts[:-1]]
+
+
+def _write_in_exp(pen: Pen, rate: Element, above: Element, below: Element) -> list[str]:
+    return [pen.in_exp(above, below, rate)]
+
+
+def _write_in_cosh(pen: Pen, rate: Element, mean: Element, above: Element, below: Element) -> list[str]:
+    return [added(pen.in_cosh(above, below, rate), scaled(mean, []))]
+
+
+def _write_in_wp(pen: Pen, g2: Element, g3: Element, above: Element, below: Element) -> list[str]:
+    return [mixed(above, below, *pen.weierstrass(g2, g3))]
