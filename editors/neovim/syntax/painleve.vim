@@ -9,10 +9,10 @@ syntax match painleveNumber /\d\+\(\.\d*\)\?\|\.\d\+\|[⁰¹²³⁴⁵⁶⁷⁸�
 syntax match painleveName /[[:lower:][:upper:]][[:lower:][:upper:]0-9]*\(_\([xyzt]\+\>\)\@![[:lower:][:upper:]0-9]\+\)*/
 syntax match painleveDerivative /['′″‴∂]\+\|_[xyzt]\+\>\|_{[0-9xyzt, ]*[xyzt]}/
 syntax match painleveConstant /I\>/
-syntax match painleveFunction /\v(exp|log|sqrt|sinh?|cosh?|tanh?|coth|sech|csch|abs|conj|diff|wpp?|[scd]n)\ze\s*\(/
+syntax match painleveFunction /\v(exp|log|ln|sqrt|(a|arc)?(sin|cos|tan)h?|(cot|sec|csc)h?|abs|conj|diff|wpp?|[scd]n)\ze\s*\(/
 syntax match painleveClaim /\<where\>/
 syntax match painleveClaim /\v^\s*\zs(solution|subequation|integral|lax)>/
-syntax match painleveDeclaration /\v^\s*\zs(unknowns|complex|functions|sequences|parameters|let|assume|option|hamiltonian)>/
+syntax match painleveDeclaration /\v^\s*\zs(unknowns|complex|functions|sequences|parameters|let|assume|option|pairs|hamiltonian)>/
 syntax match painleveHeader /^\s*\zsequation\>/ nextgroup=painleveTitle skipwhite
 syntax match painleveTitle /[^# \t][^#]*/ contained
 syntax match painleveComment /#.*/ contains=@Spell

@@ -43,11 +43,18 @@ test('typing an equation shows its test, and mending it shows a pass', {}, funct
   assert(nvim:lua('return vim.fn.mode()') == 'i')
 end)
 
+test('a long message is wrapped to the window', { 'vim.o.columns = 44' }, function(nvim)
+  nvim:open('narrow.deq', { FAILING })
+  local verdict = nvim:expect(nvim.diagnostics, { 'verdict=fail' }):match('verdict=fail WARN ([^\n]+)')
+  assert(#verdict > 36)
+  nvim:expect(nvim.screen, { (vim.pesc(verdict):gsub(' ', '%%W+')) })
+end)
+
 test('a hover shows the verdict and the indices', {}, function(nvim)
   nvim:open('hover.deq', { '# α, 𝑢', 'equation p1', '  ' .. PASSING })
   nvim:expect(nvim.diagnostics, { 'verdict=pass' })
   nvim:type('2GK')
-  nvim:expect(nvim.other_windows, { '[Pp]ass', '%-1, 6' })
+  nvim:expect(nvim.other_windows, { '[Pp]ass', '%-1%W+6' })
 end)
 
 --- Choose, from Neovim's menu of code actions, the first whose title has `pattern`.
