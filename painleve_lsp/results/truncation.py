@@ -43,15 +43,13 @@ class Manifold(Struct, frozen=True):
     """The determining equations hold if the coefficients have `values` and all the rest is zero.
 
     `equations` constrain the manifold alone, and a single one is the singular manifold equation.
-    `conditions` hold coefficients that could not be eliminated. If the determining equations are not
-    `consistent`, the one equation is a consequence of them that cannot hold.
+    `conditions` hold coefficients that could not be eliminated.
     """
 
     values: dict[str, str]
     equations: tuple[str, ...]
     conditions: tuple[str, ...] = ()
     constants: tuple[str, ...] = ()
-    consistent: bool = True
 
 
 class TruncatedFamily(Struct, frozen=True):
@@ -73,13 +71,15 @@ class TruncatedFamily(Struct, frozen=True):
 class Invariants(Struct, frozen=True):
     """Chi, S and each C in terms of phi; the gradient of chi; and the cross-derivative conditions."""
 
+    chi: str
+    phi: str
     definitions: dict[str, str]
     gradient: dict[str, str]
     conditions: tuple[str, ...]
 
 
 class Darboux(Struct, frozen=True):
-    """`values` is a new solution, if U is a solution and psi solves the pair of U.
+    """`values` is a new solution, if `old` names a solution and psi solves its pair.
 
     `eigenfunction` then solves the new pair with the spectral parameter `spectral`, if `seed` solves
     the old pair with it.
@@ -87,6 +87,7 @@ class Darboux(Struct, frozen=True):
 
     values: dict[str, str]
     taus: dict[str, str]
+    old: tuple[str, ...]
     eigenfunction: str | None = None
     seed: str | None = None
     spectral: str | None = None
@@ -132,7 +133,7 @@ class Linearisation(Struct, frozen=True):
 
 
 class Hirota(Struct, frozen=True):
-    """`operator`, a polynomial in Hirota's D_x and D_t, takes the two `operands` to `right`."""
+    """`operator`, a polynomial in Hirota's derivatives, takes the two `operands` to `right`."""
 
     operator: str
     operands: tuple[str, str]
@@ -140,9 +141,10 @@ class Hirota(Struct, frozen=True):
 
 
 class Bilinear(Struct, frozen=True):
-    """`values` is a solution whenever the bilinear `equations` hold."""
+    """`values` is a solution whenever the `equations` hold. `symbols` names Hirota's derivatives."""
 
     values: dict[str, str]
+    symbols: dict[str, str]
     equations: tuple[Hirota, ...]
 
 
@@ -155,8 +157,14 @@ class Particular(Struct, frozen=True):
 
 
 class Truncation(Struct, frozen=True):
-    """`untruncated` counts the families that are not poles. `complete` is set when every step has run."""
+    """`untruncated` counts the families that are not poles. `complete` is set when every step has run.
 
+    `functions` are the names introduced here that depend on all the variables; `tau` and `psi` are two.
+    """
+
+    functions: tuple[str, ...] = ()
+    tau: str = "tau"
+    psi: str = "psi"
     invariants: Invariants | None = None
     families: tuple[TruncatedFamily, ...] = ()
     untruncated: int = 0

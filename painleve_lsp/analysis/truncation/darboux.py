@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from msgspec import structs
+
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.jets import Substitution, jets, unruled, varying
 from painleve_lsp.algebra.text import factored, normalised, sum_text, text
@@ -46,18 +48,17 @@ def darboux(setting: Setting, pair: Pair) -> Darboux:
     names = [setting.fresh(n) for n in (("tau1", "tau2") if len(link.taus) == 2 else ("tau",))]
     taus = [setting.restored(setting.renamed(field(tau))) for tau in link.taus]
     regular = {name: setting.function(field, setting.partner(name)) for name in setting.unknowns}
+    shown = setting.collected if link.kind == "quadratic" else setting.linear_text
     found = Darboux(
         transformation(setting, pair.part, names, regular),
-        {
-            n: setting.collected(tau) if link.kind == "quadratic" else setting.linear_text(tau)
-            for n, tau in zip(names, taus)
-        },
+        dict(zip(names, map(shown, taus))),
+        tuple(map(setting.partner, setting.unknowns)),
     )
     if link.kind != "one-family" or not _maps_eigenfunctions(setting, pair):
         return found
     x, seed = setting.variables[0], setting.fresh("theta")
     formula = f"{setting.jet(seed, x)} - {setting.jet(psi, x)}/{psi}*{seed}"
-    return Darboux(found.values, found.taus, formula, seed, setting.fresh("nu"))
+    return structs.replace(found, eigenfunction=formula, seed=seed, spectral=setting.fresh("nu"))
 
 
 def _maps_eigenfunctions(setting: Setting, pair: Pair) -> bool:

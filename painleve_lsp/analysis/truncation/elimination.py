@@ -164,9 +164,11 @@ class _Step:
         present = jets(equation, self.problem.functions)
         for name in self.problem.functions:
             own = [s for s in present if s.base == name]
-            if len(own) == 1 and not own[0].orders and equation.degree(own[0]) == 1:
-                if all({*s.depends} <= {*own[0].depends} for s in equation.symbols()):
-                    yield own[0], equation.partial(own[0])
+            linear = len(own) == 1 and not own[0].orders and equation.degree(own[0]) == 1
+            if linear and not any(
+                equation.diff(v) for v in self.setting.variables if v not in own[0].depends
+            ):
+                yield own[0], equation.partial(own[0])
 
     def solved(self, problem: Problem, equation: Element, symbol: Symbol) -> Problem:
         value = isolated(equation, symbol)

@@ -74,6 +74,8 @@ class Invariant:
         phi, chi = setting.function(field, setting.fresh("phi")), frame.chi.name
         inverse = sum_text([(phi.diff(x) / phi, "1"), (-phi.diff(x, x) / phi.diff(x) / 2, "1")])
         return Invariants(
+            chi,
+            str(phi),
             {chi: f"1/({inverse})", **{name: written(e) for name, e in self.in_phi(field).items()}},
             {
                 field.ring.symbol(hidden("chi"), setting.variables, [v]).name.replace(

@@ -46,7 +46,7 @@ def of_pair(invariant: Invariant, pair: Pair) -> str | None:
     ]
     rows = sorted((field(e).numerator() for e in rows), key=lambda e: max(len(s.orders) for s in e.symbols()))
     found = _reduced(setting, field, rows, invariant.names)
-    return found.equations[0] if found and found.consistent and len(found.equations) == 1 else None
+    return found.equations[0] if found and len(found.equations) == 1 else None
 
 
 def _reduced(
@@ -84,7 +84,7 @@ def _reduced(
         if best.cost <= (False, 1):
             break
     assert best is not None
-    return None if sum(len(e.num) for e in best.kept) > _MAX_TERMS else best.result()
+    return best.result()
 
 
 class _Reducer:
@@ -101,7 +101,7 @@ class _Reducer:
         self.values: dict[Symbol, Element] = {}
         self.kept: list[Element] = []
         self.constants: list[Symbol] = []
-        self.contradiction: Element | None = None
+        self.contradicted = False
 
     def rank(self, symbol: Symbol) -> tuple[int, ...]:
         x, *rest = self.setting.variables
@@ -110,21 +110,23 @@ class _Reducer:
 
     @property
     def cost(self) -> tuple[bool, int]:
-        return self.contradiction is not None, len(self.kept)
+        return self.contradicted, len(self.kept)
 
     def run(self, equations: Sequence[Element]) -> _Reducer:
         for equation in equations:
             if value := self.field.rewritten(self.field(equation)):
                 factors = [f for f, _ in value.factors() if jets(f, self.functions) or jets(f, [_FACTOR])]
                 if not factors:
-                    self.contradiction = value
+                    self.contradicted = True
                     break
                 self.add(self.integrated(self.field(prod(factors, start=self.field(1)))))
         return self
 
-    def result(self) -> Manifold:
-        if self.contradiction is not None:
-            return Manifold({}, (written(self.contradiction),), consistent=False)
+    def result(self) -> Manifold | None:
+        if self.contradicted or sum(len(e.num) for e in self.kept) > _MAX_TERMS:
+            return None
+        if self.kept and all(jets(e, self.others) for e in self.kept):
+            return None
         kept = [(bool(jets(e, self.others)), self.setting.collected(normalised(e))) for e in self.kept]
         return Manifold(
             {s.name: written(self.field.rewritten(self.field(e))) for s, e in self.values.items()},

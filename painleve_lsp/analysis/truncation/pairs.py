@@ -22,7 +22,7 @@ from painleve_lsp.model.system import Claim, Function
 
 @dataclass(frozen=True, eq=False)
 class Pair:
-    """A link whose coefficients are known. `field` rewrites modulo the equation; `rules` is the pair's text."""
+    """A link whose coefficients are known. `field` rewrites modulo the equation; `rules` is its text."""
 
     field: Field
     link: Link

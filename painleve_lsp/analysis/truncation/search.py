@@ -86,7 +86,13 @@ def potential(families: Families) -> Potential | None:
     integral = antiderivative(setting.residuals(field, {name: slope})[0], x)
     if integral is None:
         return None
-    other = replace(system, unknowns=(Function(above, system.variables),), claims=(), assumptions=())
+    other = replace(
+        system,
+        unknowns=(Function(above, system.variables),),
+        claims=(),
+        assumptions=(),
+        reserved=(*system.reserved, name),
+    )
     relation = read_formula(text(integral), other)
     other = replace(
         other, relations=(Relation(relation.terms if isinstance(relation, Sum) else (relation,)),)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -19,6 +20,8 @@ from painleve_lsp.model.plain import plain
 
 _MARK = "#"
 _SHORT = 30
+# Names that the method introduces for other things, and the imaginary unit.
+_OURS = re.compile(r"[SIivw]|[CDc][a-z]?|(k|l+|tau|mu|a|b|p)\d+|k|l+|lam|mu|nu|kappa|chi|phi|psi|tau|theta")
 
 # A linear differential operator: its coefficients, by the variables differentiated.
 Operator: TypeAlias = dict[tuple[str, ...], Element]
@@ -60,8 +63,9 @@ class Setting:
         return self.equations.field.ring.symbol(self.fresh(name))
 
     def partner(self, unknown: str) -> str:
-        """The name of the second solution: U for u."""
-        return self.fresh(unknown.capitalize() if unknown.capitalize() != unknown else unknown + "0")
+        """The name of the second solution: U for u, and q for Q."""
+        other = unknown[0].swapcase() + unknown[1:]
+        return self.fresh(f"{unknown}r" if _OURS.fullmatch(other) else other)
 
     def potential(self, unknown: str) -> str:
         return self.fresh("w" if unknown == "v" else "v")

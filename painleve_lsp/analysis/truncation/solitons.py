@@ -111,7 +111,7 @@ class _Solitons:
         return None
 
     def real(self, field: Field, symbol: Symbol, taus: list[Element]) -> list[Element]:
-        """Shift the phase so that the two taus are complex conjugates, if D log of their ratio is then real."""
+        """Shift the phase so that the two taus are complex conjugates, if that makes the solution real."""
         unit, setting = imaginary_unit(field), self.setting
         if self.count == 1 or unit is None:
             return taus

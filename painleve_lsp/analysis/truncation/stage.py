@@ -15,7 +15,7 @@ from painleve_lsp.analysis.reading import Unreadable, read
 from painleve_lsp.analysis.truncation import manifold, vacuum, waves
 from painleve_lsp.analysis.truncation.families import Families, survey
 from painleve_lsp.analysis.truncation.search import described, find_pair, potential
-from painleve_lsp.analysis.truncation.setting import Setting
+from painleve_lsp.analysis.truncation.setting import Setting, hidden
 from painleve_lsp.analysis.truncation.solitons import solitons
 from painleve_lsp.model.system import System
 from painleve_lsp.results.block import Results
@@ -44,7 +44,14 @@ def _steps(families: Families) -> Iterator[News]:
     setting, every = families.setting, [*families.poles, *families.zeros]
     results = [family.result() for family in every]
     invariants = every[0].invariant.result() if every else None
-    yield {"invariants": invariants, "families": tuple(results), "untruncated": families.untruncated}
+    yield {
+        "functions": _functions(families),
+        "tau": setting.fresh("tau"),
+        "psi": setting.fresh("psi"),
+        "invariants": invariants,
+        "families": tuple(results),
+        "untruncated": families.untruncated,
+    }
     results = [structs.replace(result, wtc=family.wtc()) for result, family in zip(results, every)]
     yield {"families": tuple(results)}
 
@@ -70,9 +77,21 @@ def _steps(families: Families) -> Iterator[News]:
         yield from _verified(setting, candidates, solutions)
     if not solutions and part and form:
         yield from _verified(setting, solitons(setting, part.field, part, len(form.equations)), solutions)
-    if not solutions and setting.autonomous:
+    if not solutions and setting.autonomous and not setting.equations.system.conjugates:
         yield from _verified(setting, _particular(families), solutions)
     yield {"complete": True}
+
+
+def _functions(families: Families) -> tuple[str, ...]:
+    setting = families.setting
+    names = [setting.fresh(name) for name in ("phi", "psi", "theta", "tau", "tau1", "tau2")]
+    unknowns = [*setting.unknowns, setting.potential(setting.unknowns[0])]
+    names += [*unknowns, *map(setting.partner, unknowns)]
+    for family in (*families.poles, *families.zeros):
+        names += family.invariant.names
+        names += [s.base for e in family.singular.values() for s in e.symbols() if s.depends]
+    own = setting.equations.system.names
+    return tuple(name for name in dict.fromkeys(names) if name not in own and not name.startswith(hidden("")))
 
 
 def _verified(setting: Setting, candidates: Iterable[Particular], kept: list[Particular]) -> Iterator[News]:

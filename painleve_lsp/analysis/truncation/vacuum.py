@@ -116,9 +116,13 @@ def _hirota(setting: Setting, field: Field, operator: Operator, odd: Element, ev
     return field.dot((c, bell(orders)) for orders, c in operator.items())
 
 
+def _symbols(setting: Setting) -> dict[str, str]:
+    return {v: setting.fresh(f"D{v}") for v in setting.variables}
+
+
 def _operator_text(setting: Setting, operator: Operator) -> str:
     def monomial(orders: tuple[str, ...]) -> str:
-        powers = (power_text(f"{setting.fresh('D')}_{v}", orders.count(v)) for v in dict.fromkeys(orders))
+        powers = (power_text(_symbols(setting)[v], orders.count(v)) for v in dict.fromkeys(orders))
         return "*".join(powers) or "1"
 
     return sum_text((operator[o], monomial(o)) for o in sorted(operator, key=lambda o: (len(o), o)))
@@ -160,7 +164,7 @@ def _polynomial(
         if even and residual * 2 == _hirota(setting, field, operator, field(0), w * 2).diff(*outer):
             tau = setting.fresh("tau")
             equation = Hirota(_operator_text(setting, _monic(operator)), (tau, tau))
-            return Bilinear(transformation(setting, part, [tau], vacuum), (equation,))
+            return Bilinear(transformation(setting, part, [tau], vacuum), _symbols(setting), (equation,))
     (drift,) = unknown_constants(field, 1)
     ruled = field.with_rules({setting.jet(_SUM, x, x): -w.diff(x) * (w.diff(x) + field(drift))})
     for outer, operator in quotients if part.opposed else ():
@@ -169,7 +173,7 @@ def _polynomial(
             taus = setting.fresh("tau1"), setting.fresh("tau2")
             operators = _monic(operator), {(x, x): field(1), (x,): value}
             equations = tuple(Hirota(_operator_text(setting, o), taus) for o in operators)
-            return Bilinear(transformation(setting, part, taus, vacuum), equations)
+            return Bilinear(transformation(setting, part, taus, vacuum), _symbols(setting), equations)
     return None
 
 
@@ -199,4 +203,4 @@ def _exponential(
         Hirota(_operator_text(setting, operator), (a, a), sum_text([(mass, f"({a}^2 - {b}^2)")]))
         for a, b in ((f, g), (g, f))
     )
-    return Bilinear(transformation(setting, part, taus, vacuum), equations)
+    return Bilinear(transformation(setting, part, taus, vacuum), _symbols(setting), equations)

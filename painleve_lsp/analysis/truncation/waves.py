@@ -12,8 +12,9 @@ from fractions import Fraction
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.elementary import Elementary, dependencies
-from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.field import Derivation, Element, Field
 from painleve_lsp.algebra.jets import Substitution, jets, split, varying
+from painleve_lsp.algebra.linear import solve_linear
 from painleve_lsp.algebra.radicals import Embedding, conjugates
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
@@ -69,7 +70,7 @@ def _parameters(setting: Setting) -> list[Symbol]:
 
 
 def _generic(setting: Setting, assumed: Sequence[Element]) -> list[Element]:
-    """What keeps the equation itself: denominators, assumptions, and the highest derivative by each variable."""
+    """What must not vanish: denominators, assumptions, and the highest derivative by each variable."""
     equations = setting.equations
     kept = [*assumed, *equations.nonzero, *(term.denominator() for row in equations.terms for term in row)]
     for polynomial in setting.polynomials:
@@ -142,6 +143,15 @@ class _Travelling:
             yield Particular("pulse" if even else "front", solved_for_unknowns(setting, values), constraints)
 
 
+def _is_special(component: Component, parameters: Sequence[Symbol]) -> bool:
+    """Whether the component misses generic values of the parameters, by the rank of their gradients."""
+    field = component.field
+    fixed = [component.values[p] for p in parameters if p in component.values]
+    own = (s for s in component.free if s not in parameters)
+    partials = [Derivation(field, {s: field(1)}.get) for s in own]
+    return len(solve_linear(field, [[d(field(e)) for d in partials] for e in fixed]).pivots) < len(fixed)
+
+
 def travelling(
     setting: Setting, poles: Mapping[str, int], pulse: bool, assumed: Sequence[Element] | None = None
 ) -> Iterator[Particular]:
@@ -152,17 +162,22 @@ def travelling(
     ansatz = _Travelling(setting, poles, pulse)
     nonzero = [*ansatz.nonzero, *(() if assumed is None else _generic(setting, assumed))]
     for component in solve(ansatz.base, ansatz.rows, [*ansatz.unknowns, *parameters], nonzero):
-        if assumed is None or any(p in component.values for p in parameters):
+        if assumed is None or _is_special(component, parameters):
             yield from ansatz.written(component, parameters)
 
 
 def collisions(setting: Setting, part: SingularPart) -> Iterator[Particular]:
     """tau is a sum of three exponentials, whose rates are the roots of the third-order system."""
-    if len(setting.variables) != 2 or any(() in operator for operator in part.operators.values()):
+    if (
+        len(setting.variables) != 2
+        or setting.equations.rates
+        or any(() in operator for operator in part.operators.values())
+    ):
         return
     base, (x, t) = part.field, setting.variables
     link = links.scalar(setting, base, 3)
-    constants = {name: setting.constant(f"p{n}") for n, name in enumerate([*link.weights, *setting.unknowns])}
+    constants = {name: setting.constant(f"p{n}") for n, name in enumerate(link.weights)}
+    constants |= {name: setting.constant(f"{name}0") for name in setting.unknowns}
     values = {name: base(s) for name, s in constants.items()} | {hidden("c0"): base(0)}
     put = Substitution(base, {name: values[name] for name in link.weights})
     field = base.with_rules({head: put(value) for head, value in link.riccati.items()})
@@ -173,21 +188,14 @@ def collisions(setting: Setting, part: SingularPart) -> Iterator[Particular]:
     rows = [base(row) for e in residuals for row in links.coefficients(e)]
     for component in solve(base, rows, list(constants.values()), [c2, a1**3 * 4 - a0**2 * 27]):
         symmetric = [k1 + k2 + k3, k1 * k2 + k1 * k3 + k2 * k3 + a1, k1 * k2 * k3 - a0]
-        free = [
-            s
-            for s in component.free
-            if not any(s in dependencies(component.field(r.symbol)) for r in component.field.roots)
-        ]
-        for roots in solve(component.field, map(component.at, symmetric), [*free, *rates[::-1]])[:1]:
+        inner = {s for root in component.field.roots for s in dependencies(component.field(root.symbol))}
+        unknowns = [*(s for s in component.free if s not in inner), *reversed(rates)]
+        for roots in solve(component.field, map(component.at, symmetric), unknowns)[:1]:
             embed, conditions = next(_embeddings(base, roots.field))
-
-            def at(value: Element) -> Element:
-                return embed(roots.at(component.at(value)))
-
-            phases = (sum_text([(at(k), x), (at(c1 * k + c2 * k**2), t)]) for k in (k1, k2, k3))
-            tau = " + ".join("1" if phase == "0" else f"exp({phase})" for phase in phases)
-            found = transformation(
-                setting, part, [tau], {name: at(values[name]) for name in setting.unknowns}
+            known = {s: embed(roots.at(component.at(base(s)))) for s in (*constants.values(), *rates)}
+            phases = (
+                sum_text([(k.subs(known), x), ((c1 * k + c2 * k**2).subs(known), t)]) for k in (k1, k2, k3)
             )
-            constraints = tuple(text(normalised(e)) for e in conditions)
-            yield Particular("collision", solved_for_unknowns(setting, found), constraints)
+            tau = " + ".join("1" if phase == "0" else f"exp({phase})" for phase in phases)
+            found = transformation(setting, part, [tau], {u: known[constants[u]] for u in setting.unknowns})
+            yield Particular("collision", found, tuple(text(normalised(e)) for e in conditions))
