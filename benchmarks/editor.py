@@ -27,7 +27,7 @@ EQUATIONS = (
     "u_t + u u_x = {} u_xx",
 )
 SAWADA_KOTERA = "{} u_t + u_xxxxx + 30 u u_xxx + 30 u_x u_xx + 180 u^2 u_x = 0"
-ENDLESS = "option perturbation = 30\nu'''' + 3 u u'' - 4 u'^2 = {} a u + b"
+ENDLESS = "functions a(y, t), b(y, t)\nu_t + u_{{15x}} + u u_x + a u_{{14x}} + b u_{{13x}} + {} u_yy = 0"
 
 
 def blocks(count: int, first: int = 1) -> list[str]:
@@ -80,15 +80,15 @@ def hover(_: Run) -> Iterator[Figure]:
         client.write(URI, f"equation hovered\n  {SAWADA_KOTERA.format(1)}\n")
         client.settle()
         idle = hover_latency(client)
-        client.write("untitled:load", "\n\n".join(ENDLESS.format(n) for n in range(1, 201)))
+        client.write("untitled:load", "\n\n".join(ENDLESS.format(n) for n in range(1, 21)))
         time.sleep(3)
         workers = client.processes()[1:]
         busy = hover_latency(client)
         running = sum(w.is_running() and w.status() == psutil.STATUS_RUNNING for w in workers)
-    if not running:
-        raise WrongAnswer("the workers were idle")
+    if running < len(workers):
+        raise WrongAnswer("a worker was idle")
     yield Figure(
-        f"Hover, 95th percentile, {running} of {len(workers)} workers busy",
+        f"Hover, 95th percentile, all {running} workers busy",
         f"{duration(busy)} (idle {duration(idle)})",
         f"{busy / idle:.2g} × idle",
         "≤ 3, or under 20 ms",

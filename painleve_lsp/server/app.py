@@ -61,7 +61,7 @@ _OPTIONS = {
 
 def _is_fault(record: logging.LogRecord) -> bool:
     """pygls also logs a refusal that a handler made on purpose, and a cancellation that came late."""
-    refusal = record.exc_info is not None and isinstance(record.exc_info[1], JsonRpcException)
+    refusal = isinstance(record.exc_info, tuple) and isinstance(record.exc_info[1], JsonRpcException)
     return record.levelno >= logging.ERROR and not refusal
 
 

@@ -26,6 +26,7 @@ from painleve_lsp.server.timers import Timer
 log = logging.getLogger(__name__)
 
 _REFRESH_SECONDS = 0.1
+_WAITING_SECONDS = 0.05
 
 
 class Server(LanguageServer):
@@ -62,6 +63,12 @@ class Server(LanguageServer):
     def document(self, uri: str) -> Document | None:
         publisher = self.publisher(uri)
         return publisher.document if publisher else None
+
+    async def whole_document(self, uri: str) -> Document | None:
+        """For a handler that needs every block. Reading a long file at once would hold up all else."""
+        while (document := self.document(uri)) and document.unread:
+            await asyncio.sleep(_WAITING_SECONDS)
+        return document
 
     def add(self, uri: str, text: str, version: int | None) -> None:
         """Open a document, or take in a file. It replaces what was there, and takes over its results."""

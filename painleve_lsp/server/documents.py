@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import os
+import time
 from bisect import bisect_right
+from collections import deque
 from collections.abc import Callable
 from operator import attrgetter
 
 from pygls.uris import to_fs_path
 
 from painleve_lsp.model.document import Block, read
-from painleve_lsp.model.reading import Reading
+from painleve_lsp.model.system import System
 from painleve_lsp.report.state import State
 from painleve_lsp.runtime.engine import Engine
 from painleve_lsp.runtime.jobs import Urgency
@@ -30,8 +32,9 @@ def identity(uri: str) -> str:
 class Document:
     """`version` is None for a file that is not open. `changed` is told of each new outcome.
 
-    `write` takes a new text and `settle` reads it; until then `blocks` are stale. Handlers get
-    documents from `Server.document`, which settles them, so they never see an older text.
+    `write` takes a new text and `settle` divides it into blocks; until then `blocks` are stale. Handlers
+    get documents from `Server.document`, which settles them, so they never see an older text. New blocks
+    are read by `read_on`, a few at a time, or when a handler asks for their analysis.
     """
 
     def __init__(
@@ -43,10 +46,14 @@ class Document:
         self.lines = Lines("", encoding)
         self.blocks: tuple[Block, ...] = ()
         self.settled = True
+        self.unread: deque[Block] = deque()
         self.running: set[Analysis] = set()
         self._engine = engine
         self._changed = changed
-        self._analyses: dict[Reading, Analysis] = {}
+        # By the text of each block that has been read; None for one with errors.
+        self._analyses: dict[str, Analysis | None] = {}
+        # Those of blocks that are gone, by essence, until the blocks that may succeed them are read.
+        self._orphans: dict[System, list[Analysis]] = {}
         self._settings: Settings | None = None
         self._focus: Analysis | None = None
 
@@ -57,40 +64,51 @@ class Document:
     def write(self, text: str, version: int | None) -> None:
         self.lines, self.version, self.settled = Lines(text, self.encoding), version, False
 
-    def settle(self) -> list[Analysis]:
-        """Read the text. Returns the new analyses: one for each block whose mathematics changed."""
+    def settle(self) -> None:
+        edited = bool(self.blocks)
         self.blocks, self.settled = read(self.lines.text), True
-        old, self._analyses = self._analyses, {}
-        for block in self.blocks:
-            if block.reading in old:
-                self._analyses[block.reading] = old.pop(block.reading)
-        edited = bool(old or self._analyses)
-        gone = {essence(analysis.system): analysis for analysis in old.values()}
-        unused, new = set(old.values()), []
-        for block in self.blocks:
-            if block.system is None or block.reading in self._analyses:
-                continue
-            analysis = before = gone.get(essence(block.system)) if gone else None
-            if analysis in unused and analysis is not None and analysis.system == block.system:
-                unused.remove(analysis)
-            else:
-                analysis = Analysis(block.system, self._engine, self._hear)
-                analysis.wishes = before.wishes if before else Wishes()
-                new.append(analysis)
-            self._analyses[block.reading] = analysis
-        if edited and new:
-            self._set_focus(new[0])
-        for analysis in new:
-            self._start(analysis)
-        for analysis in unused:
-            analysis.discard()
-        self.running -= unused
-        return new
+        for text in self._analyses.keys() - {block.text for block in self.blocks}:
+            if orphan := self._analyses.pop(text):
+                self._orphans.setdefault(essence(orphan.system), []).append(orphan)
+        self.unread = deque(block for block in self.blocks if not self.has_read(block))
+        if edited and self.unread:
+            self.focus(self.unread[0])
+
+    def read_on(self, seconds: float) -> set[Analysis]:
+        """Read new blocks for about this long. Returns their analyses."""
+        deadline, found = time.monotonic() + seconds, set()
+        while self.unread and time.monotonic() < deadline:
+            if analysis := self.analysis(self.unread.popleft()):
+                found.add(analysis)
+        if not self.unread:
+            self._discard_orphans()
+        return found
+
+    def has_read(self, block: Block) -> bool:
+        return block.text in self._analyses
+
+    def analysis(self, block: Block) -> Analysis | None:
+        if not self.has_read(block):
+            self._analyses[block.text] = self._analyse(block.system) if block.system else None
+        return self._analyses[block.text]
+
+    def state(self, block: Block) -> State:
+        analysis = self.analysis(block)
+        return State(block, analysis.outcome if analysis else None)
+
+    def block_at(self, line: int) -> Block | None:
+        """The block at or before the line."""
+        position = bisect_right(self.blocks, line, key=attrgetter("start"))
+        return self.blocks[position - 1] if position else None
+
+    def focus(self, block: Block | None) -> None:
+        """The cursor is in this block."""
+        self._set_focus(self.analysis(block) if block else None)
 
     def configure(self, settings: Settings) -> None:
         """No analysis starts before the first call."""
         self._settings = settings
-        for analysis in self._analyses.values():
+        for analysis in filter(None, self._analyses.values()):
             self._start(analysis)
 
     def ask(self, analysis: Analysis, wishes: Wishes) -> None:
@@ -100,25 +118,31 @@ class Document:
         self._changed(self, analysis)
 
     def discard(self) -> None:
-        for analysis in self._analyses.values():
+        self._discard_orphans()
+        for analysis in filter(None, self._analyses.values()):
             analysis.discard()
+        self._analyses.clear()
+        self.blocks = ()
+        self.unread.clear()
         self.running.clear()
 
-    def block_at(self, line: int) -> Block | None:
-        """The block at or before the line."""
-        position = bisect_right(self.blocks, line, key=attrgetter("start"))
-        return self.blocks[position - 1] if position else None
+    def _analyse(self, system: System) -> Analysis:
+        """An edit of layout keeps the block's analysis, and an edit of claims what the user asked of it."""
+        forebears = self._orphans.get(essence(system), []) if self._orphans else []
+        analysis = next((orphan for orphan in forebears if orphan.system == system), None)
+        if analysis is not None:
+            forebears.remove(analysis)
+        else:
+            analysis = Analysis(system, self._engine, self._hear)
+            analysis.wishes = forebears[0].wishes if forebears else Wishes()
+        self._start(analysis)
+        return analysis
 
-    def analysis(self, block: Block) -> Analysis | None:
-        return self._analyses.get(block.reading)
-
-    def state(self, block: Block) -> State:
-        analysis = self.analysis(block)
-        return State(block, analysis.outcome if analysis else None)
-
-    def focus(self, block: Block | None) -> None:
-        """The cursor is in this block."""
-        self._set_focus(self.analysis(block) if block else None)
+    def _discard_orphans(self) -> None:
+        while self._orphans:
+            for orphan in self._orphans.popitem()[1]:
+                orphan.discard()
+                self.running.discard(orphan)
 
     def _set_focus(self, analysis: Analysis | None) -> None:
         old, self._focus = self._focus, analysis

@@ -19,6 +19,8 @@ from painleve_lsp.server.views import View
 DID_ANALYSE = "painleve/didAnalyse"
 
 _DEBOUNCE_SECONDS = 0.02
+_SLICE_SECONDS = 0.03
+_PAUSE_SECONDS = 0.003
 # After an edit, publication waits this long for the new verdict, so that the marks do not blink.
 _VERDICT_SECONDS = 0.15
 # Later results are gathered for a while, the longer the larger the file: each publication holds all of it.
@@ -37,6 +39,7 @@ class Publisher:
         self._abilities = abilities
         self._published = published
         self._reading = Timer(self.settle)
+        self._reading_on = Timer(self._read_on)
         self._publishing = Timer(self._publish)
         self._views: dict[Reading, View] = {}
         self._awaited: set[Analysis] = set()
@@ -49,13 +52,13 @@ class Publisher:
     def settle(self) -> None:
         if not self.document.settled:
             self._reading.cancel()
-            self._awaited = set(self.document.settle())
+            self.document.settle()
+            self._awaited = {a for a in self._read_on() if not a.has_verdict}
             self._publishing.after(_VERDICT_SECONDS if self._awaited else 0)
 
     def hear(self, analysis: Analysis) -> None:
         if not self._awaited:
-            gathering = _GATHERING_SECONDS + _GATHERING_SECONDS_PER_BLOCK * len(self.document.blocks)
-            self._publishing.within(gathering if self.document.running else 0)
+            self._gather()
         elif analysis.has_verdict:
             self._awaited.discard(analysis)
             if not self._awaited:
@@ -70,23 +73,39 @@ class Publisher:
         return view
 
     def withdraw(self) -> None:
-        self._reading.cancel()
-        self._publishing.cancel()
+        for timer in (self._reading, self._reading_on, self._publishing):
+            timer.cancel()
         self.document.discard()
         self._send(None, b"")
+
+    def _read_on(self) -> set[Analysis]:
+        """Read a slice of the new blocks. Other messages get their turn before the next."""
+        found = self.document.read_on(_SLICE_SECONDS)
+        if self.document.unread:
+            self._reading_on.after(_PAUSE_SECONDS)
+        self._gather()
+        return found
+
+    def _gather(self) -> None:
+        document = self.document
+        gathering = _GATHERING_SECONDS + _GATHERING_SECONDS_PER_BLOCK * len(document.blocks)
+        self._publishing.within(gathering if document.running or document.unread else 0)
 
     def _publish(self) -> None:
         document = self.document
         if not document.settled:
             return
         self._awaited.clear()
-        parts = [self.view(block).encoded(block.start) for block in document.blocks]
-        if len(self._views) > len(document.blocks):
-            self._views = {block.reading: self._views[block.reading] for block in document.blocks}
+        blocks = list(filter(document.has_read, document.blocks))
+        parts = [self.view(block).encoded(block.start) for block in blocks]
+        if len(self._views) > len(blocks):
+            self._views = {block.reading: self._views[block.reading] for block in blocks}
         self._send(document.version, b",".join(filter(None, parts)))
         if document.is_open and self._abilities.follows_analysis:
-            news = {"uri": document.uri, "version": document.version, "pending": len(document.running)}
-            self._protocol.notify_plain(DID_ANALYSE, dict(news))
+            pending = len(document.running) + len(document.unread)
+            self._protocol.notify_plain(
+                DID_ANALYSE, {"uri": document.uri, "version": document.version, "pending": pending}
+            )
         self._published()
 
     def _send(self, version: int | None, diagnostics: bytes) -> None:

@@ -66,6 +66,17 @@ async def test_an_unreadable_block_hides_no_other(session):
     assert session.verdicts(uri) == ["pass"]
 
 
+async def test_a_long_file_is_read_to_its_end_while_it_is_edited(session):
+    text = "".join(f"equation e{n}\nu' = (u + {n}\n" for n in range(600))
+    uri = session.write(text + "equation last\nu' = u^2")
+    assert await session.ask("definition", uri, "|u' = u^2")
+    session.write(text + "equation last\nu'' = 6u^2 + x^2", uri)
+    assert len(await session.ask("foldingRange", uri)) == 601
+    await session.settle(uri)
+    assert len(session.diagnostics(uri, "syntax")) == 600
+    assert session.verdicts(uri) == ["fail"]
+
+
 async def test_hovers(session):
     uri = await session.analysed("equation p\n  𝑢'' = 6 𝑢^2 + α x^2\n")
     header = await session.ask("hover", uri, "equation |p")

@@ -7,7 +7,8 @@ from lsprotocol import types
 from painleve_lsp.server.core import Server
 
 
-def inlay_hints(ls: Server, params: types.InlayHintParams) -> list[types.InlayHint]:
+async def inlay_hints(ls: Server, params: types.InlayHintParams) -> list[types.InlayHint]:
+    await ls.whole_document(params.text_document.uri)
     publisher = ls.publisher(params.text_document.uri)
     if publisher is None:
         return []

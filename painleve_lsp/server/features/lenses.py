@@ -8,8 +8,8 @@ from painleve_lsp.server.core import Server
 from painleve_lsp.server.features.commands import offers
 
 
-def code_lenses(ls: Server, params: types.CodeLensParams) -> list[types.CodeLens]:
-    document = ls.document(params.text_document.uri)
+async def code_lenses(ls: Server, params: types.CodeLensParams) -> list[types.CodeLens]:
+    document = await ls.whole_document(params.text_document.uri)
     if document is None:
         return []
     return [

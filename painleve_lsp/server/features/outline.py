@@ -22,10 +22,10 @@ _KINDS = {
 }
 
 
-def symbols(
+async def symbols(
     ls: Server, params: types.DocumentSymbolParams
 ) -> list[types.DocumentSymbol] | list[types.SymbolInformation]:
-    document = ls.document(params.text_document.uri)
+    document = await ls.whole_document(params.text_document.uri)
     if document is None:
         return []
     blocks = [_block(block, document.lines) for block in document.blocks]
@@ -78,9 +78,9 @@ def _quote(lines: Lines, span: Span) -> str:
     return shorten(excerpt(lines.all, span)) or "equation"
 
 
-def folding_ranges(ls: Server, params: types.FoldingRangeParams) -> list[types.FoldingRange]:
+async def folding_ranges(ls: Server, params: types.FoldingRangeParams) -> list[types.FoldingRange]:
     """Blocks, statements of several lines within them, and runs of comments."""
-    document = ls.document(params.text_document.uri)
+    document = await ls.whole_document(params.text_document.uri)
     if document is None:
         return []
     ends: dict[int, int] = {}

@@ -27,10 +27,10 @@ _ROLES = {
 }
 
 
-def semantic_tokens(ls: Server, params: types.SemanticTokensParams) -> types.SemanticTokens:
+async def semantic_tokens(ls: Server, params: types.SemanticTokensParams) -> types.SemanticTokens:
     data: list[int] = []
     line = start = end = 0
-    document = ls.document(params.text_document.uri)
+    document = await ls.whole_document(params.text_document.uri)
     if document is None:
         return types.SemanticTokens(data=data)
     for block in document.blocks:
