@@ -27,11 +27,19 @@ class SequenceEvaluator(Evaluator):
         self.alternates = False
         self.shifts: dict[Symbol, Shift] = {}
 
+    def choose(self, parity: int) -> None:
+        self.parity = parity
+        self._known.clear()
+
+    def term(self, name: str, offset: int) -> Symbol:
+        """The symbol of name[n + offset]."""
+        symbol = self.field.ring.symbol(plain(Shift(name, offset), self.system))
+        self.shifts[symbol] = Shift(name, offset)
+        return symbol
+
     def _value(self, expr: Expr) -> Element:
         if isinstance(expr, Shift):
-            symbol = self.field.ring.symbol(plain(expr, self.system))
-            self.shifts[symbol] = expr
-            return self.field(symbol)
+            return self.field(self.term(expr.name, expr.offset))
         if self.system.discrete and isinstance(expr, Power) and self.index in names(expr.exponent):
             return self._geometric(self(expr.base), self(expr.exponent))
         return super()._value(expr)

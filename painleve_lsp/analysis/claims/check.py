@@ -23,6 +23,7 @@ from painleve_lsp.analysis.claims.functions import ClaimEvaluator, Functions
 from painleve_lsp.analysis.claims.residuals import Residual, residuals
 from painleve_lsp.analysis.claims.settled import Settled
 from painleve_lsp.analysis.claims.wording import residual_text
+from painleve_lsp.analysis.taus import proves
 from painleve_lsp.model.expr import Name
 from painleve_lsp.model.system import Claim, System
 from painleve_lsp.results.claims import ClaimResult
@@ -32,6 +33,8 @@ _MAX_RADICANDS = 4
 
 def check(system: System, claim: Claim) -> ClaimResult:
     """For a solution, a subequation or an integral."""
+    if proves(system, claim):
+        return ClaimResult(True)
     try:
         conditions = where.split(system, claim)
         return _combined(conditions, [_Case(system, claim, conditions, c) for c in conditions.components])

@@ -113,10 +113,12 @@ def _adjoin_numbers(evaluator: ClaimEvaluator, formulas: list[Expr]) -> None:
     for part in walk(*formulas):
         if isinstance(part, Imaginary) or (isinstance(part, Call) and part.function in _CIRCULAR):
             evaluator.functions.imaginary()
-        elif isinstance(part, Call) and part.function == "sqrt" and not names(part):
+        elif _is_radical(part) and not names(part):
             evaluator(part)
-        elif isinstance(part, Power) and isinstance(part.base, Number) and isinstance(part.exponent, Number):
-            evaluator(part)
+
+
+def _is_radical(expr: Expr) -> bool:
+    return isinstance(expr, Power) or (isinstance(expr, Call) and expr.function == "sqrt")
 
 
 def _is_plain(field: Field, symbol: Symbol) -> bool:

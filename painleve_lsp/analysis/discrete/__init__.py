@@ -1,0 +1,1 @@
+"""The discrete Painlevé test: degree growth, singularity confinement and the continuum limit."""

@@ -1,0 +1,129 @@
+"""The degrees of the iterates of a map on a random line, and the law that they follow.
+
+Bellon and Viallet, Algebraic entropy. The generating function of the degrees is found by the algorithm
+of Berlekamp and Massey. Both steps are evidence, not proof.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import count
+from math import log
+from typing import Any
+
+from flint import fmpz_poly, nmod_poly
+
+from painleve_lsp.analysis.discrete.modular import Sample, sampled
+from painleve_lsp.analysis.discrete.setting import Setting, Terms
+from painleve_lsp.results.discrete import Growth
+
+MAX_DEGREE = 10_000
+_MIN_TERMS, _MAX_TERMS = 24, 80
+# The terms that must confirm a recurrence, beyond those that determine it, for the iteration to stop.
+_CONFIRMING = 8
+# Without a recurrence, growth counts as exponential if it is locally faster than this power of n.
+_STEEPEST_POWER = 6
+
+Quotient = tuple[Any, Any]
+
+
+def growth(setting: Setting, max_degree: int = MAX_DEGREE) -> Growth:
+    def degrees(sample: Sample) -> list[int]:
+        found: list[int] = []
+        for degree in _degrees(setting, sample):
+            found.append(degree)
+            long = len(found) >= _MIN_TERMS + 4 * len(setting.recurrence.state)
+            if len(found) > 1 and degree**2 > max_degree * max(found[-2], 1):
+                break
+            if len(found) == _MAX_TERMS or (long and len(found) >= 2 * len(_fitted(found)) + _CONFIRMING):
+                break
+        return found
+
+    return law(sampled(setting, degrees))
+
+
+def _degrees(setting: Setting, sample: Sample) -> Iterator[int]:
+    """The line is generic at t = ∞ too, so the degree is that of the common denominator."""
+    state = setting.recurrence.state
+
+    def linear(label: str) -> Any:
+        return nmod_poly([sample.number(label), sample.number(f"slope {label}")], sample.prime)
+
+    parts = [
+        [(image.numerator().terms(state), image.denominator().terms(state)) for image in step.images]
+        for step in setting.forward
+    ]
+    point = [(linear(s.name), linear("denominator")) for s in state]
+    for time in count():
+        common = point[0][1]
+        for _, below in point[1:]:
+            common *= below // common.gcd(below)
+        yield int(common.degree())
+        point = [_image(above, below, point, sample, time) for above, below in parts[time % len(parts)]]
+
+
+def _image(above: Terms, below: Terms, point: list[Quotient], sample: Sample, time: int) -> Quotient:
+    tops = [max(powers) for powers in zip(*above, *below)]
+
+    def homogeneous(terms: Terms, k: int = 0) -> Any:
+        """By Horner's rule in each variable, times the powers of the denominators that clear them."""
+        if k == len(point):
+            return sample(next(iter(terms.values())), time)
+        total, scale = nmod_poly([], sample.prime), nmod_poly([1], sample.prime)
+        for power in range(tops[k], -1, -1):
+            total *= point[k][0]
+            if part := {powers: c for powers, c in terms.items() if powers[k] == power}:
+                total += scale * homogeneous(part, k + 1)
+            scale = scale * point[k][1] if power else scale
+        return total
+
+    num, den = homogeneous(above), homogeneous(below)
+    if sum(tops) == 1:
+        return num, den
+    common = num.gcd(den)
+    return num // common, den // common
+
+
+def _fitted(degrees: Sequence[int]) -> list[Fraction]:
+    """The shortest list c with d[m] = c[0] d[m-1] + c[1] d[m-2] + ..., for all m from its length on."""
+    present, former = [Fraction(1)], [Fraction(1)]
+    length, last = 0, Fraction(1)
+    for m in range(len(degrees)):
+        former = [Fraction(0), *former]
+        if error := sum(c * d for c, d in zip(present, degrees[m::-1])):
+            padded = present + [Fraction(0)] * (len(former) - len(present))
+            for k, c in enumerate(former):
+                padded[k] -= error / last * c
+            if 2 * length <= m:
+                former, last, length = present, Fraction(error), m + 1 - length
+            present = padded
+    return [-c for c in [*present[1:], *[Fraction(0)] * length][:length]]
+
+
+def law(degrees: Sequence[int]) -> Growth:
+    """A recurrence is believed if it is integral and predicts at least one term that it was not fitted to."""
+    fitted = _fitted(degrees)
+    if len(degrees) <= 2 * len(fitted) or any(c.denominator > 1 for c in fitted):
+        return _estimated(tuple(degrees))
+    recurrence = [int(c) for c in fitted]
+    while recurrence and not recurrence[-1]:
+        recurrence.pop()
+    factors = fmpz_poly([*(-c for c in reversed(recurrence)), 1]).factor()[1]
+    found = (tuple(degrees), tuple(recurrence), len(fitted))
+    if wild := [f for f, _ in factors if not f.is_cyclotomic()]:
+        radius, factor = max(
+            ((max(abs(complex(z)) for z, _ in f.complex_roots()), f) for f in wild), key=lambda p: p[0]
+        )
+        minimal = tuple(int(c) for c in reversed(factor.coeffs()))
+        return Growth(found[0], "exponential", log(radius), *found[1:], factor=minimal)
+    power = max((int(k) for _, k in factors), default=1) - 1
+    return Growth(found[0], "polynomial" if power else "bounded", 0.0, *found[1:], power=power)
+
+
+def _estimated(degrees: tuple[int, ...]) -> Growth:
+    span = max(len(degrees) // 4, 1)
+    rate = log(max(degrees[-1], 1) / max(degrees[-1 - span], 1)) / span
+    if len(degrees) > 4 and rate * (len(degrees) - span / 2) >= _STEEPEST_POWER:
+        return Growth(degrees, "exponential", rate)
+    return Growth(degrees, None)

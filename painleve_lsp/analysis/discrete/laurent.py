@@ -1,0 +1,75 @@
+"""Lazy Laurent series in ε, with coefficients in a prime field or in a Field."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any
+
+from painleve_lsp.algebra.ring import TooLarge
+
+_MAX_TERMS = 48
+
+
+class Laurent:
+    """The sum of self[k] ε^(start + k). `compute` is called once for each k, in order."""
+
+    def __init__(self, start: int, compute: Callable[[int], Any]) -> None:
+        self.start = start
+        self._compute = compute
+        self._known: list[Any] = []
+
+    @staticmethod
+    def polynomial(coefficients: Sequence[Any]) -> Laurent:
+        return Laurent(0, lambda k: coefficients[k] if k < len(coefficients) else coefficients[0] * 0)
+
+    def __getitem__(self, k: int) -> Any:
+        if k >= _MAX_TERMS:
+            raise TooLarge(f"more than {_MAX_TERMS} terms of a series")
+        while len(self._known) <= k:
+            self._known.append(self._compute(len(self._known)))
+        return self._known[k]
+
+    @cached_property
+    def trimmed(self) -> Laurent:
+        """The same series, starting at its first nonzero term."""
+        skipped = 0
+        while not self[skipped]:
+            skipped += 1
+        return Laurent(self.start + skipped, lambda k: self[k + skipped]) if skipped else self
+
+    def __mul__(self, other: Laurent) -> Laurent:
+        def coefficient(k: int) -> Any:
+            total = self[k] * other[0]
+            for i in range(k):
+                total += self[i] * other[k - i]
+            return total
+
+        return Laurent(self.start + other.start, coefficient)
+
+    def __truediv__(self, other: Laurent) -> Laurent:
+        """The divisor must be trimmed."""
+        inverse = 1 / other[0]
+
+        def coefficient(k: int) -> Any:
+            total = self[k]
+            for i in range(k):
+                total -= quotient[i] * other[k - i]
+            return total * inverse
+
+        quotient = Laurent(self.start - other.start, coefficient)
+        return quotient
+
+
+def combination(terms: Sequence[tuple[Any, Laurent]], watch: Callable[[Any], Any]) -> Laurent:
+    """The sum of multiples of series. Each coefficient passes through `watch`, which may limit its size."""
+    start = min(series.start for _, series in terms)
+
+    def coefficient(k: int) -> Any:
+        total = terms[0][0] * 0
+        for factor, series in terms:
+            if series.start <= start + k:
+                total += factor * series[start + k - series.start]
+        return watch(total)
+
+    return Laurent(start, coefficient)

@@ -1,0 +1,84 @@
+"""Random values for the coefficients of a map, in a large prime field."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Callable
+from itertools import count
+from typing import Any, TypeVar
+
+from flint import fmpz, nmod, nmod_poly
+
+from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.ring import ROOT_SLOTS, Poly, Symbol, TooLarge, slots
+from painleve_lsp.analysis.discrete.setting import Setting
+
+T = TypeVar("T")
+
+_SMALLEST_PRIME = 1 << 40
+_TRIES = 200
+
+
+class _NoRoot(Exception):
+    """An algebraic generator has no value in this prime field."""
+
+
+class Sample:
+    """The values are seeded, so that a result never changes from run to run."""
+
+    def __init__(self, setting: Setting, prime: int) -> None:
+        self.setting = setting
+        self.prime = prime
+        self._known: dict[tuple[Symbol, int], Any] = {}
+
+    def number(self, label: str) -> Any:
+        return nmod(random.Random(f"{label} {self.prime}").randrange(1, self.prime), self.prime)
+
+    def __call__(self, value: Element, time: int) -> Any:
+        """The element at n + time."""
+        above = self._polynomial(value, value.num, time)
+        return above if value.den is None else above / self._polynomial(value, value.den, time)
+
+    def _polynomial(self, value: Element, poly: Poly, time: int) -> Any:
+        used = [(slot, self._symbol(value, value.field.at(slot), time)) for slot in slots(poly)]
+        total = nmod(0, self.prime)
+        for powers, c in poly.terms():
+            term = nmod(c.p, self.prime) / c.q
+            for slot, number in used:
+                term *= number ** int(powers[slot])
+            total += term
+        return total
+
+    def _symbol(self, value: Element, symbol: Symbol, time: int) -> Any:
+        recurrence = self.setting.recurrence
+        if time and symbol in recurrence.shifts and symbol not in recurrence.state:
+            shift = recurrence.shifts[symbol]
+            symbol, time = recurrence.term(shift.name, shift.offset + time), 0
+        if (symbol, time) not in self._known:
+            self._known[symbol, time] = self._chosen(value, symbol, time)
+        return self._known[symbol, time]
+
+    def _chosen(self, value: Element, symbol: Symbol, time: int) -> Any:
+        setting, recurrence, field = self.setting, self.setting.recurrence, value.field
+        if symbol.slot < ROOT_SLOTS:
+            minimal = Element(field, field.roots[ROOT_SLOTS - 1 - symbol.slot].minimal)
+            roots = nmod_poly([self(c, time) for c in minimal.coefficients(symbol)], self.prime).roots()
+            if not roots:
+                raise _NoRoot
+            return min((root for root, _ in roots), key=int)
+        if symbol in recurrence.shifts and (lag := setting.lag(symbol)) is not None:
+            return self(setting.rules[recurrence.shifts[symbol].name].value, lag)
+        if symbol in recurrence.ratios:
+            return self.number(symbol.name) * self(recurrence.ratios[symbol], 0) ** time
+        return self.number(symbol.name) + (time if symbol is recurrence.index else 0)
+
+
+def sampled(setting: Setting, compute: Callable[[Sample], T]) -> T:
+    """Run the computation in the first prime field that has the algebraic numbers it meets."""
+    primes = (p for p in count(_SMALLEST_PRIME + 1, 2) if fmpz(p).is_probable_prime())
+    for _, prime in zip(range(_TRIES), primes):
+        try:
+            return compute(Sample(setting, prime))
+        except _NoRoot:
+            continue
+    raise TooLarge("the algebraic numbers of the map")
