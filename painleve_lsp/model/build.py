@@ -1,7 +1,8 @@
 """Constructors that keep an Expr in normal form, so that printing and reading it back is the identity.
 
 Sums and products are flat and hold at most one number. A product has its number first, then I,
-and its divisors last. Integer powers are distributed over products. Nothing is expanded or collected.
+and its divisors last. Integer powers are distributed over products. Powers of one name are merged;
+nothing else is collected, and nothing is expanded.
 """
 
 from __future__ import annotations
@@ -9,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from fractions import Fraction
 
-from painleve_lsp.model.expr import Derivative, Expr, Imaginary, Number, Power, Product, Sum
+from painleve_lsp.model.expr import Derivative, Expr, Imaginary, Name, Number, Power, Product, Sum
 from painleve_lsp.syntax.vocabulary import variable_order
 
 ZERO = Number(Fraction(0))
@@ -57,14 +58,31 @@ def add(*summands: Expr) -> Expr:
 
 
 def is_divisor(factor: Expr) -> bool:
-    return isinstance(factor, Power) and isinstance(factor.exponent, Number) and factor.exponent.value < 0
+    return (
+        isinstance(factor, Power)
+        and isinstance(factor.exponent, Number)
+        and factor.exponent.value.numerator < 0
+    )
+
+
+def _merged(factors: list[Expr]) -> list[Expr]:
+    """Integer powers of one name as one power, in the place of the first: A*Abar*A is A^2*Abar."""
+    merged: dict[str | int, Expr] = {}
+    exponents: dict[str, int] = {}
+    for place, factor in enumerate(factors):
+        base, n = (factor.base, integer(factor.exponent)) if isinstance(factor, Power) else (factor, 1)
+        if n is None or not isinstance(base, Name):
+            merged[place] = factor
+        else:
+            exponents[base.name] = total = exponents.get(base.name, 0) + n
+            merged[base.name] = power(base, number(total)) if base.name in merged else factor
+    return [factor for factor in merged.values() if factor is not ONE]
 
 
 def multiply(*operands: Expr) -> Expr:
     coefficient: Fraction | None = None
     imaginary = 0
-    above: list[Expr] = []
-    below: list[Expr] = []
+    others: list[Expr] = []
     for operand in operands:
         for factor in operand.factors if isinstance(operand, Product) else (operand,):
             if isinstance(factor, Number):
@@ -72,17 +90,18 @@ def multiply(*operands: Expr) -> Expr:
             elif isinstance(factor, Imaginary):
                 imaginary += 1
             else:
-                (below if is_divisor(factor) else above).append(factor)
+                others.append(factor)
+    if len(others) > 1:
+        others = sorted(_merged(others), key=is_divisor)
     if imaginary % 2:
-        above.insert(0, Imaginary())
+        others.insert(0, Imaginary())
     if imaginary % 4 >= 2:
         coefficient = MINUS_ONE.value if coefficient is None else -coefficient
     if coefficient is not None and coefficient != 1:
         if not coefficient:
             return ZERO
-        above.insert(0, Number(coefficient))
-    factors = (*above, *below)
-    return Product(factors) if len(factors) > 1 else factors[0] if factors else ONE
+        others.insert(0, Number(coefficient))
+    return Product(tuple(others)) if len(others) > 1 else others[0] if others else ONE
 
 
 def split_coefficient(expr: Expr) -> tuple[Fraction, tuple[Expr, ...]]:

@@ -322,6 +322,11 @@ def _check(scope: Scope, uses: _Uses) -> None:
     for name, bar in scope.conjugates.items():
         if bar in scope.conjugates or (name not in scope.lets and scope.role(bar) != scope.role(name)):
             raise InputError(place(bar), f"{bar} is the conjugate of {name}, and nothing else.")
+    for name in (*scope.unknowns, *scope.functions, *scope.parameters, *scope.lets):
+        for base, _ in derivatives(name, scope.variables) if "_" in name else ():
+            if base in scope.unknowns and name.startswith(base + "_") and name[len(base) + 1].isalpha():
+                span = scope.lets[name].left.span if name in scope.lets else place(name)
+                raise InputError(span, f"{name} is a derivative of {base}, and nothing else.")
     for name, variables in scope.functions.items():
         if extra := [variable for variable in variables if variable not in scope.variables]:
             raise InputError(place(name), f"{name} depends on {extra[0]}, but the unknowns do not.")

@@ -160,6 +160,9 @@ class Words:
         if stem in scope.unknowns and re.fullmatch(r"([a-z])\1*", subscript) and not scope.discrete:
             message = f"{constant}; for a derivative, declare {subscript[0]} as an argument of {stem}."
             scope.notices.append(hint(word.span, message))
+        following = scope.lines[word.span.line][word.span.end_column :].lstrip()
+        if name == "Delta" and following.startswith(("(", *scope.unknowns)):
+            scope.notices.append(hint(word.span, f"{constant}: write a Laplacian out, as u_xx + u_yy."))
         if name in GREEK or subscript:
             return
         for unknown in scope.unknowns:

@@ -32,16 +32,18 @@ _COMMENT = re.compile(r"(?<!\\)%.*")
 _TOKEN = re.compile(
     r"""\\(?:label|tag\*?|hspace\*?|phantom)\{[^{}]*\} | \\begin\{(?:array|alignedat)\}\{[^{}]*\}
     | \\(?:begin|end)\{[a-zA-Z*]+\} | \\left\\\{(?=\s*\\begin) | \\(?:left|right)\.
+    | \\q?quad\s*\([0-9]+(?:\.[0-9]+)*[a-z]?\)(?=\s*(?:\\\\|$))
     | \\(?:[bB]igg?[lr]?|nonumber|notag|displaystyle|q?quad|limits)(?![a-zA-Z]) | \\[,;:!\ ] | [&~\0] | \{\}
-    | (?P<word>\\(?:mathrm|mathit|text|textrm|operatorname)\s*\{\s*\w+\s*\} | \{\\rm\s+\w+\s*\})
+    | (?P<word>\\(?:mathrm|mathit|text|textrm|operatorname)\s*\{\s*\w+\s*\} | \{\\rm\s+\w+\s*\}
+        | (?:(?:arc)?(?:sin|cos|tan|cot|sec|csc)h?|exp|log|ln)(?=\s*(?:\(|\\left)))
     | (?P<bars>\\(?:left|right)\s*\|) | \\(?:left|right)(?![a-zA-Z])
     | (?P<row>\\\\(?:\[[^\]\n]*\])?) | (?P<newline>\n)
     | (?P<command>\\[a-zA-Z]+) | (?P<number>[0-9]+(?:\.[0-9]+)?)
     | (?P<letter>[A-Za-zΑ-ω]) | (?P<operator>\\.|\S)""",
-    re.VERBOSE,
+    re.VERBOSE | re.MULTILINE,
 )
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "\\{": "\\}", "\\lvert": "\\rvert"}
-_OPERATORS = {"prime": "'", "ast": "*", "mid": "|", "vert": "|"}
+_OPERATORS = {"prime": "'", "ast": "*", "mid": "|", "vert": "|", "neq": "!=", "ne": "!="}
 _OPERATORS |= {name: "\\" + name for name in ("cdot", "times", "lvert", "rvert")}
 _SYNONYMS = {"dfrac": "frac", "tfrac": "frac", "cfrac": "frac", "∂": "partial"}
 
@@ -121,7 +123,10 @@ def drafts(text: str) -> list[Draft]:
             rows = _rows(_without_breaks(nest(_tokens(text, start, stop), _CLOSERS)), not regions)
             for row in rows:
                 relation = translator.text(row)
-                draft.items.append(Item("relation", relation + " = 0" * ("=" not in relation), row[0].start))
+                kind, keyword = ("directive", "assume ") if "!=" in relation else ("relation", "")
+                draft.items.append(
+                    Item(kind, keyword + relation + " = 0" * ("=" not in relation), row[0].start)
+                )
         except UnreadableError as error:
             draft.errors.append(error)
         if draft.errors or any(item.kind == "relation" for item in draft.items):

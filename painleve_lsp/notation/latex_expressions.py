@@ -21,7 +21,16 @@ from painleve_lsp.syntax import limits
 from painleve_lsp.syntax.source import shorten
 from painleve_lsp.syntax.vocabulary import ALIASES, ARITY, ELLIPTIC, VARIABLES
 
-_OPERATORS = {"+": " + ", "-": " - ", "=": " = ", "*": "*", "/": "/", r"\cdot": "*", r"\times": "*"}
+_OPERATORS = {
+    "+": " + ",
+    "-": " - ",
+    "=": " = ",
+    "!=": " != ",
+    "*": "*",
+    "/": "/",
+    r"\cdot": "*",
+    r"\times": "*",
+}
 _DOTS = {"dot": 1, "ddot": 2, "dddot": 3, "ddddot": 4}
 _ACCENTS = {
     "bar": "bar",
@@ -72,8 +81,14 @@ class LatexTranslator:
                 continue
             if after_operand and divided:
                 raise UnreadableError(piece, r"Ambiguous: does this factor multiply or divide? Use \frac.")
+            # Whether u(x + 1) is a product is left to the language, which says how it read it.
+            before = stream.pieces[stream.position - 1]
+            applied = is_group(piece, "(") and before.kind == "letter" and before.stop == piece.start
             factor = self._factor(stream)
-            parts.append("*" * after_operand + (bracketed(factor) if divided and "/" in factor else factor))
+            parts.append(
+                "*" * (after_operand and not (applied and factor[0] == "("))
+                + (bracketed(factor) if divided and "/" in factor else factor)
+            )
             after_operand = True
         return "".join(parts)
 
@@ -178,6 +193,8 @@ class LatexTranslator:
 
     def _name(self, piece: Piece, stream: Stream) -> str:
         stem, accent, dots, parts = piece.text, "", 0, list[str]()
+        if stem == "Delta" and (stem,) not in self.names and self._juxtaposed(stream):
+            raise UnreadableError(piece, r"Ambiguous: write a Laplacian out, or a product with \cdot.")
         if piece.kind == "command":
             inner = self._inside(self._argument(stream))
             accent, dots = _ACCENTS.get(piece.text, ""), _DOTS.get(piece.text, 0)
@@ -293,7 +310,8 @@ class LatexTranslator:
     def _fraction(self, head: Piece, stream: Stream) -> str:
         above, below = self._argument(stream), self._argument(stream)
         top, bottom = Stream(above.inside), Stream(below.inside)
-        variables = self._differentials(bottom) if _is_differential(top.peek()) else []
+        constant = ("d",) in self.names and not _is_command(top.peek(), "partial")
+        variables = self._differentials(bottom) if _is_differential(top.peek()) and not constant else []
         if not variables:
             numerator, denominator = self._inside(above), bracketed(self._inside(below))
             text = f"{bracketed(numerator) if re.search('^-|[ /]', numerator) else numerator}/{denominator}"
@@ -313,4 +331,6 @@ class LatexTranslator:
             stream.position += 2
             order = order_of(name, self._inside(self._argument(stream))) if stream.accept("^") else 1
             variables += [name.text] * order
-        return [] if stream.peek() else variables
+        if variables and (stray := stream.peek()):
+            raise UnreadableError(stray, "Expected a variable of one letter in this derivative.")
+        return variables

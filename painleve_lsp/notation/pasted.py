@@ -39,7 +39,7 @@ class Rewrite(NamedTuple):
 
 
 class Conversion(NamedTuple):
-    """`text` keeps each statement on the line of its source where it can. `problems` have spans in the source."""
+    """`text` keeps each statement on the line of its source where it can. `problems` lie in the source."""
 
     text: str
     problems: tuple[Notice, ...]

@@ -100,6 +100,8 @@ def _bad_character(token: Token) -> InputError:
         )
     if text == "\ufffd":
         return InputError(span, "This character could not be decoded: save the file as UTF-8.")
+    if text == "\x1b":
+        return InputError(span, "This is a terminal's colour code: copy the text without its colours.")
     if text == "_":
         return InputError(span, "Expected a subscript after '_', as in u_x, u_{5x} or omega_1.")
     if text in "<>≤≥":
@@ -111,5 +113,7 @@ def _bad_character(token: Token) -> InputError:
     shown = f"'{text}'" if text.isprintable() else f"U+{ord(text):04X}"
     if not text.isascii() and (name := unicodedata.name(text, "")):
         shown += f" ({name.lower()})"
+    if "\u00a1" <= text <= "\u00ff":
+        shown += "; if another was typed, save the file as UTF-8"
     fix = write(span, _LOOKALIKES[text]) if text in _LOOKALIKES else Fix("Remove it", span, "")
     return InputError(span, f"Unexpected character {shown}.", fix)

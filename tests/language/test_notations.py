@@ -97,6 +97,8 @@ def test_formulas_for_other_systems():
         ("latex", r"u^{(4)} = u^{\prime 2} + \varepsilon ab", "u'''' = u'^2 + epsilon*a*b"),
         ("latex", r"x_{n+1} + x_{n-1} = \frac{an + b}{x_n}", "x[n+1] + x[n-1] = (a*n + b)/x[n]"),
         ("mathematica", "D[u[x,t],t] + 6*u[x,t]*D[u[x,t],x] + D[u[x,t],{x,3}] == 0", PDE),
+        ("latex", r"u'' = a(u - 1)^2 + exp(x) \qquad (2)", "u'' = a*(u - 1)^2 + exp(x)"),
+        ("latex", r"u'' = u^2/a, \quad a \neq 0, \quad (2.1)", "u'' = u^2/a; assume a != 0"),
         ("mathematica", "u''[z] == 6 u[z]^2 + z", "u'' = 6*u^2 + z"),
         (
             "mathematica",
@@ -136,6 +138,8 @@ def test_a_rewritten_line_is_plain_and_keeps_its_indentation():
         (r"u_{xt} = \sin u v", "Ambiguous"),
         (r"u_{xt} = \sin^{-1} u", "Ambiguous"),
         (r"\partial_t u = \partial_x u^2", "Ambiguous"),
+        (r"u_t = \Delta u + u^2", "Ambiguous"),
+        (r"\frac{du}{dx_1} = u^2", "variable"),
         (r"u_t = \int u dx", r"\int"),
         (r"\dot{u} = \frac{1}{u", "Unbalanced"),
         ("{y''[x] == y[x]^2, y[0] == 1}", "initial"),
@@ -183,16 +187,19 @@ and \[ u' = a/2u \] and
         (
             "sympy",
             "import sympy as sp\n\nx, t = sp.symbols('x t')\nu = sp.Function('u')(x, t)\n\nc = 6\n"
-            "G = u.diff(x, 2)\neq = sp.Eq(u.diff(t) + c*u*u.diff(x),\n           -G.diff(x))\nprint(sp.pdsolve(eq))\n",
+            "G = u.diff(x, 2)\n"
+            "eq = sp.Eq(u.diff(t) + c*u*u.diff(x),\n           -G.diff(x))\nprint(sp.pdsolve(eq))\n",
         ),
         (
             "mathematica",
-            "ClearAll[u]; c = 6; (* KdV *)\n\neq = D[u[x,t],t] + c u[x,t] D[u[x,t],x] +\n D[u[x,t],x,x,x] == 0;\n"
+            "ClearAll[u]; c = 6; (* KdV *)\n\n"
+            "eq = D[u[x,t],t] + c u[x,t] D[u[x,t],x] +\n D[u[x,t],x,x,x] == 0;\n"
             "DSolve[eq, u, {x, t}]\n",
         ),
         (
             "maple",
-            "restart: with(PDEtools):\nU := u(x,t):\npde := diff(U,t) + 6*U*diff(U,x)\n + diff(U,x$3) = 0;\npdsolve(pde);",
+            "restart: with(PDEtools):\nU := u(x,t):\n"
+            "pde := diff(U,t) + 6*U*diff(U,x)\n + diff(U,x$3) = 0;\npdsolve(pde);",
         ),
     ],
 )

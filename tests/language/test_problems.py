@@ -56,6 +56,8 @@ def first_error(text):
         ("u' = u^2\noption degre = 3", "degre", "no option", "u' = u^2\noption degree = 3"),
         ("u' = u^2\noption terms = -1", "-1", "integer from 1", None),
         ("u[n]' = u[n+1]", "u[n]'", "Derivatives and shifts", None),
+        ("let u_x = 1\nu'' = u^2", "u_x", "derivative of u", None),
+        ("\x1b[1mu' = u^2", "\x1b", "colour", None),
         ("hamiltonian a^2 + b^2", "a^2 + b^2", "pairs", None),
     ],
 )
@@ -75,6 +77,7 @@ def test_errors(text, place, words, mended):
         ("u' = au + u^2", "au is read as one constant"),
         ("u_t = uxx + u^2", "not as a derivative"),
         ("u_t = u_rr + u^2", "declare r"),
+        ("u_t = Δu + u^2", "Laplacian"),
         ("u' = u2", "not as a power"),
         ("A_t = A*Abar", "not as a conjugate"),
         ("u' = e^x u^2", "not as the base of exp"),

@@ -62,6 +62,7 @@ def test_spellings_of_kdv(text):
         ("u' = a(u - 1)^2 + 1/b(u + 1)", "u' = a*(u - 1)**2 + (u + 1)/b"),
         ("u' = -u^2 + 2^3^2 u^-1", "u' = -(u^2) + 512/u"),
         ("u_t = uu_x^2 + u^2u_x + u_xu_xx", "u_t = u*(u_x)^2 + u^2*u_x + u_x*u_xx"),
+        ("u' = u a u x/x", "u' = u^2*a"),
         ("uu'' = u^3 + 1", "u*u'' = u^3 + 1"),
         ("u_xt = sin 2u + sinh² u", "u_xt = sin(2*u) + sinh(u)^2"),
         ("u'' = i u^2", "u'' = I*u^2"),
