@@ -7,11 +7,13 @@ from collections.abc import Iterable, Sequence
 
 from painleve_lsp.report.document import Line, Math, Table, equalities, joined, line, zero
 from painleve_lsp.report.reason import finding
-from painleve_lsp.results.painleve import Case, Condition, Family, Test
+from painleve_lsp.report.roots import listed
+from painleve_lsp.results.painleve import Condition, Family, Test
 
 _NAME = re.compile(r"[A-Za-z]\w*")
 # Beyond these, the balance equations read better than their roots.
 _MOST_ROOTS, _LONGEST_ROOT = 4, 60
+_LONGEST_CONDITION = 200
 
 
 def mentions(expr: str, name: str) -> bool:
@@ -128,7 +130,7 @@ def behaviour(test: Test, family: Family) -> Line:
 
 
 def indices(family: Family) -> Line:
-    known = joined(map(Math, family.indices))
+    known = listed(family.indices)
     others = (line("the roots of ", Math(factor)) for factor in family.unsolved)
     return joined(filter(None, (known, *others)), " and ")
 
@@ -162,13 +164,18 @@ def place(condition: Condition) -> Line:
     return line("index ", Math(condition.index), " at infinity" if condition.at_infinity else "", order)
 
 
-def equation(condition: Condition) -> Line:
+def equation(condition: Condition, first: bool) -> Line:
+    """The beginning of a long condition tells little, so only a family's first one is shown in any case."""
+    if not first and len(condition.expr) > _LONGEST_CONDITION:
+        names = line(" on ", joined(map(Math, condition.names))) if condition.names else ()
+        return line("a long condition", names, ", given in the report")
     return line(zero(condition.expr), "" if _NAME.search(condition.expr) else ", which cannot hold")
 
 
 def condition_line(test: Test, number: int, condition: Condition) -> Line:
     family = f"family {number}, " if len(test.families) > 1 else ""
-    return line(family, place(condition), ": ", equation(condition))
+    first = condition is test.families[number - 1].conditions[0]
+    return line(family, place(condition), ": ", equation(condition, first))
 
 
 def first_logarithms(test: Test, family: Family) -> list[Line]:
@@ -177,8 +184,8 @@ def first_logarithms(test: Test, family: Family) -> list[Line]:
     return [line(Math(term), " in ", Math(expanded(test, family, u))) for u, term in terms]
 
 
-def case_line(case: Case) -> Line:
-    return equalities(case.values) or joined(map(zero, case.constraints))
+def case_line(constraints: Sequence[str], values: dict[str, str]) -> Line:
+    return equalities(values) or joined(map(zero, constraints))
 
 
 def nonzero(exprs: Iterable[str]) -> Line:

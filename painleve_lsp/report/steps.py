@@ -76,7 +76,7 @@ def changes(test: Test) -> Iterator[Node]:
 def _case(case: Case, outcome: bool) -> Line:
     assuming = line(" (with ", families.nonzero(case.assumptions), ")") if case.assumptions else ()
     said = f": {_OUTCOMES[case.verdict]}" if outcome else ""
-    return line(families.case_line(case), assuming, said)
+    return line(families.case_line(case.constraints, case.values), assuming, said)
 
 
 def cases(test: Test, most_special: int | None = None) -> Iterator[Node]:

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import repeat
 from typing import Literal
 
-from painleve_lsp.report.document import Node
+from painleve_lsp.report.document import Line, Node
+from painleve_lsp.report.families import case_line
 from painleve_lsp.report.marks import Diagnostic
 from painleve_lsp.report.state import State
 from painleve_lsp.results.painleve import Verdict
@@ -14,12 +16,19 @@ from painleve_lsp.results.painleve import Verdict
 
 @dataclass(frozen=True, slots=True)
 class Judgement:
-    """A block's verdict. `reason` is one sentence; each case is a list of expressions equal to zero."""
+    """A block's verdict. `reason` is one sentence; each case is a list of expressions equal to zero.
+
+    `values` has each case in solved form, where there is one.
+    """
 
     verdict: Verdict | Literal["error"]
     reason: str
     cases: tuple[tuple[str, ...], ...] = ()
     assumptions: tuple[str, ...] = ()
+    values: tuple[dict[str, str], ...] = ()
+
+    def case_lines(self) -> list[Line]:
+        return [case_line(*case) for case in zip(self.cases, self.values or repeat({}))]
 
 
 @dataclass(frozen=True, slots=True)
