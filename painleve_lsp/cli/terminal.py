@@ -10,6 +10,7 @@ import threading
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from textwrap import indent
 
 from painleve_lsp.cli.sources import Source
 from painleve_lsp.report import faults, summary
@@ -18,7 +19,7 @@ from painleve_lsp.report.full import equations
 from painleve_lsp.report.marks import Diagnostic
 from painleve_lsp.report.render.text import Text, paint, printable, shortened
 from painleve_lsp.report.state import State
-from painleve_lsp.report.topics import TOPICS
+from painleve_lsp.report.topics import FURTHER, TESTS
 from painleve_lsp.report.verdict import judge
 from painleve_lsp.syntax.source import Span
 
@@ -49,7 +50,7 @@ class Terminal:
         parts = [paint(title, None) if self._colour else title] if state.readable else []
         if state.readable:
             text = Text(state.printer, self._width - 2, self._colour, _FORMULA_LENGTH, compact=True)
-            parts += ["  " + row for row in text.render(_nodes(state)).splitlines()]
+            parts += [indent("\n\n".join(filter(None, map(text.render, _parts(state)))), "  ")]
         parts += self.faults(source, faults.input_faults(state))
         return "\n".join(parts)
 
@@ -74,13 +75,12 @@ class Terminal:
         yield "    " + " " * (span.column - start) + "^" * max(1, end - span.column + start)
 
 
-def _nodes(state: State) -> Iterator[Node]:
-    yield equations(state)
-    yield summary.verdict(state)
-    for topic in TOPICS:
-        yield from topic.terminal(state)
-    yield from summary.premises(state)
-    yield from summary.progress(state)
+def _parts(state: State) -> Iterator[Iterable[Node]]:
+    """The test with its premises, then each further topic."""
+    findings = (node for topic in TESTS for node in topic.terminal(state))
+    yield [equations(state), summary.verdict(state), *findings, *summary.premises(state)]
+    yield from (topic.terminal(state) for topic in FURTHER)
+    yield summary.progress(state)
 
 
 def tally(states: Sequence[State]) -> str:

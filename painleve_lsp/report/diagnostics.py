@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from painleve_lsp.report import faults
-from painleve_lsp.report.document import joined, zero
+from painleve_lsp.report.document import joined
 from painleve_lsp.report.marks import Diagnostic
 from painleve_lsp.report.state import State
 from painleve_lsp.report.topic import Judgement
@@ -30,9 +30,11 @@ def _findings(state: State) -> Iterator[Diagnostic]:
 
 def _verdict(state: State, judgement: Judgement) -> Diagnostic:
     message = f"{judgement.verdict}: {judgement.reason}"
-    if cases := [joined(map(zero, case)) for case in judgement.cases[:_CASES_IN_MESSAGE]]:
+    if cases := judgement.case_lines()[:_CASES_IN_MESSAGE]:
         more = "; or …" if len(judgement.cases) > len(cases) else "."
-        message += state.line(" Requires ", joined(cases, "; or "), more)
+        message = state.line(
+            f"{judgement.verdict}: needs ", joined(cases, "; or "), more, " ", judgement.reason
+        )
     failed = judgement.verdict == "fail"
     data = {"verdict": str(judgement.verdict)}
     return Diagnostic(state.anchor, "warning" if failed else "information", "verdict", message, data=data)

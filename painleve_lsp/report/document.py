@@ -95,6 +95,14 @@ class Table:
         self.head = tuple(head)
         self.rows = tuple(tuple(line(cell) for cell in row) for row in rows)
 
+    def records(self) -> Iterator[list[Line]]:
+        """Each row as labelled cells, for where the table would be too wide. A number needs no colon."""
+        for row in self.rows:
+            cells = [(head, cell) for head, cell in zip(self.head, row) if cell]
+            yield [
+                line(head and head + (" " if str(cell[0]).isdigit() else ": "), cell) for head, cell in cells
+            ]
+
 
 @dataclass(frozen=True, slots=True)
 class Listing:

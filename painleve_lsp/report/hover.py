@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from painleve_lsp.report import families, summary
-from painleve_lsp.report.document import Items, Line, Math, Node, Paragraph, Strong, joined, line
+from painleve_lsp.report import families, roots, summary
+from painleve_lsp.report.document import Items, Line, Math, Node, Paragraph, Strong, line
 from painleve_lsp.report.render.markdown import Markdown
 from painleve_lsp.report.render.text import Text, shortened
 from painleve_lsp.report.state import State
@@ -35,7 +35,7 @@ def hint(state: State) -> str | None:
         return None
     test = state.results.test
     sets = (
-        joined(map(Math, f.indices)) + ((", …",) if f.unsolved else ())
+        roots.listed(f.indices) + ((", …",) if f.unsolved else ())
         for f in (test.families if test else ())
         if f.indices
     )
@@ -84,9 +84,9 @@ def _name(state: State, name: str, role: str) -> Iterator[Node]:
     )
     judgement, test = judge(state), state.results.test
     found = list(_involving(test, name)) if test else []
-    for case in judgement.cases if judgement else ():
+    for case, words in zip(judgement.cases, judgement.case_lines()) if judgement else ():
         if any(families.mentions(constraint, name) for constraint in case):
-            found.append(line(Strong("Case"), ": ", joined(Math(f"{constraint} = 0") for constraint in case)))
+            found.append(line(Strong("Case"), ": ", words))
     if assumed := [a for a in (judgement.assumptions if judgement else ()) if families.mentions(a, name)]:
         found.append(line(Strong("Assumed"), ": ", families.nonzero(assumed)))
     if found:

@@ -79,16 +79,18 @@ def _case(case: Case, outcome: bool) -> Line:
     return line(families.case_line(case.constraints, case.values), assuming, said)
 
 
-def cases(test: Test, most_special: int | None = None) -> Iterator[Node]:
-    """The cases that pass, and the other special values that were tested."""
+def cases(test: Test) -> Iterator[Node]:
     if test.cases:
         verdicts = {case.verdict for case in test.cases}
         count = f"in {len(test.cases)} cases" if len(test.cases) > 1 else "if"
         outcome = _OUTCOMES[test.cases[0].verdict].capitalize()
         yield Paragraph(Strong(f"{outcome} {count}" if len(verdicts) == 1 else "Cases"))
         yield Items(*(_case(case, len(verdicts) > 1) for case in test.cases))
+
+
+def special(test: Test, most: int | None = None) -> Iterator[Node]:
     if test.special:
-        hidden = len(test.special) - len(shown := test.special[:most_special])
+        hidden = len(test.special) - len(shown := test.special[:most])
         yield Paragraph(Strong("Other special values"))
         yield Items(
             *(_case(case, True) for case in shown), *([f"{hidden} more in the report"] if hidden else [])
@@ -180,6 +182,7 @@ def _cases(test: Test) -> Iterator[Node]:
     if test.cases or test.special:
         yield Heading("Special values")
     yield from cases(test)
+    yield from special(test)
     for number, case in enumerate(test.cases, 1):
         yield Heading(f"Case {number}", 3)
         yield Display(*map(zero, case.constraints))

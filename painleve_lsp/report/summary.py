@@ -19,7 +19,8 @@ def verdict(state: State) -> Paragraph:
 
 def premises(state: State) -> Iterator[Node]:
     if (judgement := judge(state)) is not None and judgement.assumptions:
-        yield Paragraph(Strong("Assumed"), ": ", nonzero(judgement.assumptions))
+        scope = " in the generic case" if judgement.cases else ""
+        yield Paragraph(Strong("Assumed"), scope, ": ", nonzero(judgement.assumptions))
     if inferred := str(state.block.inferred):
         yield Paragraph(Strong("Inferred"), ": ", inferred)
 

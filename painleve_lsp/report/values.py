@@ -76,5 +76,7 @@ class Values:
             names = [test.xi, *(name for family in families for name in family.free)]
             names += [f"{unknown.name}_0" for unknown in system.unknowns]
             found |= {name: system.variables[1:] for name in names if name not in system.names}
+        if (truncation := state.results.truncation) is not None:
+            found |= dict.fromkeys(truncation.functions, system.variables)
         found |= {function.name: function.variables for function in (*system.unknowns, *system.functions)}
         return tuple(Function(name, variables) for name, variables in found.items())

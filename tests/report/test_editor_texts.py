@@ -111,6 +111,10 @@ def test_a_logarithm_is_part_of_the_leading_term():
     assert "u ∼ −log(χ)" in by_code(state_of("u'' = u'^2"))["family"].message
 
 
+def test_conjugate_indices_are_written_once():
+    assert hint(state_of("u''' + u' + u^2/2 = 1")) == "fail · indices −1, 13/2 ± i √71/2"
+
+
 def test_conjugate_leading_coefficients_share_a_line():
     assert "; u₀ = ±i √2;" in by_code(state_of("u'' + u^3 = 0"))["family"].message
 

@@ -39,7 +39,7 @@ def approximants(system: System, test: Test) -> Iterator[Pade]:
     for finding in survey.findings:
         balance = finding.balance
         if balance.is_pole and balance.indicial and not finding.conditions:
-            family = next(Describer().families(finding), None)
+            family = next(iter(Describer({}).families(finding)), None)
             if family and (key := (family.chart, family.exponents, family.balance)) in known:
                 yield from _approximant(system, balance, known.index(key))
 

@@ -22,6 +22,7 @@ from painleve_lsp.report.document import (
     Printer,
     Strong,
     Table,
+    joined,
 )
 from painleve_lsp.report.render import svg, tex
 from painleve_lsp.report.render.text import formula, printable, wrapped_formula
@@ -29,8 +30,8 @@ from painleve_lsp.report.render.text import formula, printable, wrapped_formula
 # Neovim shows the backslashes, so only what could be taken for markup is escaped.
 _MARKUP = re.compile(r"[\\`*\[\]<|$~]|&(?=#?\w+;)|(?<![^\W_])_|_(?![^\W_])|(?<=\w):(?=//)|(?<=www)\.")
 _BLOCK_START = re.compile(r"^(\d+(?=[.)](?: |$))|(?=[#>+=-]))")
-_LINKS = (", ", " ∼ ", " = ±", " = ∓")
-_FORMULA_WIDTH = 76
+_LINKS = (", ", " ∼ ", " ± ", " = ±", " = ∓")
+_HOVER_WIDTH = 84
 
 
 def escaped(text: str) -> str:
@@ -116,7 +117,7 @@ class Markdown:
                 f"$$\n{tex.broken(tex.formula(f, self.printer))}\n$$" for f in display.formulas
             )
         texts = (formula(math, self.printer, self.limit) for math in display.formulas)
-        lines = [row for text in texts for row in wrapped_formula(text, _FORMULA_WIDTH)]
+        lines = [row for text in texts for row in wrapped_formula(text, _HOVER_WIDTH - 8)]
         return _fenced(lines) if lines else ""
 
     def _cell(self, content: Line) -> str:
@@ -126,6 +127,8 @@ class Markdown:
         """Columns are padded to look aligned where the source is shown with its markers concealed."""
         rows = [[escaped(head) for head in table.head], *([self._cell(c) for c in row] for row in table.rows)]
         widths = [max(3, *map(_shown, column)) for column in zip(*rows)]
+        if not self.typeset and sum(widths) + 3 * len(widths) > _HOVER_WIDTH:
+            return self._node(Items(*(joined(record, " · ") for record in table.records())))
         rows.insert(1, ["-" * width for width in widths])
         padded = ((cell + " " * (n - _shown(cell)) for cell, n in zip(row, widths)) for row in rows)
         return "\n".join(f"| {' | '.join(row)} |" for row in padded)

@@ -147,16 +147,9 @@ class Text:
         rows = [list(map(printable, table.head)), *([self.line(cell) for cell in row] for row in table.rows)]
         widths = [max(map(_length, column)) for column in zip(*rows)]
         if sum(widths) + 2 * len(widths) > self.width:
-            yield from self._records(table)
+            for first, *others in table.records():
+                yield from self._wrapped(first, "  - ", " " * 6)
+                yield from (row for cell in others for row in self._wrapped(cell, "    ", " " * 6))
             return
         for row in rows:
             yield "".join("  " + cell + " " * (n - _length(cell)) for cell, n in zip(row, widths)).rstrip()
-
-    def _records(self, table: Table) -> Iterator[str]:
-        """A table that is too wide, with a line for each cell."""
-        for row in table.rows:
-            cells = ((head, cell) for head, cell in zip(table.head, row) if cell)
-            for count, (head, cell) in enumerate(cells):
-                numbered = not count and self.line(cell).isdigit()
-                label = head and head + (" " if numbered else ": ")
-                yield from self._wrapped((label, *cell), "    " if count else "  - ", " " * 6)

@@ -5,7 +5,11 @@ from importlib.util import find_spec
 
 from painleve_lsp.report.topic import Topic
 
-_NAMES = ("painleve", "identity", "discrete", "claims", "solutions", "integrals", "truncation")
-TOPICS: tuple[Topic, ...] = tuple(
-    import_module(f"{__name__}.{name}").TOPIC for name in _NAMES if find_spec(f"{__name__}.{name}")
-)
+
+def _load(*names: str) -> tuple[Topic, ...]:
+    return tuple(import_module(f"{__name__}.{n}").TOPIC for n in names if find_spec(f"{__name__}.{n}"))
+
+
+TESTS = _load("painleve", "identity", "discrete")
+FURTHER = _load("claims", "solutions", "integrals", "truncation")
+TOPICS = (*TESTS, *FURTHER)

@@ -28,7 +28,9 @@ class Painleve(Topic):
         if test.cause.kind == "pending" and state.running:
             return None
         cases = tuple(case.constraints for case in test.cases)
-        return Judgement(test.verdict, reason(test), cases, test.assumptions)
+        return Judgement(
+            test.verdict, reason(test), cases, test.assumptions, tuple(case.values for case in test.cases)
+        )
 
     def fields(self, state: State) -> dict[str, object]:
         if (test := state.results.test) is None:
@@ -48,15 +50,16 @@ class Painleve(Topic):
             label = f"Family {number}" if len(test.families) > 1 else "Family"
             yield _family_diagnostic(state, test, family, label)
             for condition in family.conditions[:_CONDITIONS_SHOWN]:
-                yield _condition_diagnostic(state, condition, label, len(test.families) > 1)
+                yield _condition_diagnostic(state, family, condition, families.numbers(test, [number]))
 
     def summary(self, state: State) -> Iterator[Node]:
         if (test := state.results.test) is None:
             return
+        yield from steps.cases(test)
         if test.families:
             yield families.table(test, test.families)
-        yield from steps.cases(test, _SPECIAL_IN_HOVER)
         yield from _conditions(test)
+        yield from steps.special(test, _SPECIAL_IN_HOVER)
         yield from _series(state, test)
         yield from steps.changes(test)
 
@@ -121,11 +124,9 @@ def _family_diagnostic(state: State, test: Test, family: Family, label: str) -> 
     return on_spans(spans, "information", "family", state.line(message), "also dominant")
 
 
-def _condition_diagnostic(state: State, condition: Condition, label: str, numbered: bool) -> Diagnostic:
-    whose = f" of {label.lower()}" if numbered else ""
-    message = line(
-        f"No-log condition{whose} at ", families.place(condition), ": ", families.equation(condition)
-    )
+def _condition_diagnostic(state: State, family: Family, condition: Condition, whose: str) -> Diagnostic:
+    equation = families.equation(condition, first=condition is family.conditions[0])
+    message = line(f"No-log condition{whose} at ", families.place(condition), ": ", equation)
     spans = [state.term(ref) for ref in condition.terms] or [state.relation(0)]
     return on_spans(spans, "warning", "no-log", state.line(message), "also enters the condition")
 
