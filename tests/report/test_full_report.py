@@ -106,6 +106,11 @@ def test_a_profile_is_real_and_meets_its_constraints():
     assert found.heights == pytest.approx([(k / math.cosh(k * x)) ** 2 for x in found.abscissas])
 
 
+def test_a_pole_close_to_a_sample_is_seen():
+    found = profile_of("u'' = 6u^2 - a/2", Solution("elliptic", {"u": "wp(x, a, g3)"}))
+    assert max(filter(None, found.heights)) < 100
+
+
 def test_a_profile_has_a_gap_at_a_pole():
     found = profile_of("u'' = 6u^2", Solution("elliptic", {"u": "wp(x - x0, 0, g3)"}))
     assert found.heights[len(found.heights) // 2] is None

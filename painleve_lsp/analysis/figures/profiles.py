@@ -80,6 +80,14 @@ def _grid(reach: float, count: int) -> tuple[float, ...]:
     return tuple(reach * ((2 * k + 1) / count - 1) for k in range(count))
 
 
+def _climbed(height: Callable[[float], Any], start: float, reach: float) -> Any:
+    """The greatest modulus near a point, on ever finer grids: at a pole it grows without bound."""
+    for _ in range(5):
+        top, start = max((abs(height(start + x)), start + x) for x in _grid(reach, 6))
+        reach /= 3
+    return top
+
+
 def _decimal(value: Any) -> str:
     z = complex(mpmath.chop(value, _SMALL))
     return f"{z.real:.4g}" if not z.imag else f"{z.imag:.4g}i" if not z.real else f"{z:.4g}".replace("j", "i")
@@ -138,11 +146,11 @@ class _Curve:
                 abs(y - samples[peak]) <= _SMALL * size for y in samples.values()
             ):
                 return None
-            closer = max(abs(height(peak + x)) for x in _grid(2 * reach / _ROUGH, _ROUGH))
+            closer = _climbed(height, peak, 2 * reach / _ROUGH)
         except _FAILURES:
             return None
         imaginary = any(abs(y.imag) > _SMALL * size for y in samples.values())
-        return _Trial(chosen, point, reach, imaginary, closer > 3 * size)
+        return _Trial(chosen, point, reach, imaginary, closer > 5 * size)
 
     def _solved(self, free: Point) -> Point | None:
         """The point with the dependent constants, by Newton's method, if it meets every condition."""

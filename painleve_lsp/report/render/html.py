@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
@@ -25,6 +26,7 @@ from painleve_lsp.report.document import (
 )
 from painleve_lsp.report.render import svg, tex
 
+_UNBROKEN = 30
 _STYLE = """\
 :root { color-scheme: light dark; }
 body { font-family: system-ui, sans-serif; line-height: 1.5;
@@ -38,7 +40,6 @@ math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", math, 
 .display { margin: .5em 0; padding: .3em 0 .3em 3.5em; text-indent: -2em;
   overflow-x: auto; overflow-y: hidden; }
 .display math { math-style: normal; text-indent: 0; margin: .2em 0; }
-msup > :last-child, msubsup > :last-child { font-feature-settings: "ssty"; }
 .table, pre { overflow-x: auto; }
 table { border-collapse: collapse; margin: .5em 0; }
 th, td { text-align: left; padding: .3em .8em; border-bottom: 1px solid #8884; }
@@ -59,13 +60,22 @@ def page(title: str, bodies: Iterable[str]) -> str:
     )
 
 
+def _for_browsers(latex: str) -> str:
+    """Primes are raised by the font already, brackets stretch too readily, and operators get no space."""
+    if r"\frac" not in latex:
+        latex = re.sub(r"\\(?:left|right)(?=[()])", "", latex)
+    latex = re.sub(r"\\big[lr](?=[()])", "", latex)
+    latex = re.sub(r"(?<=[\w}]) ?(?=\\(?:sin|cos|tan|cot|sec|csc|log|exp|operatorname))", r"\\,", latex)
+    return re.sub("'{1,4}", lambda found: "{" + "′″‴⁗"[len(found[0]) - 1] + "}", latex)
+
+
 @lru_cache(maxsize=4096)
 def _mathml(latex: str) -> str:
     """One element for each term, since browsers break lines only between elements."""
     # Imported here because it reads a large table of symbols.
     from latex2mathml.converter import convert
 
-    first, *rest = tex.pieces(latex)
+    first, *rest = map(_for_browsers, tex.pieces(latex) if tex.length(latex) > _UNBROKEN else [latex])
     elements = (convert(piece) for piece in (first, *("{}" + piece for piece in rest)))
     return "<wbr>".join(elements).replace(' xmlns="http://www.w3.org/1998/Math/MathML" display="inline"', "")
 
