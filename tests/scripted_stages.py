@@ -7,6 +7,7 @@ faults and stages. The stages are the product's own, or with SCRIPTED_STAGES=hol
 import ctypes
 import json
 import os
+import sys
 import time
 from pathlib import Path
 
@@ -23,6 +24,13 @@ def spin():
 def stick():
     """Like a long FLINT call: no Python code runs, in any thread."""
     ctypes.PyDLL(None).sleep(600)
+
+
+def stray():
+    """Spin as on a system that does not kill a process with its parent."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(1, 0)
+    spin()
 
 
 def hog():
@@ -43,6 +51,7 @@ def blunder():
 FAULTS = {
     "spin": spin,
     "stick": stick,
+    "stray": stray,
     "hog": hog,
     "chatter": chatter,
     "blunder": blunder,

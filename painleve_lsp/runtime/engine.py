@@ -107,9 +107,7 @@ class Engine:
             self._stop_waiting(job)
         if following is not None:
             job.awaited = following
-            following.waiters[job] = jobs.allowance(
-                outcome, len(needed) - 1 + ("figures" in outcome.pending[1:])
-            )
+            following.waiters[job] = jobs.allowance(job, outcome, needed)
             self._pool.review(following)
         self._tell(job, outcome)
 

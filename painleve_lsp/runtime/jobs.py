@@ -23,6 +23,7 @@ PIPELINE = "painleve_lsp.analysis.pipeline"
 _SHARE_OF_LATER_TASK = 0.1
 # However slow the earlier tasks were, a task gets this share of the budget.
 _LEAST_SHARE = 0.02
+_LEAST_SHARE_OF_FIGURES = 0.2
 _NOTHING = Results()
 
 
@@ -129,10 +130,16 @@ def assess(job: Job) -> tuple[Outcome, list[Task]]:
     return outcome, needed
 
 
-def allowance(outcome: Outcome, later_tasks: int) -> float:
-    """The seconds for the next task: what is left of the budget, less a reserve for those after it."""
-    left = outcome.budget - outcome.seconds
-    return max(left * max(0.5, 1 - _SHARE_OF_LATER_TASK * later_tasks), outcome.budget * _LEAST_SHARE)
+def allowance(job: Job, outcome: Outcome, needed: list[Task]) -> float:
+    """The seconds for the next task: what those before it left, less a reserve for those after it.
+
+    What later tasks spent before an edit does not count, or a new claim would get nothing.
+    """
+    earlier = job.tasks[: job.tasks.index(needed[0])]
+    left = outcome.budget - sum(task.record.seconds for task in earlier if task.record)
+    later = len(needed) - 1 + ("figures" in outcome.pending[1:])
+    least = _LEAST_SHARE_OF_FIGURES if needed[0].stage == "figures" else _LEAST_SHARE
+    return max(left * max(0.5, 1 - _SHARE_OF_LATER_TASK * later), outcome.budget * least)
 
 
 def ended(outcome: Outcome, reason: Literal["cancelled", "internal"], detail: str = "") -> Outcome:

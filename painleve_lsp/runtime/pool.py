@@ -27,7 +27,7 @@ _GRACE_SECONDS = 0.5
 _IMPORT_SECONDS = 120.0
 _FAILURES_TO_GIVE_UP = 3
 # Python, SymPy and FLINT give little memory back, so a worker that has grown is replaced.
-_RETIRING_MEGABYTES = 250
+_RETIRING_MEGABYTES = 120
 _RETIRING_TASKS = 2000
 
 

@@ -10,8 +10,10 @@ from scripted_stages import journal
 
 from painleve_lsp.model.expr import Name
 from painleve_lsp.model.system import Claim, Function, Relation, System
+from painleve_lsp.results.block import Results
+from painleve_lsp.runtime.cache import Record
 from painleve_lsp.runtime.engine import Engine
-from painleve_lsp.runtime.jobs import Request, Urgency
+from painleve_lsp.runtime.jobs import Job, Request, Urgency, allowance, assess, plan
 
 STAGES = ("test", "claims", "solve", "integrals")
 
@@ -143,6 +145,13 @@ def test_a_slow_stage_keeps_its_results_and_leaves_time_to_the_next(rig):
     deeper = rig.run(system("spinsolve"), budget=1.1, stages=("test", "solve"))
     assert deeper.results.relations == ("solve",)
     assert [entry["stage"] for entry in rig.seen()] == ["test", "solve", "integrals", "solve"]
+
+
+def test_a_new_claim_gets_its_time_though_a_later_stage_used_the_budget():
+    job = Job(Request(system(claims="a"), ("test", "claims", "solve"), 10), print, Urgency.OPEN)
+    test, _, solve = job.tasks = list(plan(job.request))
+    test.record, solve.record = Record(Results(), 1), Record(Results(), 9, "time", budget=10, memory=2048)
+    assert allowance(job, *assess(job)) == 9
 
 
 def test_cancelling_keeps_what_was_found(rig):

@@ -153,8 +153,8 @@ async def test_settings_take_effect_at_once(session):
 
 async def test_no_worker_outlives_a_killed_server(tmp_path):
     async with serving(tmp_path, settings=SETTINGS) as session:
-        session.write("u' = sticktest u^2")
-        await until(lambda: session.ran("fault"))
+        session.write("u' = sticktest u^2\n\nu' = straytest u^2")
+        await until(lambda: len(session.ran("fault")) == 2)
         workers = await until(session.process.children)
         session.process.kill()
         await until(lambda: all(map(is_gone, workers)) and session.client._server.returncode is not None)

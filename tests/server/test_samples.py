@@ -1,5 +1,6 @@
 """Every action that is offered on the samples leaves a file that reads, and whose claims hold."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -16,7 +17,7 @@ SAMPLES = sorted((Path(__file__).parents[2] / "samples").glob("*.deq"))
 
 @pytest_asyncio.fixture(scope="module", loop_scope="module")
 async def session(tmp_path_factory):
-    settings = {"stages": {"truncate": True}}
+    settings = {"stages": {"truncate": True}, "budget": 2}
     async with serving(tmp_path_factory.mktemp("server"), settings=settings) as session:
         yield session
 
@@ -30,7 +31,7 @@ async def test_every_action(session, sample):
         (block, action.title, session.edited(uri, action.edit))
         for block in read(text)
         for action in await session.actions(uri, block.line - 1)
-        if action.edit
+        if getattr(action, "edit", None)
     ]
     session.close(uri)
     assert offered
@@ -39,14 +40,14 @@ async def test_every_action(session, sample):
         errors = [notice for b in blocks for notice in b.problems if notice.severity == "error"]
         assert not errors, title
         changed = next(b for b in blocks if b.start == block.start)
-        inserted = [n for n, claim in enumerate(changed.system.claims) if claim not in block.system.claims]
+        inserted = tuple(claim for claim in changed.system.claims if claim not in block.system.claims)
         if inserted and changed.system.relations == block.system.relations:
-            (outcome,) = runtime.run([changed.system], ("claims",), cache=False)
-            assert all(outcome.results.claims[n].holds for n in inserted), (title, changed.text)
+            (outcome,) = runtime.run([replace(changed.system, claims=inserted)], ("claims",), cache=False)
+            assert all(claim.holds for claim in outcome.results.claims), (title, changed.text)
 
 
 async def test_an_insertion_is_checked_and_not_offered_again(session):
-    uri = await session.analysed("u_t + 6 u u_x + u_xxx = 0\r\n")
+    uri = await session.analysed("option budget = 120\r\nu_t + 6 u u_x + u_xxx = 0\r\n")
     applied = set()
     while fresh := [a for a in await session.actions(uri, 0) if a.title.startswith("Insert")]:
         assert fresh[0].title not in applied
