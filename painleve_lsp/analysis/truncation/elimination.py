@@ -21,13 +21,19 @@ from painleve_lsp.algebra.ring import Symbol, TooLarge
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.analysis.truncation.setting import Setting, distinct, hidden
 
-MAX_STEPS = 250
-MAX_TERMS = 60_000
+# Limits for one linear system: on steps, and on the terms of the equations summed over the steps.
+MAX_STEPS = 300
+MAX_TERMS = 150_000
+MAX_GUESSED_TERMS = 25_000
+# The shortest algebraic equations are solved first, and mostly settle the others.
+_AT_ONCE = 12
 # Longer equations are kept until substitutions have shortened them.
 _WORKABLE = 400
+# Dividing a longer equation by an unknown function swells all the others.
+_DIVISIBLE = 10
 
-# The monomials that a function may be a combination of, or None if there is no such bound.
-Ansatz: TypeAlias = Callable[[str], "list[Element] | None"]
+# For a function, the lists of monomials of which it is tried as a combination.
+Ansatz: TypeAlias = Callable[[str], "list[list[Element]]"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,13 +79,14 @@ class Problem:
 
 def solutions(setting: Setting, problem: Problem, ansatz: Ansatz) -> Iterator[Problem]:
     """Problems with no equation left, depth first. Raises TooLarge at the limits on work."""
-    pending = [problem]
+    pending, work = [problem], {False: 0, True: 0}
     for _ in range(MAX_STEPS):
         if not pending:
             return
         problem = pending.pop()
-        if sum(len(e.num) for e in problem.equations) > MAX_TERMS:
-            raise TooLarge(f"more than {MAX_TERMS} terms")
+        work[problem.guessed] += sum(len(e.num) for e in problem.equations)
+        if work[False] > MAX_TERMS or work[True] > MAX_GUESSED_TERMS:
+            raise TooLarge("too many terms in the determining equations")
         if not all(problem.nonzero):
             continue
         if not any(problem.equations):
@@ -116,7 +123,7 @@ class _Step:
     def successors(self) -> list[Problem]:
         problem = self.problem
         if algebraic := [e for e in problem.equations if not jets(e, problem.functions)]:
-            return self.for_constants(algebraic)
+            return self.for_constants(algebraic[:_AT_ONCE]) if all(map(problem.unknown, algebraic)) else []
         products = []
         for equation in problem.equations:
             if len(equation.num) <= _WORKABLE:
@@ -138,16 +145,15 @@ class _Step:
         divisions.sort(key=lambda d: (bool(jets(d[2], problem.functions)), len(d[2].num)))
         if divisions and not jets(divisions[0][2], problem.functions):
             return self.divided(*divisions[0])
-        return [*(self.divided(*divisions[0]) if divisions else ()), *self.guessed()]
+        short = [d for d in divisions if len(d[0].num) <= _DIVISIBLE]
+        return [*self.guessed(), *(self.divided(*short[0]) if short else ())]
 
     def for_constants(self, equations: list[Element]) -> list[Problem]:
         problem = self.problem
-        if not all(map(problem.unknown, equations)):
-            return []
         present = {s for e in equations for s in e.symbols()}
         unknowns = [c for c in problem.constants if c in present]
         nonzero = [e for e in problem.nonzero if not varying(e)]
-        rest, found = [e for e in problem.equations if jets(e, problem.functions)], []
+        rest, found = [e for e in problem.equations if e not in equations], []
         for component in solve(problem.field, equations, unknowns, nonzero):
             embed = in_radicals(problem.field, component.field)
             if embed is None or any({*problem.constants} & dependencies(r) for r in embed.images.values()):
@@ -221,14 +227,14 @@ class _Step:
         ]
 
     def guessed(self) -> list[Problem]:
-        """Put its ansatz for each function of the shortest equation in turn."""
+        """Put its ansatz for each function of the shortest equation in turn, the shortest ansatz first."""
+        names = dict.fromkeys(s.base for s in jets(self.problem.equations[0], self.problem.functions))
+        choices = [(name, monomials) for name in names for monomials in self.ansatz(name)]
         found = []
-        for name in dict.fromkeys(s.base for s in jets(self.problem.equations[0], self.problem.functions)):
+        for name, monomials in sorted(choices, key=lambda choice: len(choice[1])):
             problem, value = replace(self.problem, guessed=True), self.problem.field(0)
-            monomials = self.ansatz(name)
-            for monomial in monomials or ():
+            for monomial in monomials:
                 problem, constant = problem.with_constant()
                 value += constant * monomial
-            if monomials is not None:
-                found.append(problem.given({name: value}))
-        return sorted(found, key=lambda p: len(p.constants))
+            found.append(problem.given({name: value}))
+        return found

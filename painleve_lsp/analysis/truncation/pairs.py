@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cache
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.field import Element, Field
@@ -15,7 +16,7 @@ from painleve_lsp.analysis.truncation import links
 from painleve_lsp.analysis.truncation.elimination import Problem, solutions
 from painleve_lsp.analysis.truncation.links import Link
 from painleve_lsp.analysis.truncation.setting import Setting, SingularPart
-from painleve_lsp.analysis.truncation.weights import monomials, time_weight
+from painleve_lsp.analysis.truncation.weights import coefficient_monomials
 from painleve_lsp.model.formula import read_formula
 from painleve_lsp.model.system import Claim, Function
 
@@ -47,13 +48,14 @@ def search(setting: Setting, shell: Field, link: Link, part: SingularPart) -> Pa
     residuals = setting.residuals(field, transformed(setting, field, link, part))
     conditions = [*map(field.rewritten, residuals), *link.cross_derivatives(field)]
     equations = [shell(e) for condition in conditions for e in links.coefficients(condition)]
-    time = time_weight(setting, part.poles)
 
-    def ansatz(name: str) -> list[Element] | None:
+    @cache
+    def ansatz(name: str) -> list[list[Element]]:
         if name not in link.weights:
-            return None
+            return []
         across, along = link.weights[name]
-        return monomials(setting, shell, part.poles, across + along * time)
+        full = coefficient_monomials(setting, shell, part.poles, link.order, across, along)
+        return [[shell(1)], full] if len(full) > 1 else [[shell(1)]]
 
     start = Problem(shell, equations, tuple(link.weights), link.constants, [*map(shell, link.constants)], {})
     for solved in solutions(setting, start, ansatz):
