@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Mapping
 
 from painleve_lsp.report.document import (
+    Code,
     Display,
     Heading,
     Items,
@@ -51,6 +52,14 @@ _NO_PAIR = {
     "no-operator": "No Lax pair was sought: no family has a singular part operator.",
     "variables": "No Lax pair was sought: that needs two independent variables.",
     "implicit": "No Lax pair was sought: the equation cannot be solved for a highest derivative.",
+}
+_STEPS = {
+    "families": "the determining equations",
+    "linearisation": "the linearisation",
+    "pair": "the search for a Lax pair",
+    "manifold": "the singular manifold equation",
+    "bilinear": "the bilinear form",
+    "solutions": "some of the search for solutions",
 }
 # A longer determining equation is of use to a program only.
 _LONGEST = 1500
@@ -282,11 +291,16 @@ def sections(found: Truncation, *, wtc: bool) -> Iterator[Node]:
     if found.solutions:
         yield Heading("Solutions from the truncation", 3)
         yield Items(*map(solution_line, found.solutions))
-    elif found.complete and found.families:
+    elif found.complete and found.families and "solutions" not in found.given_up:
         yield Paragraph("No soliton, front or pulse was found.")
     if found.untruncated:
         families = counted(found.untruncated, "family is not a pole", "families are not poles")
         yield Paragraph(f"{families}, and cannot be truncated.")
+    if found.given_up:
+        steps = joined(_STEPS[step] for step in found.given_up)
+        yield Paragraph(
+            "Given up at a limit on work: ", steps, ". A larger ", Code("option budget"), " allows more time."
+        )
     if not found.complete:
         yield Paragraph("The method has not run to its end: there may be more.")
     if found.invariants is not None:

@@ -21,6 +21,7 @@ Search: TypeAlias = Literal[
     "variables",  # there are more than two independent variables
     "implicit",  # the equation cannot be solved for a highest derivative
 ]
+Step: TypeAlias = Literal["families", "linearisation", "pair", "manifold", "bilinear", "solutions"]
 SolutionKind: TypeAlias = Literal["one-soliton", "two-soliton", "front", "pulse", "collision"]
 
 
@@ -159,7 +160,8 @@ class Particular(Struct, frozen=True):
 class Truncation(Struct, frozen=True):
     """`untruncated` counts the families that are not poles. `complete` is set when every step has run.
 
-    `functions` are the names introduced here that depend on all the variables; `tau` and `psi` are two.
+    The steps in `given_up` reached a limit on work. `functions` are the names introduced here that
+    depend on all the variables; `tau` and `psi` are two of them.
     """
 
     functions: tuple[str, ...] = ()
@@ -174,4 +176,5 @@ class Truncation(Struct, frozen=True):
     linearisation: Linearisation | None = None
     bilinear: Bilinear | None = None
     solutions: tuple[Particular, ...] = ()
+    given_up: tuple[Step, ...] = ()
     complete: bool = False

@@ -9,8 +9,10 @@ is replaced by an ansatz. Some steps pick particular solutions, so finding none 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import TypeAlias
 
 from painleve_lsp.algebra.elementary import dependencies
@@ -79,24 +81,28 @@ class Problem:
 
 def solutions(setting: Setting, problem: Problem, ansatz: Ansatz) -> Iterator[Problem]:
     """Problems with no equation left, depth first. Raises TooLarge at the limits on work."""
-    pending, work = [problem], {False: 0, True: 0}
+    pending, work = [iter([problem])], {False: 0, True: 0}
     for _ in range(MAX_STEPS):
-        if not pending:
-            return
-        problem = pending.pop()
-        work[problem.guessed] += sum(len(e.num) for e in problem.equations)
+        while (current := next(pending[-1], None)) is None:
+            pending.pop()
+            if not pending:
+                return
+        work[current.guessed] += sum(len(e.num) for e in current.equations)
         if work[False] > MAX_TERMS or work[True] > MAX_GUESSED_TERMS:
             raise TooLarge("too many terms in the determining equations")
-        if not all(problem.nonzero):
+        if not all(current.nonzero):
             continue
-        if not any(problem.equations):
-            yield problem
-            continue
-        try:
-            pending += reversed(_Step(setting, problem, ansatz).successors())
-        except ZeroDivisionError:
-            continue
+        if any(current.equations):
+            pending.append(_defined(_Step(setting, current, ansatz).successors))
+        else:
+            yield current
     raise TooLarge(f"more than {MAX_STEPS} steps")
+
+
+def _defined(successors: Callable[[], Iterable[Problem]]) -> Iterator[Problem]:
+    """Values that make an earlier denominator vanish belong to another branch."""
+    with suppress(ZeroDivisionError):
+        yield from successors()
 
 
 class _Step:
@@ -120,7 +126,7 @@ class _Step:
         """The factors that may vanish."""
         return [f for f, _ in value.factors() if self.problem.unknown(f) and f not in self.known]
 
-    def successors(self) -> list[Problem]:
+    def successors(self) -> Iterable[Problem]:
         problem = self.problem
         if algebraic := [e for e in problem.equations if not jets(e, problem.functions)]:
             return self.for_constants(algebraic[:_AT_ONCE]) if all(map(problem.unknown, algebraic)) else []
@@ -146,7 +152,7 @@ class _Step:
         if divisions and not jets(divisions[0][2], problem.functions):
             return self.divided(*divisions[0])
         short = [d for d in divisions if len(d[0].num) <= _DIVISIBLE]
-        return [*self.guessed(), *(self.divided(*short[0]) if short else ())]
+        return chain(self.guessed(), self.divided(*short[0]) if short else ())
 
     def for_constants(self, equations: list[Element]) -> list[Problem]:
         problem = self.problem
@@ -218,23 +224,21 @@ class _Step:
         problem, constant = self.problem.with_constant()
         return problem.given({names.pop(): constant})
 
-    def divided(self, equation: Element, symbol: Symbol, initial: Element) -> list[Problem]:
+    def divided(self, equation: Element, symbol: Symbol, initial: Element) -> Iterator[Problem]:
         """Solve for a function whose coefficient may vanish, or else make the coefficient vanish."""
         problem = self.problem
-        return [
-            self.solved(replace(problem, nonzero=[*problem.nonzero, initial]), equation, symbol),
-            replace(problem, equations=[initial, *problem.equations]),
-        ]
+        with suppress(ZeroDivisionError):
+            yield self.solved(replace(problem, nonzero=[*problem.nonzero, initial]), equation, symbol)
+        yield replace(problem, equations=[initial, *problem.equations])
 
-    def guessed(self) -> list[Problem]:
+    def guessed(self) -> Iterator[Problem]:
         """Put its ansatz for each function of the shortest equation in turn, the shortest ansatz first."""
         names = dict.fromkeys(s.base for s in jets(self.problem.equations[0], self.problem.functions))
         choices = [(name, monomials) for name in names for monomials in self.ansatz(name)]
-        found = []
         for name, monomials in sorted(choices, key=lambda choice: len(choice[1])):
             problem, value = replace(self.problem, guessed=True), self.problem.field(0)
             for monomial in monomials:
                 problem, constant = problem.with_constant()
                 value += constant * monomial
-            found.append(problem.given({name: value}))
-        return found
+            with suppress(ZeroDivisionError):
+                yield problem.given({name: value})

@@ -55,6 +55,8 @@ def search(setting: Setting, shell: Field, link: Link, part: SingularPart) -> Pa
             return []
         across, along = link.weights[name]
         full = coefficient_monomials(setting, shell, part.poles, link.order, across, along)
+        if setting.equations.rates and len(full) <= 3:
+            return [[monomial] for monomial in full]
         return [[shell(1)], full] if len(full) > 1 else [[shell(1)]]
 
     start = Problem(shell, equations, tuple(link.weights), link.constants, [*map(shell, link.constants)], {})

@@ -9,7 +9,6 @@ from painleve_lsp.algebra.field import Field
 from painleve_lsp.algebra.jets import antiderivative, reduction
 from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.algebra.text import text
-from painleve_lsp.analysis.reading import read
 from painleve_lsp.analysis.truncation import links, manifold, pairs
 from painleve_lsp.analysis.truncation.darboux import backlund, darboux
 from painleve_lsp.analysis.truncation.families import Families, survey
@@ -21,6 +20,8 @@ from painleve_lsp.model.formula import read_formula
 from painleve_lsp.model.system import Function, Relation
 from painleve_lsp.results.truncation import LaxPair, Potential, Search
 
+_MAX_GIVEN_UP = 3
+
 
 def find_pair(families: Families) -> tuple[Pair | None, Search]:
     setting = families.setting
@@ -30,12 +31,16 @@ def find_pair(families: Families) -> tuple[Pair | None, Search]:
     if shell is None or not shell.complete:
         return None, "implicit"
     outcome: Search = "not-found"
+    given_up = 0
     for field, link, part in _assumptions(setting, families.parts):
         try:
-            if found := pairs.search(setting, field.with_rules(shell.rules), link, part):
-                return found, "found"
+            with setting.limited():
+                if found := pairs.search(setting, field.with_rules(shell.rules), link, part):
+                    return found, "found"
         except TooLarge:
-            outcome = "limit"
+            outcome, given_up = "limit", given_up + 1
+            if given_up == _MAX_GIVEN_UP:
+                break
     return None, outcome
 
 
@@ -97,6 +102,6 @@ def potential(families: Families) -> Potential | None:
     other = replace(
         other, relations=(Relation(relation.terms if isinstance(relation, Sum) else (relation,)),)
     )
-    integrated = survey(Setting(read(other)))
+    integrated = survey(Setting.of(other))
     pair, _ = find_pair(integrated)
     return pair and Potential(above, {name: text(slope)}, text(integral), described(integrated, pair))

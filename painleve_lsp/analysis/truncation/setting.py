@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeAlias
@@ -13,13 +14,16 @@ from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.jets import Substitution, combination, jets, unruled, varying
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.text import factored, power_text, sum_text, text
-from painleve_lsp.analysis.reading import Equations
+from painleve_lsp.analysis.reading import Equations, read
+from painleve_lsp.analysis.solutions.effort import MeteredRing, allowed
 from painleve_lsp.model.build import derivative
 from painleve_lsp.model.expr import Call, Name
 from painleve_lsp.model.plain import plain
+from painleve_lsp.model.system import System
 
 _MARK = "#"
 _SHORT = 30
+STEP_SECONDS = 4.0
 # Names that the method introduces for other things, and the imaginary unit.
 _OURS = re.compile(r"[SIivw]|[CDc][a-z]?|(k|l+|tau|mu|a|b|p)\d+|k|l+|lam|mu|nu|kappa|chi|phi|psi|tau|theta")
 
@@ -32,6 +36,17 @@ class Setting:
     """The equations. An unknown u that has a rate k stands for exp(k*u) until it is `restored`."""
 
     equations: Equations
+
+    @staticmethod
+    def of(system: System) -> Setting:
+        """The first variable, which the method calls x, is one of the highest order. Raises Unreadable."""
+        present = [s for p in read(system).written for s in p.symbols()]
+        normal = max(system.variables, key=lambda v: max((s.orders.count(v) for s in present), default=0))
+        system = replace(system, variables=(normal, *(v for v in system.variables if v != normal)))
+        field = Field(MeteredRing(system.variables, system.names))
+        for name in (*system.parameters, *system.variables):
+            field.symbol(name)
+        return Setting(read(system, field))
 
     @property
     def variables(self) -> tuple[str, ...]:
@@ -48,6 +63,11 @@ class Setting:
     @cached_property
     def autonomous(self) -> bool:
         return all(s.base in self.unknowns for p in self.polynomials for s in varying(p))
+
+    def limited(self) -> AbstractContextManager[None]:
+        """Raise TooLarge within once one step has had its share of processor time."""
+        budget = self.equations.system.options.budget
+        return allowed(self.equations.field, max(STEP_SECONDS, (budget or 0) / 4))
 
     def fresh(self, name: str) -> str:
         return self.equations.field.ring.fresh(name)

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
-from typing import Any, TypeAlias
+from contextlib import contextmanager, nullcontext
+from typing import Any
 
 from msgspec import structs
 
 from painleve_lsp.algebra.jets import unruled
 from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.analysis.claims.verify import solution_holds
-from painleve_lsp.analysis.reading import Unreadable, read
+from painleve_lsp.analysis.reading import Unreadable
 from painleve_lsp.analysis.truncation import manifold, vacuum, waves
 from painleve_lsp.analysis.truncation.families import Families, survey
 from painleve_lsp.analysis.truncation.search import described, find_pair, potential
@@ -19,67 +19,96 @@ from painleve_lsp.analysis.truncation.setting import Setting, hidden
 from painleve_lsp.analysis.truncation.solitons import solitons
 from painleve_lsp.model.system import System
 from painleve_lsp.results.block import Results
-from painleve_lsp.results.truncation import Particular, Truncation
-
-# New values for some fields of the Truncation.
-News: TypeAlias = dict[str, Any]
+from painleve_lsp.results.truncation import Particular, Step, Truncation
 
 
 def run(system: System) -> Iterator[Results]:
     try:
-        setting = Setting(read(system))
+        method = _Method(Setting.of(system))
     except Unreadable:
         return
-    found = Truncation()
     try:
-        for news in _steps(survey(setting)):
-            found = structs.replace(found, **news)
-            yield Results(truncation=found)
+        yield from method.steps()
     except TooLarge:
-        search = "limit" if found.search == "pending" else found.search
-        yield Results(truncation=structs.replace(found, search=search))
+        yield method.knows(given_up=(*method.found.given_up, "families"), search="limit")
+    yield method.knows(complete=True)
 
 
-def _steps(families: Families) -> Iterator[News]:
-    setting, every = families.setting, [*families.poles, *families.zeros]
-    results = [family.result() for family in every]
-    invariants = every[0].invariant.result() if every else None
-    yield {
-        "functions": _functions(families),
-        "tau": setting.fresh("tau"),
-        "psi": setting.fresh("psi"),
-        "invariants": invariants,
-        "families": tuple(results),
-        "untruncated": families.untruncated,
-    }
-    results = [structs.replace(result, wtc=family.wtc()) for result, family in zip(results, every)]
-    yield {"families": tuple(results)}
+class _Method:
+    def __init__(self, setting: Setting) -> None:
+        self.setting = setting
+        self.found = Truncation(tau=setting.fresh("tau"), psi=setting.fresh("psi"))
 
-    linear = next(filter(None, (vacuum.linearisation(setting, part) for part in families.parts)), None)
-    linearised = setting.equations.linear or (linear is not None and len(setting.unknowns) == 1)
-    pair, search = (None, "linear") if linearised else find_pair(families)
-    pairs = () if pair is None else (described(families, pair),)
-    yield {"linearisation": linear, "lax_pairs": pairs, "search": search}
+    def knows(self, **news: Any) -> Results:
+        self.found = structs.replace(self.found, **news)
+        return Results(truncation=self.found)
 
-    for n, family in enumerate(every):
-        if family.principal or n == 0:
-            results[n] = structs.replace(results[n], manifold=manifold.of_family(family))
-            yield {"families": tuple(results)}
-    if search == "not-found":
-        yield {"potential": potential(families)}
-    forms = ((part, vacuum.bilinear(setting, part)) for part in families.parts)
-    part, form = next(((part, form) for part, form in forms if form), (None, None))
-    yield {"bilinear": form}
+    @contextmanager
+    def attempt(self, step: Step, *, timed: bool = True) -> Iterator[None]:
+        """A step that reaches a limit is noted, and the others go on."""
+        try:
+            with self.setting.limited() if timed else nullcontext():
+                yield
+        except TooLarge:
+            self.knows(given_up=tuple(dict.fromkeys((*self.found.given_up, step))))
 
-    solutions: list[Particular] = []
-    if pair is not None:
-        candidates = solitons(setting, unruled(pair.field), pair.part, len(pair.link.taus))
-        yield from _verified(setting, candidates, solutions)
-    if not solutions and part and form:
-        yield from _verified(setting, solitons(setting, part.field, part, len(form.equations)), solutions)
-    if not solutions and setting.autonomous and not setting.equations.system.conjugates:
-        yield from _verified(setting, _particular(families), solutions)
-    yield {"complete": True}
+    def steps(self) -> Iterator[Results]:
+        families = survey(self.setting)
+        self.setting = setting = families.setting
+        yield from self.truncations(families)
+        with self.attempt("linearisation"):
+            linear = (vacuum.linearisation(setting, part) for part in families.parts)
+            self.knows(linearisation=next(filter(None, linear), None))
+        linearised = setting.equations.linear or (self.found.linearisation and len(setting.unknowns) == 1)
+        pair, search = (None, "linear") if linearised else find_pair(families)
+        yield self.knows(lax_pairs=() if pair is None else (described(families, pair),), search=search)
+        yield from self.manifolds(families)
+        if search in ("not-found", "limit"):
+            with self.attempt("pair", timed=False):
+                yield self.knows(potential=potential(families))
+        if pair is not None:
+            yield from self.verified(solitons(setting, unruled(pair.field), pair.part, len(pair.link.taus)))
+        yield from self.bilinear(families)
+        if not self.found.solutions and setting.autonomous and not setting.equations.system.conjugates:
+            for candidates in _particular(families):
+                yield from self.verified(candidates)
+
+    def truncations(self, families: Families) -> Iterator[Results]:
+        every = [*families.poles, *families.zeros]
+        results = tuple(family.result() for family in every)
+        yield self.knows(
+            functions=_functions(families),
+            invariants=every[0].invariant.result() if every else None,
+            families=results,
+            untruncated=families.untruncated,
+        )
+        yield self.knows(families=tuple(structs.replace(r, wtc=f.wtc()) for r, f in zip(results, every)))
+
+    def manifolds(self, families: Families) -> Iterator[Results]:
+        results = list(self.found.families)
+        with self.attempt("manifold"):
+            for n, family in enumerate((*families.poles, *families.zeros)):
+                if family.principal or n == 0:
+                    results[n] = structs.replace(results[n], manifold=manifold.of_family(family))
+                    yield self.knows(families=tuple(results))
+
+    def bilinear(self, families: Families) -> Iterator[Results]:
+        """A bilinear form has its solitons even where no Lax pair was found."""
+        for part in families.parts:
+            with self.attempt("bilinear"):
+                self.knows(bilinear=vacuum.bilinear(self.setting, part))
+            if (form := self.found.bilinear) is not None:
+                yield self.knows()
+                if not self.found.solutions:
+                    yield from self.verified(solitons(self.setting, part.field, part, len(form.equations)))
+                return
+
+    def verified(self, candidates: Iterable[Particular]) -> Iterator[Results]:
+        system = self.setting.equations.system
+        with self.attempt("solutions"):
+            for new in candidates:
+                if new not in self.found.solutions and solution_holds(system, new.values, new.constraints):
+                    yield self.knows(solutions=(*self.found.solutions, new))
 
 
 def _functions(families: Families) -> tuple[str, ...]:
@@ -94,18 +123,8 @@ def _functions(families: Families) -> tuple[str, ...]:
     return tuple(name for name in dict.fromkeys(names) if name not in own and not name.startswith(hidden("")))
 
 
-def _verified(setting: Setting, candidates: Iterable[Particular], kept: list[Particular]) -> Iterator[News]:
-    with suppress(TooLarge):
-        for found in candidates:
-            if found not in kept and solution_holds(
-                setting.equations.system, found.values, found.constraints
-            ):
-                kept.append(found)
-                yield {"solutions": tuple(kept)}
-
-
-def _particular(families: Families) -> Iterator[Particular]:
-    """Those for all values of the parameters come first."""
+def _particular(families: Families) -> Iterator[Iterator[Particular]]:
+    """The searches for fronts and pulses. Those for all values of the parameters come first."""
     setting = families.setting
     patterns = [tuple(f.poles.items()) for f in families.poles if not f.logs for _ in range(1 + f.algebraic)]
     shapes = [(dict(p), False) for p in dict.fromkeys(patterns)]
@@ -113,8 +132,8 @@ def _particular(families: Families) -> Iterator[Particular]:
         (dict(p), True) for p in dict.fromkeys(patterns) if patterns.count(p) > 1 and any(n % 2 for _, n in p)
     ]
     for poles, pulse in shapes:
-        yield from waves.travelling(setting, poles, pulse)
+        yield waves.travelling(setting, poles, pulse)
     for part in families.parts:
-        yield from waves.collisions(setting, part)
+        yield waves.collisions(setting, part)
     for poles, pulse in shapes:
-        yield from waves.travelling(setting, poles, pulse, families.assumed)
+        yield waves.travelling(setting, poles, pulse, families.assumed)

@@ -62,7 +62,9 @@ def linearisation(setting: Setting, part: SingularPart) -> Linearisation | None:
     *space, time = setting.variables
     order = max(len(s.orders) for p in setting.polynomials for s in jets(p, setting.unknowns))
     lower = [o for n in range(order + 1) for o in combinations_with_replacement(space, n)]
-    shapes = [((time,), lower), *([((space[0], time), [])] if order == 2 else [])]
+    shapes: list[tuple[tuple[str, ...], list[tuple[str, ...]]]] = [((space[0], time), [])] * (order == 2)
+    if min(part.poles.values()) < 2 and not setting.equations.rates:
+        shapes.insert(0, ((time,), lower))
     for head, columns in shapes:
         field, tau = part.field, setting.fresh("tau")
         unknowns = unknown_constants(field, len(columns) + len(setting.unknowns))

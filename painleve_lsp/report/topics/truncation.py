@@ -194,7 +194,7 @@ def _truncation(found: Truncation) -> dict[str, object]:
     )
     return {
         "status": found.search,
-        "complete": found.complete,
+        "complete": found.complete and not found.given_up,
         "invariants": invariants
         and {
             "values": invariants.definitions,
