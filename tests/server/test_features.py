@@ -249,6 +249,23 @@ async def test_make_it_pass(session):
     assert session.verdicts(uri) == ["pass"]
 
 
+async def test_a_power_of_the_unknown_turns_weak_into_pass(session):
+    uri = await session.analysed("𝑢'' = 𝑢^5")
+    (action,) = [a for a in await session.actions(uri, 0) if "which passes" in a.title]
+    await session.analysed(session.edited(uri, action.edit), uri)
+    assert session.verdicts(uri) == ["weak", "pass"]
+
+
+async def test_the_pictures_follow_a_request_for_the_report(session):
+    uri = await session.analysed("u'' = 6u^2 + 3")
+    first = await session.ask("painleve/report", uri, "|u''", format="html")
+    assert first.pending
+    await until(lambda: session.ran("end", stage="figures"))
+    while (last := await session.ask("painleve/report", uri, "|u''", format="html")).pending:
+        pass
+    assert last.content.count("<svg") > first.content.count("<svg")
+
+
 async def test_a_client_may_send_ranges_all_the_same(session):
     uri = await session.analysed("# \f\r\n𝑢'' = 6𝑢^2 + x^2")
     place = types.Range(*(types.Position(**session.at(uri, needle)) for needle in ("x|^2", "x^2|")))
