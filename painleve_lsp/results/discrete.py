@@ -33,9 +33,13 @@ class Growth(Struct, frozen=True):
     power: int | None = None
     factor: tuple[int, ...] = ()
 
+    @property
+    def tame(self) -> bool:
+        return self.kind in ("bounded", "polynomial")
+
 
 class Limit(Struct, frozen=True):
-    """An iterate that behaves as ε^order. `value` is the limit at order 0, if free of the initial data."""
+    """An iterate that behaves as ε^order. `value` is the limit at order 0, if short and fixed."""
 
     order: int
     value: str | None = None
@@ -86,7 +90,8 @@ class Discrete(Struct, frozen=True):
     """`singularities` is None for a map that is not birational, and until they have been followed.
 
     `cases` have polynomial growth. `rejected` are confined too, but their degrees grow faster or are
-    undecided. The cases sought were those that show within `depth` iterations.
+    undecided. The cases sought were those that show within `depth` iterations; unless the search is
+    `complete`, some of those were not tried.
     """
 
     cause: Cause
@@ -97,6 +102,7 @@ class Discrete(Struct, frozen=True):
     cases: tuple[Selected, ...] = ()
     rejected: tuple[Selected, ...] = ()
     depth: int | None = None
+    complete: bool = True
     assumptions: tuple[str, ...] = ()
     continuum: Continuum | None = None
 

@@ -15,6 +15,7 @@ from functools import partial
 from itertools import islice
 from typing import Literal
 
+from painleve_lsp.algebra.elementary import dependencies
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.algebra.text import factored, normalised, text
@@ -22,10 +23,12 @@ from painleve_lsp.analysis.discrete.laurent import Laurent
 from painleve_lsp.analysis.discrete.modular import Sample, sampled
 from painleve_lsp.analysis.discrete.orbit import Entry, Point, entries, start, symbolic
 from painleve_lsp.analysis.discrete.setting import Setting
+from painleve_lsp.analysis.sequences import with_powers
 from painleve_lsp.results.discrete import Limit, Singularity
 
 # How many terms of a pattern without end are shown.
 _SHOWN = 9
+_LONGEST_VALUE = 48
 
 
 @dataclass(frozen=True)
@@ -37,16 +40,16 @@ class Followed:
     orders: list[list[int]]
 
 
-def follow(setting: Setting) -> Iterator[Followed]:
-    """The singularities at finite values."""
+def follow(setting: Setting, brief: bool = False) -> Iterator[Followed]:
+    """The singularities at finite values, each followed for an even number of iterations."""
+    limit = 2 * (3 + 2 * len(setting.recurrence.state)) * (1 if brief else 2)
     for entry in entries(setting):
-        if (found := sampled(setting, partial(_follow, setting, entry))) is not None:
+        if (found := sampled(setting, partial(_follow, setting, entry, limit))) is not None:
             yield found
 
 
-def _follow(setting: Setting, entry: Entry, sample: Sample) -> Followed | None:
+def _follow(setting: Setting, entry: Entry, limit: int, sample: Sample) -> Followed | None:
     dimension = len(setting.recurrence.state)
-    limit = 2 * (6 + 3 * dimension)
     orders: list[list[int]] = []
     lost = False
     for state, excess in _orbit(setting, entry, sample, limit, 1):
@@ -60,7 +63,7 @@ def _follow(setting: Setting, entry: Entry, sample: Sample) -> Followed | None:
         return None
     if len(orders) <= 2 * dimension + 3:
         return Followed(entry, "undecided", orders)
-    past = [excess for _, excess in _orbit(setting, entry, sample, limit, -1)]
+    past = [excess for _, excess in _orbit(setting, entry, sample, 4 * dimension + 6, -1)]
     endless = len(past) > 2 * dimension and all(past[len(past) // 2 :])
     return Followed(entry, "anticonfined" if endless else "unconfined", orders)
 
@@ -95,11 +98,27 @@ def described(setting: Setting, followed: Followed) -> Singularity:
     def limit(time: int, position: int) -> Limit:
         if rows[time][position] or time >= len(exact):
             return Limit(rows[time][position])
-        value: Element = exact[time][position][0]
-        fixed = not set(recurrence.state).intersection(value.symbols())
-        return Limit(0, factored(setting.component.named(value)) if fixed else None)
+        return Limit(0, _fixed(setting, entry, exact[time][position][0]))
 
-    pattern = tuple(tuple(limit(time, k) for k in recurrence.newest) for time in range(len(rows)))
+    earlier = range(entry.position, recurrence.newest[0]) if len(recurrence.newest) == 1 else ()
+    pattern = (
+        *((limit(0, k),) for k in earlier),
+        *(tuple(limit(time, k) for k in recurrence.newest) for time in range(len(rows))),
+    )
     parity = entry.parity if len(setting.forward) > 1 else None
-    where = text(normalised(setting.component.named(entry.factor)))
+    where = with_powers(text(normalised(setting.component.named(entry.factor))))
     return Singularity(where, pattern, followed.outcome, len(followed.orders) - 1, parity)
+
+
+def _fixed(setting: Setting, entry: Entry, value: Element) -> str | None:
+    """None if it is long or depends on the initial data. An algebraic entry is named by its variable."""
+    state = setting.recurrence.state
+    if dependencies(value).intersection(state) or len(value.num) > _LONGEST_VALUE:
+        return None
+    names = dict(setting.component.names)
+    for root in entry.value.field.roots[len(setting.field.roots) :]:
+        names[root.symbol] = setting.field(state[entry.position]) * (
+            entry.value.field(root.symbol) / entry.value
+        )
+    written = with_powers(factored(value.subs(names)))
+    return written if len(written) <= _LONGEST_VALUE else None

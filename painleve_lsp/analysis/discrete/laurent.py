@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from operator import mul
 from typing import Any
 
 from painleve_lsp.algebra.ring import TooLarge
@@ -24,11 +25,15 @@ class Laurent:
         return Laurent(0, lambda k: coefficients[k] if k < len(coefficients) else coefficients[0] * 0)
 
     def __getitem__(self, k: int) -> Any:
-        if k >= _MAX_TERMS:
-            raise TooLarge(f"more than {_MAX_TERMS} terms of a series")
         while len(self._known) <= k:
+            if k >= _MAX_TERMS:
+                raise TooLarge(f"more than {_MAX_TERMS} terms of a series")
             self._known.append(self._compute(len(self._known)))
         return self._known[k]
+
+    def _through(self, k: int) -> list[Any]:
+        last = self[k]
+        return [*self._known[:k], last]
 
     @cached_property
     def trimmed(self) -> Laurent:
@@ -40,10 +45,7 @@ class Laurent:
 
     def __mul__(self, other: Laurent) -> Laurent:
         def coefficient(k: int) -> Any:
-            total = self[k] * other[0]
-            for i in range(k):
-                total += self[i] * other[k - i]
-            return total
+            return sum(map(mul, self._through(k), reversed(other._through(k))))
 
         return Laurent(self.start + other.start, coefficient)
 
@@ -52,10 +54,7 @@ class Laurent:
         inverse = 1 / other[0]
 
         def coefficient(k: int) -> Any:
-            total = self[k]
-            for i in range(k):
-                total -= quotient[i] * other[k - i]
-            return total * inverse
+            return (self[k] - sum(map(mul, quotient._known, reversed(other._through(k))))) * inverse
 
         quotient = Laurent(self.start - other.start, coefficient)
         return quotient

@@ -66,8 +66,8 @@ class Sample:
             if not roots:
                 raise _NoRoot
             return min((root for root, _ in roots), key=int)
-        if symbol in recurrence.shifts and (lag := setting.lag(symbol)) is not None:
-            return self(setting.rules[recurrence.shifts[symbol].name].value, lag)
+        if symbol in recurrence.shifts and (source := setting.source(symbol)):
+            return self(*source)
         if symbol in recurrence.ratios:
             return self.number(symbol.name) * self(recurrence.ratios[symbol], 0) ** time
         return self.number(symbol.name) + (time if symbol is recurrence.index else 0)

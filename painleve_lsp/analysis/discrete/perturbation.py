@@ -60,7 +60,7 @@ def perturbed(scheme: Scheme, limit: Continuum) -> Continuum:
         limit.variable,
         limit.equations,
         len(scheme.terms[0]) - 1,
-        tuple(dict.fromkeys(Condition(str(index), order, factored(value)) for index, order, value in found)),
+        tuple(Condition(str(index), order, factored(value)) for index, order, value in dict.fromkeys(found)),
         tuple(tuple(map(text, component.equations)) for component in components),
     )
 
@@ -121,7 +121,7 @@ class _Family:
         return ((index, order, normalised(self.balance.named(value))) for index, order, value in found)
 
     def _row(self, order: int, slopes: dict[int, list[Element]]) -> list[tuple[int, Element]]:
-        """Solve for u^(order). Its arbitrary coefficients only rename those of u^(0), and are taken as zero."""
+        """Solve for u^(order). Its arbitrary coefficients only rename those of u^(0), so they are zero."""
         parts = [self._series(self.terms[k], self.rise * k, order - k) for k in range(order + 1)]
         row: list[Element] = []
         conditions = []

@@ -1,49 +1,53 @@
 """The coefficients that confinement selects (Conte and Musette, The Painlevé handbook, 7.3.1).
 
 An unconfined orbit can change its course only if a leading coefficient vanishes: that of a denominator,
-or of the numerator of an infinite iterate. Each such condition is imposed in turn, the earliest first,
+or of the numerator of an infinite iterate. Each such condition is imposed in turn, breadth first,
 and the narrower map is examined afresh. Confinement alone does not suffice, so the degrees judge each case.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import suppress
-from heapq import heappop, heappush
+from collections import deque
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from itertools import count, islice
 
 from flint import fmpq_poly
 
 from painleve_lsp.algebra.field import Element
-from painleve_lsp.algebra.ring import TooLarge
+from painleve_lsp.algebra.ring import Symbol, TooLarge
 from painleve_lsp.algebra.text import factored, power_text, text
 from painleve_lsp.analysis.discrete.confinement import Followed, described, follow
 from painleve_lsp.analysis.discrete.growth import growth
 from painleve_lsp.analysis.discrete.orbit import Entry, symbolic
-from painleve_lsp.analysis.discrete.setting import Rule, Setting, Unsolved
+from painleve_lsp.analysis.discrete.setting import MAX_RULE_TERMS, Rule, Setting, Unsolved
+from painleve_lsp.analysis.sequences import with_powers
 from painleve_lsp.results.discrete import Selected
 
-_MAX_SETTINGS = 60
-_MAX_CONDITION_TERMS = 60
+# The settings examined, times the singularities of each.
+_MAX_ORBITS = 240
 # A case is told from a false one well before the degree at which the generic map is given up.
 _MAX_DEGREE = 2500
+_SMALL_DEGREE = 150
 
 
 class Selection:
-    """`depth` is the number of iterations within which every condition was tried.
+    """Conditions are taken from the first `depth` iterations; all were tried if the search is `complete`.
 
-    `unsolved` tells whether some condition on sequences could not be imposed.
+    `unsolved` tells whether some condition on sequences could not be imposed. Every condition must
+    hold for all values of the symbols in `arbitrary`.
     """
 
-    def __init__(self, generic: Setting) -> None:
+    def __init__(self, generic: Setting, arbitrary: Sequence[Symbol]) -> None:
         self.generic = generic
+        self.arbitrary = [*generic.recurrence.state, *arbitrary]
         self.depth = 2 * len(generic.recurrence.state) + 2
+        self.complete = True
         self.unsolved = False
         self._passing: list[tuple[Setting, Selected]] = []
         self._rejected: list[tuple[Setting, Selected]] = []
-        self._queue: list[tuple[int, int, Setting]] = []
+        self._open: deque[tuple[Setting, Entry]] = deque()
         self._seen: set[tuple[str, ...]] = set()
-        self._serial = count()
 
     @property
     def cases(self) -> tuple[Selected, ...]:
@@ -55,71 +59,74 @@ class Selection:
 
     def search(self, followed: list[Followed]) -> Iterator[None]:
         """Pauses after each case that it finds."""
-        self._branch(self.generic, followed, 0)
-        for _ in range(_MAX_SETTINGS):
-            while self._queue and any(_contains(case, self._queue[0][2]) for case, _ in self._passing):
-                heappop(self._queue)
-            if not self._queue:
-                return
-            reached, _, setting = heappop(self._queue)
-            try:
-                if self._examine(setting, reached):
-                    yield None
-            except ZeroDivisionError:
-                continue
-            except TooLarge:
-                self.depth = min(self.depth, reached - 1)
-        self.depth = min([self.depth, *(reached - 1 for reached, _, _ in self._queue)])
+        self._open.extend([(self.generic, f.entry) for f in followed if f.outcome == "unconfined"][:1])
+        while self._open:
+            for setting in self._narrower(*self._open.popleft()):
+                if len(self._seen) * max(len(followed), 4) > _MAX_ORBITS:
+                    self.complete = False
+                    return
+                with self._guarded():
+                    if self._examine(setting):
+                        yield None
 
-    def _examine(self, setting: Setting, reached: int) -> bool:
+    @contextmanager
+    def _guarded(self) -> Iterator[None]:
+        try:
+            yield
+        except ZeroDivisionError:
+            pass
+        except Unsolved:
+            self.unsolved, self.complete = True, False
+        except (TooLarge, RecursionError):
+            self.complete = False
+
+    def _examine(self, setting: Setting) -> bool:
         if is_degenerate(setting):
             return False
-        followed = list(follow(setting))
-        if any(f.outcome == "unconfined" for f in followed):
-            # A linearisable map has such singularities too, and then its degrees stay small.
-            if growth(setting, _MAX_DEGREE // 16).kind not in ("bounded", "polynomial"):
-                self._branch(setting, followed, reached)
+        followed: list[Followed] = []
+        for singularity in follow(setting, brief=True):
+            followed.append(singularity)
+            # A linearisable map has unconfined singularities too, and then its degrees stay small.
+            if singularity.outcome == "unconfined" and not growth(setting, _SMALL_DEGREE).tame:
+                self._open.append((setting, singularity.entry))
                 return False
         found = growth(setting, _MAX_DEGREE)
-        patterns = tuple(described(setting, f) for f in followed)
-        case = Selected(tuple(map(text, setting.constraints)), found, patterns, _values(setting))
-        passes = found.kind in ("bounded", "polynomial")
-        (self._passing if passes else self._rejected).append((setting, case))
-        return passes
+        patterns = tuple(described(setting, f) for f in followed) if found.tame else ()
+        case = Selected(
+            tuple(with_powers(text(e)) for e in setting.constraints), found, patterns, _values(setting)
+        )
+        (self._passing if found.tame else self._rejected).append((setting, case))
+        return found.tame
 
-    def _branch(self, setting: Setting, followed: list[Followed], reached: int) -> None:
-        entry = next((f.entry for f in followed if f.outcome == "unconfined"), None)
-        for time, conditions in self._conditions(setting, entry) if entry else ():
-            try:
-                for narrower in setting.imposing(conditions):
-                    if (key := tuple(sorted(map(str, narrower.constraints)))) not in self._seen:
-                        self._seen.add(key)
-                        heappush(self._queue, (max(time, reached), next(self._serial), narrower))
-            except Unsolved:
-                self.unsolved = True
-            except ZeroDivisionError:
-                continue
+    def _narrower(self, setting: Setting, entry: Entry) -> Iterator[Setting]:
+        """Those not met before, and not within a case already found."""
+        with self._guarded():
+            for conditions in self._conditions(setting, entry):
+                with self._guarded():
+                    for narrower in setting.imposing(conditions):
+                        key = tuple(sorted(map(str, narrower.constraints)))
+                        if key not in self._seen and not any(
+                            _contains(c, narrower) for c, _ in self._passing
+                        ):
+                            self._seen.add(key)
+                            yield narrower
 
-    def _conditions(self, setting: Setting, entry: Entry) -> Iterator[tuple[int, list[Element]]]:
+    def _conditions(self, setting: Setting, entry: Entry) -> Iterator[list[Element]]:
         """Each must hold for all initial data, and on every conjugate of the hypersurface."""
         new_roots = entry.value.field.roots[len(setting.field.roots) :]
-        arbitrary = [*setting.recurrence.state, *(root.symbol for root in new_roots)]
-        time, seen = 0, set()
-        try:
-            for step, point, images in islice(symbolic(setting, entry), self.depth):
-                for function, image in zip(step.factored, images):
-                    critical = (f for f, k in function.powers.items() if k < 0 or image.start < 0)
-                    leads = (point.factor(function, f)[0] for f in critical)
-                    for factor in (f for lead in leads for f, _ in lead.factors() if f not in seen):
-                        seen.add(factor)
-                        conditions = [setting.field(c) for c in factor.terms(arbitrary).values()]
-                        if min(len(c.num) for c in conditions) > _MAX_CONDITION_TERMS:
-                            self.depth = min(self.depth, time)
-                        elif all(c.rational() is None for c in conditions):
-                            yield time + 1, conditions
-                time += 1
-        except (TooLarge, RecursionError):
-            self.depth = min(self.depth, time)
+        arbitrary = [*self.arbitrary, *(root.symbol for root in new_roots)]
+        seen = set()
+        for step, point, images in islice(symbolic(setting, entry), self.depth):
+            for function, image in zip(step.factored, images):
+                critical = (f for f, k in function.powers.items() if k < 0 or image.start < 0)
+                leads = (point.factor(function, f)[0] for f in critical)
+                for factor in (f for lead in leads for f, _ in lead.factors() if f not in seen):
+                    seen.add(factor)
+                    conditions = [setting.field(c) for c in factor.terms(arbitrary).values()]
+                    if min(len(c.num) for c in conditions) > MAX_RULE_TERMS:
+                        self.complete = False
+                    elif all(c.rational() is None for c in conditions):
+                        yield conditions
 
 
 def is_degenerate(setting: Setting) -> bool:
@@ -134,7 +141,7 @@ def is_degenerate(setting: Setting) -> bool:
 
 
 def _contains(wide: Setting, narrow: Setting) -> bool:
-    with suppress(ZeroDivisionError):
+    with suppress(ZeroDivisionError, Unsolved):
         return not any(map(narrow.at, wide.constraints))
     return False
 
@@ -171,7 +178,7 @@ def _basis(setting: Setting, rule: Rule) -> list[list[str]]:
     poly = fmpq_poly()
     for symbol in condition.symbols():
         number = condition.partial(symbol).rational()
-        if number is None or symbol not in shifts or shifts[symbol].name != shifts[rule.top].name:
+        if number is None or symbol not in shifts or shifts[symbol].name != shifts[rule.last].name:
             return []
         poly += fmpq_poly([0, 1]) ** (shifts[symbol].offset - setting.origin) * int(number)
     roots = sorted(poly.roots(), reverse=True)

@@ -14,6 +14,8 @@ from painleve_lsp.algebra.solve import solve
 from painleve_lsp.algebra.text import normalised
 from painleve_lsp.analysis.discrete.recurrence import Recurrence
 
+MAX_RULE_TERMS = 60
+
 Terms = dict[tuple[int, ...], Element]
 
 
@@ -65,21 +67,25 @@ class Step:
 
 @dataclass(frozen=True)
 class Rule:
-    """The term `top` of a sequence is `value`, for all n."""
+    """`condition = 0` for all n. It holds the terms of its sequence from `first` to `last`."""
 
-    top: Symbol
-    value: Element
+    condition: Element
+    first: Symbol
+    last: Symbol
 
-    @property
-    def condition(self) -> Element:
-        return normalised(self.value.field(self.top) - self.value)
+    def solved(self, symbol: Symbol) -> Element:
+        if self.condition.degree(symbol) > 1:
+            raise Unsolved
+        rest, slope = self.condition.coefficients(symbol)
+        return -rest / slope
 
 
 @dataclass(frozen=True, eq=False)
 class Setting:
     """The parameters are on `component`, and each sequence in `rules` obeys its recurrence.
 
-    A rule holds no term before `origin`, the earliest in the map; those that it gives no value are free.
+    A rule may hold other sequences that come earlier in the alphabet. It starts at `origin`, the earliest
+    shift in the map, and the terms from there to before its last one are free.
     """
 
     recurrence: Recurrence
@@ -122,20 +128,23 @@ class Setting:
     def shifted(self, value: Element, by: int) -> Element:
         return self.reduced(self.recurrence.shifted(value, by)) if by else value
 
-    def lag(self, symbol: Symbol) -> int | None:
-        """By how much the term of a sequence follows the top of its rule, if it does."""
+    def source(self, symbol: Symbol) -> tuple[Element, int] | None:
+        """For a term that is not free, a value and the shift to give it. Raises Unsolved."""
         shifts = self.recurrence.shifts
-        rule = self.rules.get(shifts[symbol].name)
-        lag = -1 if rule is None else shifts[symbol].offset - shifts[rule.top].offset
-        return lag if lag >= 0 else None
+        if (rule := self.rules.get(shifts[symbol].name)) is None:
+            return None
+        after, before = (shifts[symbol].offset - shifts[end].offset for end in (rule.last, rule.first))
+        if after >= 0:
+            return rule.solved(rule.last), after
+        return (rule.solved(rule.first), before) if before < 0 else None
 
     def reduced(self, value: Element) -> Element:
-        table = {s: self._term(s) for s in self.recurrence.sequences(value) if self.lag(s) is not None}
+        table = {s: term for s in self.recurrence.sequences(value) if (term := self._term(s)) is not None}
         return value.subs(table) if table else value
 
     def imposing(self, conditions: Sequence[Element]) -> Iterator[Setting]:
         """The ways to make elements of `field` vanish for all n. Raises Unsolved and ZeroDivisionError."""
-        conditions = [e for condition in conditions if (e := self._earliest(condition))]
+        conditions = [e for condition in conditions if (e := self.reduced(condition).numerator())]
         if not conditions:
             yield self
             return
@@ -150,43 +159,32 @@ class Setting:
         return Step([self.at(image) for image in images], self.recurrence.state)
 
     @cached_property
-    def _terms(self) -> dict[Symbol, Element]:
+    def _terms(self) -> dict[Symbol, Element | None]:
         return {}
 
-    def _term(self, symbol: Symbol) -> Element:
+    def _term(self, symbol: Symbol) -> Element | None:
         if symbol not in self._terms:
-            rule = self.rules[self.recurrence.shifts[symbol].name]
-            self._terms[symbol] = self.reduced(self.recurrence.shifted(rule.value, self.lag(symbol) or 0))
+            source = self.source(symbol)
+            self._terms[symbol] = source and self.reduced(self.recurrence.shifted(*source))
         return self._terms[symbol]
 
-    def _earliest(self, condition: Element) -> Element:
-        """The condition reduced, and shifted back as far as the origin."""
-        recurrence = self.recurrence
-        condition = self.reduced(condition).numerator()
-        first = min(
-            (recurrence.shifts[s].offset for s in recurrence.sequences(condition)), default=self.origin
-        )
-        return (
-            self._earliest(recurrence.shifted(condition, self.origin - first))
-            if first > self.origin
-            else condition
-        )
-
     def _with_rule(self, factor: Element, rest: list[Element]) -> Iterator[Setting]:
-        shifts = self.recurrence.shifts
-        if (earlier := self._earliest(factor)) != factor:
-            yield from self.imposing([earlier, *rest])
+        """The rules that may hold the same sequence are imposed anew, and so reduced by this one."""
+        recurrence, shifts = self.recurrence, self.recurrence.shifts
+        name = max(shifts[s].name for s in recurrence.sequences(factor))
+        own = sorted(
+            (s for s in recurrence.sequences(factor) if shifts[s].name == name),
+            key=lambda s: shifts[s].offset,
+        )
+        if lag := shifts[own[0]].offset - self.origin:
+            yield from self.imposing([recurrence.shifted(factor, -lag), *rest])
             return
-        top = max(self.recurrence.sequences(factor), key=lambda s: (shifts[s].offset, shifts[s].name))
-        if factor.degree(top) > 1 or len(self.recurrence.forward) > 1:
+        if factor.degree(own[-1]) > 1 or len(recurrence.forward) > 1 or len(factor.num) > MAX_RULE_TERMS:
             raise Unsolved
-        low, high = factor.coefficients(top)
-        name = shifts[top].name
-        others = {other: rule for other, rule in self.rules.items() if other != name}
-        replaced = [self.rules[name].condition] if name in self.rules else []
-        narrower = replace(self, rules=others | {name: Rule(top, -low / high)})
-        rules = {key: Rule(rule.top, narrower.reduced(rule.value)) for key, rule in narrower.rules.items()}
-        yield from replace(self, rules=rules).imposing([*replaced, *rest])
+        kept = {other: rule for other, rule in self.rules.items() if other < name}
+        redone = [rule.condition for other, rule in self.rules.items() if other >= name]
+        narrower = replace(self, rules=kept | {name: Rule(normalised(factor), own[0], own[-1])})
+        yield from narrower.imposing([*redone, *rest])
 
     def _with_parameters(self, factor: Element, rest: list[Element]) -> Iterator[Setting]:
         recurrence, named = self.recurrence, self.component.named

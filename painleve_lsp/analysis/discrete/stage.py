@@ -42,18 +42,19 @@ def _test(system: System) -> Iterator[Discrete]:
         found = Discrete(error.cause)
         yield found
     else:
-        for found in _map_test(recurrence):
+        for found in _map_test(recurrence, expanded(system, 0) is not None):
             yield found
-    # A symmetric scheme is even in h, so `option perturbation` counts in h².
-    if (scheme := expanded(system, 2 * system.options.perturbation)) is not None:
+    # A symmetric scheme is even in h, so `option perturbation` counts in h², beyond the first correction.
+    if (scheme := expanded(system, 2 * system.options.perturbation + 2)) is not None:
         equations = tuple(text(normalised(row[0])) for row in scheme.terms)
         limit = Continuum(STEP, scheme.system.variables[0], equations)
         yield structs.replace(found, continuum=limit)
         yield structs.replace(found, continuum=perturbed(scheme, limit))
 
 
-def _map_test(recurrence: Recurrence) -> Iterator[Discrete]:
-    generic = Setting.generic(recurrence, _parameters(recurrence))
+def _map_test(recurrence: Recurrence, is_scheme: bool) -> Iterator[Discrete]:
+    step = [recurrence.field.ring.symbol(STEP)] if is_scheme else []
+    generic = Setting.generic(recurrence, [s for s in _parameters(recurrence) if s not in step])
     degrees = growth(generic)
     birational = recurrence.backward is not None
     adjustable = bool(generic.parameters or recurrence.system.functions)
@@ -68,7 +69,7 @@ def _map_test(recurrence: Recurrence) -> Iterator[Discrete]:
     yield found
     if not searching:
         return
-    selection = Selection(generic)
+    selection = Selection(generic, step)
     for _ in selection.search(followed):
         yield structs.replace(found, cause="cases", cases=selection.cases)
     yield structs.replace(
@@ -76,18 +77,16 @@ def _map_test(recurrence: Recurrence) -> Iterator[Discrete]:
         cause="cases" if selection.cases else "unsolved" if selection.unsolved else "growth",
         cases=selection.cases,
         rejected=selection.rejected,
+        complete=selection.complete,
         depth=selection.depth if found.confined is False else None,
     )
 
 
 def _parameters(recurrence: Recurrence) -> list[Symbol]:
-    """Those that may take special values: not those under a radical or in an exponential, nor the step."""
+    """Those that may take special values: not those under a radical or in an exponential."""
     images = [image for images in recurrence.forward for image in images]
     used = {s for image in images for s in image.symbols()} - hidden(recurrence.field, images)
-    names = set(recurrence.system.parameters)
-    if expanded(recurrence.system, 0) is not None:
-        names.remove(STEP)
-    return sorted((s for s in used if s.name in names), key=lambda s: s.slot)
+    return sorted((s for s in used if s.name in recurrence.system.parameters), key=lambda s: s.slot)
 
 
 def _assumptions(generic: Setting) -> tuple[str, ...]:

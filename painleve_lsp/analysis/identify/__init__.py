@@ -1,0 +1,1 @@
+"""Recognition of the Riccati, elliptic and Painlevé equations."""

@@ -1,0 +1,141 @@
+"""The words for a difference equation: degrees, singularity patterns and the continuum limit."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from painleve_lsp.report.document import (
+    Display,
+    Items,
+    Line,
+    Math,
+    Node,
+    Paragraph,
+    Strong,
+    equalities,
+    joined,
+    line,
+    zero,
+)
+from painleve_lsp.report.state import State
+from painleve_lsp.results.discrete import Continuum, Discrete, Growth, Limit, Selected, Singularity
+from painleve_lsp.results.painleve import Condition
+
+_DEGREES_SHOWN = 12
+_POWERS = {0: "are bounded", 1: "grow linearly", 2: "grow quadratically", 3: "grow cubically"}
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def pace(growth: Growth) -> str:
+    if growth.kind is None:
+        return "follow no evident law"
+    if growth.power is not None:
+        return _POWERS.get(growth.power, f"grow as a power {growth.power} of n")
+    entropy = f"{growth.entropy:.4g}" if growth.recurrence else f"about {growth.entropy:.2g}"
+    return f"grow exponentially (algebraic entropy {entropy})"
+
+
+def degrees(growth: Growth, shown: int = _DEGREES_SHOWN) -> Line:
+    return line(", ".join(map(str, growth.degrees[:shown])), f", …: they {pace(growth)}.")
+
+
+def growth_account(growth: Growth) -> Iterator[Node]:
+    yield Paragraph("The degrees of the iterates are ", degrees(growth, 2 * _DEGREES_SHOWN))
+    if growth.recurrence:
+        terms = [(c, f"d[m-{k}]") for k, c in enumerate(growth.recurrence, 1)]
+        yield Paragraph(f"From m = {growth.start} on, all {len(growth.degrees)} that were computed obey")
+        yield Display(f"d[m] = {_sum(terms)}")
+    if len(growth.factor) > 2:
+        powers = ["1", "r", *(f"r^{k}" for k in range(2, len(growth.factor)))]
+        polynomial = _sum(list(zip(growth.factor, reversed(powers))))
+        yield Paragraph("The entropy is the logarithm of the greatest root of ", zero(polynomial), ".")
+    yield Paragraph(
+        "They were computed on a random line, with random coefficients in a large prime field, "
+        "and their law is fitted to them: this is evidence, not proof."
+    )
+
+
+def _sum(terms: Sequence[tuple[int, str]]) -> str:
+    parts = (str(c) if term == "1" else {1: "", -1: "-"}.get(c, f"{c}*") + term for c, term in terms if c)
+    return " + ".join(parts).replace("+ -", "- ")
+
+
+def singularity(state: State, found: Singularity) -> Line:
+    steps = (
+        line("(", joined(map(_limit, row)), ")") if len(row) > 1 else _limit(row[0]) for row in found.pattern
+    )
+    parity = (
+        "" if found.parity is None else f" for {('even', 'odd')[found.parity]} {state.system.variables[0]}"
+    )
+    outcome = {
+        "confined": ": confined",
+        "unconfined": f", …: not confined within {found.steps} iterations",
+        "anticonfined": ", …: anticonfined, being singular in the past too",
+        "undecided": ", …: it could not be followed further",
+    }
+    return line(zero(found.entry), parity, ", with the pattern ", joined(steps), outcome[found.outcome])
+
+
+def _limit(limit: Limit) -> Line:
+    if not limit.order:
+        return line(Math(limit.value) if limit.value else "∗")
+    power = str(abs(limit.order)).translate(_RAISED) if abs(limit.order) > 1 else ""
+    return line(("0" if limit.order > 0 else "∞") + power)
+
+
+def singularities(state: State, found: Sequence[Singularity], most: int | None = None) -> Items:
+    shown = [singularity(state, each) for each in found[:most]]
+    return Items(
+        *shown, *([f"{len(found) - len(shown)} more in the report"] if len(shown) < len(found) else [])
+    )
+
+
+def case(selected: Selected) -> Line:
+    recurrences = selected.values and any("[" in constraint for constraint in selected.constraints)
+    values = line(", that is ", equalities(selected.values)) if recurrences else ()
+    return line(joined(map(zero, selected.constraints)), values, f": the degrees {pace(selected.growth)}")
+
+
+def confinement_account(state: State, found: Discrete) -> Iterator[Node]:
+    if not found.birational:
+        yield Paragraph("The map has no rational inverse, so confinement does not apply.")
+    elif found.singularities:
+        yield singularities(state, found.singularities)
+        yield Paragraph("A pattern lists the iterates as ε → 0. ∞² is of order ε⁻², and ∗ is a finite value.")
+    elif found.singularities is not None:
+        yield Paragraph("The map has no singularity at finite values.")
+    for selected in found.cases:
+        yield Paragraph(Strong("Case"), " ", case(selected), ".")
+        if selected.singularities:
+            yield singularities(state, selected.singularities)
+    if found.rejected:
+        yield Paragraph("These cases are confined too, but do not pass:")
+        yield Items(*map(case, found.rejected))
+    if found.depth is not None:
+        tried = "were all tried" if found.complete else "were too many or too large to be all tried"
+        yield Paragraph(f"The conditions that arise within {found.depth} iterations {tried}.")
+
+
+def no_log(condition: Condition) -> Line:
+    place = f"at index {condition.index.replace('-', '−')}, order {condition.order}"
+    return line(
+        f"a logarithm enters {place}", () if condition.expr == "1" else (", unless ", zero(condition.expr))
+    )
+
+
+def continuum(state: State, found: Continuum) -> Iterator[Node]:
+    position = Math(f"{found.variable} = {state.system.variables[0]}*{found.step}")
+    yield Paragraph(Strong("Continuum limit"), f" as {found.step} → 0, with ", position)
+    yield Display(*map(zero, found.equations))
+    if found.order is None:
+        yield Paragraph(
+            "It was not perturbed: that needs a scalar limit with poles and small integer indices."
+        )
+        return
+    start = line("Perturbed up to ", Math(f"{found.step}^{found.order}"))
+    yield Paragraph(start, ":" if found.conditions else ", its Laurent series show no logarithm.")
+    if found.conditions:
+        yield Items(*map(no_log, found.conditions))
+    if found.cases:
+        yield Paragraph("The conditions of positive order hold for:")
+        yield Items(*(joined(map(zero, constraints)) for constraints in found.cases))

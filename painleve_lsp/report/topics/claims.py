@@ -1,0 +1,144 @@
+"""The claims of a block: which hold, and what the others leave."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from painleve_lsp.report.document import (
+    Heading,
+    Items,
+    Line,
+    Math,
+    Node,
+    Paragraph,
+    Strong,
+    counted,
+    line,
+    where,
+)
+from painleve_lsp.report.marks import Diagnostic
+from painleve_lsp.report.state import State
+from painleve_lsp.report.topic import Topic
+from painleve_lsp.results.claims import ClaimResult, Reason
+
+_NOUNS = {"solution": "solution", "subequation": "subequation", "integral": "integral", "lax": "Lax pair"}
+_RESIDUALS = {
+    "solution": "substitution leaves ",
+    "subequation": "modulo the subequation, the equation leaves ",
+    "integral": "its derivative is ",
+}
+_CONSTANT = {
+    "subequation": "it does not hold the unknown",
+    "integral": "it has the same value on all solutions",
+}
+_REASONS: dict[Reason, str] = {
+    "undefined": "it makes a denominator vanish identically",
+    "numerical": "the residual vanishes numerically, but that was not proved",
+    "branch": "it depends on the branch of a root or a logarithm; name the root instead, as in where k^2 = a",
+    "empty": "no values satisfy its conditions and the assumptions",
+    "where": "its conditions could not be solved for constants or for the highest derivative of a function",
+    "missing": "it gives no value for {}",
+    "circular": "{} is given in terms of itself",
+    "kind": "such a claim does not apply to this kind of equation",
+    "implicit": "the highest derivatives or shifts could not be solved for",
+    "function": "{} is not supported here",
+    "too-large": "it is too large to expand",
+}
+_WORDS = {
+    True: Strong("holds", "good"),
+    False: Strong("is false", "bad"),
+    None: Strong("is undecided", "doubtful"),
+}
+
+
+class Claims(Topic):
+    def fields(self, state: State) -> dict[str, object]:
+        return {
+            "claims": [
+                {
+                    "line": state.claim(k).line + 1,
+                    "holds": result.holds,
+                    "residual": result.residual,
+                    "kind": state.system.claims[k].kind,
+                    "reason": state.plain(_explanation(state, k, result)) or None,
+                }
+                for k, result in _results(state)
+            ]
+        }
+
+    def diagnostics(self, state: State) -> Iterator[Diagnostic]:
+        for k, result in _results(state):
+            if result.holds is False or (result.holds is None and not _is_pending(state, result)):
+                message = state.line("This ", _sentence(state, k, result))
+                yield Diagnostic(
+                    state.claim(k), "warning" if result.holds is None else "error", "claim", message
+                )
+
+    def summary(self, state: State) -> Iterator[Node]:
+        results = [result for _, result in _results(state) if not _is_pending(state, result)]
+        tally = {holds: sum(result.holds is holds for result in results) for holds in _WORDS}
+        words = {True: "true", False: "false", None: "undecided"}
+        if results:
+            parts = ", ".join(f"{count} {words[holds]}" for holds, count in tally.items() if count)
+            yield Paragraph(Strong(counted(len(results), "claim")), f" checked: {parts}.")
+
+    def terminal(self, state: State) -> Iterator[Node]:
+        if lines := [
+            line(f"Line {state.claim(k).line + 1}: the ", _sentence(state, k, result))
+            for k, result in _results(state)
+        ]:
+            yield Items(*lines)
+
+    def sections(self, state: State) -> Iterator[Node]:
+        if state.system.claims:
+            yield Heading("Claims")
+            yield from self.terminal(state)
+
+
+def _results(state: State) -> list[tuple[int, ClaimResult]]:
+    if not state.readable:
+        return []
+    known = state.results.claims or ()
+    return [(k, known[k] if k < len(known) else ClaimResult(None)) for k in range(len(state.system.claims))]
+
+
+def _is_pending(state: State, result: ClaimResult) -> bool:
+    waiting = state.outcome is None or "claims" in state.outcome.pending
+    return waiting and result.holds is None and result.reason is None
+
+
+def _sentence(state: State, position: int, result: ClaimResult) -> Line:
+    noun = _NOUNS[state.system.claims[position].kind]
+    if _is_pending(state, result):
+        return line(f"{noun} is being checked…")
+    why = _explanation(state, position, result)
+    case = line(where(result.case), ", one of the cases of its conditions") if result.case else ()
+    return line(f"{noun} ", _WORDS[result.holds], case, (": ", why) if why else (), ".")
+
+
+def _explanation(state: State, position: int, result: ClaimResult) -> Line:
+    kind, residual = state.system.claims[position].kind, Math(result.residual or "0")
+    match result.reason:
+        case None:
+            return () if result.holds else line("the check did not finish")
+        case "positive":
+            return line("each root is taken as it is for positive symbols")
+        case "constant":
+            return line(_CONSTANT[kind])
+        case "lax":
+            detail = (result.detail or "").rstrip(".")
+            return line(
+                detail[:1].lower() + detail[1:], ("; the residual is ", residual) if result.residual else ()
+            )
+        case "residual":
+            several = len(state.system.relations) > 1 and result.relation is not None
+            place = (
+                f" in the relation of line {state.relation(result.relation or 0).line + 1}" if several else ""
+            )
+            steps = kind == "integral" and state.system.discrete
+            return line("from n to n + 1 it changes by " if steps else _RESIDUALS[kind], residual, place)
+        case reason:
+            return line(_REASONS[reason].format(result.detail))
+
+
+TOPIC = Claims()

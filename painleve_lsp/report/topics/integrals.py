@@ -1,0 +1,105 @@
+"""First integrals."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from painleve_lsp.report.document import (
+    Heading,
+    Items,
+    Line,
+    Math,
+    Node,
+    Paragraph,
+    Strong,
+    counted,
+    joined,
+    line,
+    where,
+)
+from painleve_lsp.report.families import nonzero
+from painleve_lsp.report.marks import Diagnostic
+from painleve_lsp.report.state import State
+from painleve_lsp.report.topic import Insertion, Topic
+from painleve_lsp.results.integrals import Grading, Integral, Integrals
+
+_IN_HOVER = 6
+
+
+class FirstIntegrals(Topic):
+    def fields(self, state: State) -> dict[str, object]:
+        return {"integrals": [{"expr": i.expr, "constraints": list(i.constraints)} for i in _found(state)]}
+
+    def diagnostics(self, state: State) -> Iterator[Diagnostic]:
+        if found := _found(state):
+            first = min(found, key=lambda integral: len(integral.constraints))
+            start = "First integral: " if len(found) == 1 else f"{len(found)} first integrals, among them "
+            yield Diagnostic(state.relation(0), "information", "integral", state.line(start, _line(first)))
+
+    def summary(self, state: State) -> Iterator[Node]:
+        if found := _found(state):
+            hidden = [f"{len(found) - _IN_HOVER} more in the report"] if len(found) > _IN_HOVER else []
+            yield Paragraph(Strong(counted(len(found), "first integral")))
+            yield Items(*map(_line, found[:_IN_HOVER]), *hidden)
+
+    def terminal(self, state: State) -> Iterator[Node]:
+        if (integrals := state.results.integrals) is not None and integrals.found:
+            yield Paragraph(Strong(counted(len(integrals.found), "first integral")))
+            yield from _account(state, integrals)
+
+    def sections(self, state: State) -> Iterator[Node]:
+        if (integrals := state.results.integrals) is not None:
+            yield Heading("First integrals")
+            yield from _account(state, integrals)
+
+    def insertions(self, state: State) -> Iterator[Insertion]:
+        for integral in _found(state):
+            conditions = ", ".join(f"{constraint} = 0" for constraint in integral.constraints)
+            claim = f"integral {integral.expr}" + (f" where {conditions}" if conditions else "")
+            yield Insertion(state.line("Insert the first integral ", _line(integral)), (claim,))
+
+
+def _found(state: State) -> tuple[Integral, ...]:
+    return state.results.integrals.found if state.results.integrals else ()
+
+
+def _line(integral: Integral) -> Line:
+    return line(Math(integral.expr), where(integral.constraints))
+
+
+def _account(state: State, integrals: Integrals) -> Iterator[Node]:
+    if integrals.status == "implicit":
+        yield Paragraph("None was sought: the relations are not linear in their highest derivatives.")
+        return
+    if integrals.found:
+        yield Items(*map(_line, integrals.found))
+    divisor = "" if integrals.divisor == "1" else f"/({integrals.divisor})"
+    form = Math(f"P*exp(k*{state.system.variables[0]}){divisor}")
+    start = "Sought as " if integrals.found else "None was found of the form "
+    bounds = (
+        line(", with P a polynomial ", joined(map(_bound, integrals.gradings), ", or "))
+        if integrals.gradings
+        else ()
+    )
+    assumed = line(", for ", nonzero(integrals.assumptions)) if integrals.assumptions else ()
+    unfinished = {
+        "limited": " Some cases were too large to finish.",
+        "running": " The search did not finish.",
+    }
+    yield Paragraph(
+        start, form, bounds, assumed, ".", "" if state.running else unfinished.get(integrals.status, "")
+    )
+
+
+def _bound(grading: Grading) -> Line:
+    if not grading.singular:
+        return line(f"up to degree {grading.bound}")
+    weights = ", ".join(grading.weights.values())
+    return line(
+        f"up to singularity degree {grading.bound} (",
+        joined(map(Math, grading.weights)),
+        f" having {weights})",
+    )
+
+
+TOPIC = FirstIntegrals()
