@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from math import gcd, lcm
 
-from painleve_lsp.algebra.ring import Poly, Symbol
+from painleve_lsp.algebra.ring import ROOT_SLOTS, Poly, Symbol, slots
 
 _GENERATOR = re.compile(r"v(\d+)")
 
@@ -54,10 +54,23 @@ def quotient_text(num: Poly, den: Poly | None, at: Callable[[int], Symbol]) -> s
     if not num:
         return "0"
     number = content(num)
+    radicals = {slot: 0 for slot in slots(num) if slot < ROOT_SLOTS}
+    if radicals and len(num) > 1 and (plain := num.subs(radicals)):
+        return _radicals_last(plain, num - plain, den, at)
     if den is None and number.denominator == 1:
         return _named(str(num), at)
     below = [] if den is None else [(primitive(den), 1)]
     return product_text(number if den is None else number / content(den), [(primitive(num), 1)], below, at)
+
+
+def _radicals_last(plain: Poly, rest: Poly, den: Poly | None, at: Callable[[int], Symbol]) -> str:
+    """As in (13 - I*sqrt(71))/2."""
+    below = plain**0 if den is None else primitive(den)
+    scale = below.leading_coefficient() / (1 if den is None else den.leading_coefficient())
+    whole = content((plain + rest) * scale).denominator
+    above = f"{plain * scale * whole} + {rest * scale * whole}".replace("+ -", "- ")
+    divisor = product_text(Fraction(1, whole), [], [(below, 1)], at).removeprefix("1")
+    return f"({_named(above, at)}){divisor}" if divisor else _named(above, at)
 
 
 def _named(text: str, at: Callable[[int], Symbol]) -> str:

@@ -31,6 +31,19 @@ def normalised(value: Element) -> Element:
     return Element(value.field, primitive(value.num)) if value else value
 
 
+def equation(value: Element) -> Element:
+    """The element to print for `value = 0`: normalised, and real if it is so but for a factor."""
+    field, value = value.field, value.numerator()
+    if value and field.chains and (unit := imaginary_unit(field)) is not None:
+        for symbol in value.symbols():
+            if angle_of(field, symbol) is not None:
+                powers = value.terms([symbol])
+                value /= field(symbol) ** ((min(powers)[0] + max(powers)[0]) // 2)
+        value = _circular(value)
+        value = value if value.subs({unit.symbols()[0]: 0}) else value / unit
+    return normalised(value)
+
+
 def power_text(base: str, exponent: Fraction | str) -> str:
     if exponent in (0, 1):
         return base if exponent else "1"
@@ -45,13 +58,13 @@ def sum_text(terms: Iterable[tuple[Element, str]]) -> str:
             continue
         part = factored(coefficient) if len(coefficient.num) <= 8 else text(coefficient)
         if monomial != "1":
-            part = f"({part})" if _is_sum(part) else part
+            part = f"({part})" if is_sum(part) else part
             part = {"1": "", "-1": "-"}.get(part, part + "*") + monomial
         parts.append(part)
     return " + ".join(parts).replace("+ -", "- ") or "0"
 
 
-def _is_sum(formula: str) -> bool:
+def is_sum(formula: str) -> bool:
     depth = 0
     for letter in formula:
         depth += (letter == "(") - (letter == ")")

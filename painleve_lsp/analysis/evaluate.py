@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from math import comb
+from math import comb, prod
 from typing import TypeVar
 
-from painleve_lsp.algebra.elementary import Elementary, UnknownFunction
+from painleve_lsp.algebra.elementary import MAX_POWER, Elementary, UnknownFunction
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.ring import Ring, TooLarge
 from painleve_lsp.model.expr import (
@@ -88,8 +88,9 @@ class Evaluator:
                 return total
             case Power(base, exponent):
                 value, power = self(base), self(exponent)
-                if (number := power.rational()) is not None and len(value.symbols()) > 3:
-                    _bound(comb(len(value.num) + abs(int(number)), len(value.num) - 1))
+                if value and (times := abs(int(power.rational() or 0))) <= MAX_POWER:
+                    dense = prod(times * value.degree(s) + 1 for s in value.symbols())
+                    _bound(min(dense, comb(len(value.num) + times - 1, times)))
                 return self.functions.power(value, power)
             case Call(function, arguments):
                 return self.functions.call(function, *map(self, arguments))

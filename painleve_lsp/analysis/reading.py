@@ -79,9 +79,9 @@ def read(
         terms: list[list[Element]] = [[] for _ in system.relations]
         for r, relation in enumerate(system.relations):
             for t, term in enumerate(relation.terms):
-                with _blaming((r, t)):
+                with blaming((r, t)):
                     terms[r].append(evaluator(term))
-        with _blaming(None):
+        with blaming(None):
             return terms, [evaluator(a) for a in system.assumptions]
 
     terms, nonzero = evaluator.settled(everything)
@@ -101,7 +101,7 @@ def read(
 
 
 @contextmanager
-def _blaming(term: TermRef | None) -> Iterator[None]:
+def blaming(term: TermRef | None) -> Iterator[None]:
     relation = None if term is None else term[0]
     try:
         yield

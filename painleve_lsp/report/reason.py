@@ -34,9 +34,9 @@ def finding(family: Family) -> str:
     """A few words on the family's status."""
     if family.status == "no-log":
         first = family.conditions[0]
-        order = f", perturbation order {first.order}" if first.order else ""
+        order = f" at perturbation order {first.order}" if first.order else ""
         where = " at infinity" if first.at_infinity else ""
-        return f"the no-log condition at index {first.index}{where}{order}{',' if order else ''} fails"
+        return f"the no-log condition at index {first.index}{where} fails{order}"
     if family.status in ("pass", "weak"):
         words = "no logarithm" if family.status == "pass" else "algebraic branching, no logarithm"
         return words if family.order is None else f"{words} up to perturbation order {family.order}"
@@ -94,6 +94,8 @@ def _clean(verdict: str, families: Sequence[Family], counted: bool = True) -> st
 
 
 def _limits(test: Test) -> Iterable[str]:
+    if test.cases and all(case.exception for case in test.cases):
+        yield "this takes a degenerate equation, in which one of the assumptions fails"
     if test.search is not None:
         how = "exhaustive" if test.search == "exhaustive" else f"bounded by {test.bound}"
         yield f"the search for integer indices was {how}"

@@ -53,7 +53,8 @@ class Family(Struct, frozen=True):
     """A family of movable singularities, together with its algebraic conjugates.
 
     `leading` gives each conjugate's leading coefficients, by unknown, where square roots can write
-    them; `balance` defines them in any case. `indices` omits the roots of `unsolved`, the factors of
+    them; `balance` defines them in any case, under the names in `symbols`.
+    `indices` omits the roots of `unsolved`, the factors of
     the indicial polynomial (in `Test.index_name`) that have no short closed form. `points` holds
     every numerical index as (real, imaginary). `free` names the arbitrary coefficients of `series`,
     and `order` is the perturbation order reached, or None where order zero is already complete.
@@ -63,6 +64,7 @@ class Family(Struct, frozen=True):
     exponents: dict[str, str]
     balance: tuple[str, ...]
     status: Status
+    symbols: dict[str, str] = {}
     leading: tuple[dict[str, str], ...] = ()
     indicial: tuple[str, ...] = ()
     indices: tuple[str, ...] = ()
@@ -79,10 +81,12 @@ class Case(Struct, frozen=True):
     """Special parameters or functions, on which every constraint is zero, and the test there.
 
     `values` solves the constraints, in a form that `let` accepts, or is empty where there is none.
+    An `exception` is a case in which an assumption of the generic test fails.
     """
 
     constraints: tuple[str, ...]
     verdict: Verdict
+    exception: bool = False
     values: dict[str, str] = {}
     assumptions: tuple[str, ...] = ()
     families: tuple[Family, ...] = ()

@@ -51,8 +51,9 @@ class Balance:
 
     `weights` are the exponents where these are rational, and else a point that orders the terms as
     they do. `logs` has the power of log χ in the leading term of an unknown, if any. For an expansion
-    at χ = ∞, `closed` has the Laurent polynomial of each unknown. `mark` is a finding of the search that the indices do not show. A `covered` family is a special case of
-    another, whose series holds all its perturbations.
+    at χ = ∞, `closed` has the Laurent polynomial of each unknown. `mark` is a finding of the search that
+    the indices do not show. A `covered` family is a special case of another, whose series holds all
+    its perturbations.
     """
 
     local: Local

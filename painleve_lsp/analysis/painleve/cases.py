@@ -40,7 +40,7 @@ class Trial:
 
 
 class Explorer:
-    """Walks the tree of special values. Unless `deep`, it follows the no-log conditions of order zero only."""
+    """Walks the tree of special values. Unless `deep`, it follows the conditions of order zero only."""
 
     def __init__(self, equations: Equations, deep: bool) -> None:
         self.deep = deep
@@ -137,7 +137,7 @@ class Explorer:
         return self.integers.within(trial.locus, trial.survey.equations.field, indices or exponents)
 
     def _resonant(self, trial: Trial) -> list[Locus]:
-        """The loci on which a varying index falls below one with a condition, and so changes that condition."""
+        """The loci on which a varying index falls below one with a condition, and so changes it."""
         found = []
         for finding in trial.survey.findings:
             top = max((int(c.index) for c in finding.conditions), default=-1)

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.linear import solve_linear
 from painleve_lsp.algebra.polyhedra import Polyhedron
+from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.analysis.painleve.balance import Balance, leading_form
 from painleve_lsp.analysis.painleve.candidates import at_point, covers, leading_equations
 from painleve_lsp.analysis.painleve.frame import Jet
-from painleve_lsp.analysis.painleve.local import Local, best_matching, lowest
+from painleve_lsp.analysis.painleve.local import Local, Relation, best_matching, lowest
 from painleve_lsp.analysis.reading import Equations
 
 
@@ -97,8 +99,27 @@ def singular_equations(equations: Equations) -> list[Element]:
     return found
 
 
+def envelopes(balance: Balance, singular: Sequence[Element], symbols: Sequence[Symbol]) -> list[Element]:
+    """The values of the last Taylor coefficient at which a solution touches a singular one, harmlessly.
+
+    An equation of degree two is G'^2 = G^k H near a singular solution G = 0. For k = 1, G has a double
+    zero and the solution is analytic; for greater k, G has no zero.
+    """
+    local = balance.local
+    if not singular or balance.weights[0] != local.order - 1 or local.order < 2:
+        return []
+    if local.polynomials[0].degree(local.frame.symbol(Jet(0, local.order))) != 2:
+        return []
+    dominant = [_dominant(balance, equation) for equation in singular]
+    forms = leading_equations(local, dominant, [local.field(balance.weights[0])], symbols)
+    return [f for form in forms for f, _ in form.factors()]
+
+
+def _dominant(balance: Balance, equation: Element) -> Relation:
+    local = balance.local
+    return lowest(local.monomials(local.translated(equation).numerator()), balance.weights)[1]
+
+
 def lies_on(balance: Balance, equation: Element) -> bool:
     """Whether the leading behaviour is also one of the other equation."""
-    local = balance.local
-    dominant = lowest(local.monomials(local.translated(equation).numerator()), balance.weights)[1]
-    return not leading_form(balance.field, dominant, balance.values)
+    return not leading_form(balance.field, _dominant(balance, equation), balance.values)

@@ -12,7 +12,7 @@ from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.linear import solve_linear
 from painleve_lsp.algebra.polyhedra import Form, least_forms
 from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.algebra.text import factored, normalised, power_text, sum_text, text
+from painleve_lsp.algebra.text import equation, factored, power_text, sum_text, text
 from painleve_lsp.analysis.painleve.balance import Balance
 from painleve_lsp.analysis.painleve.examine import Finding
 from painleve_lsp.analysis.painleve.expansion import NoLog
@@ -91,7 +91,7 @@ def _condition(balance: Balance, met: NoLog, plain: Namer, gaps: Gaps) -> Condit
     return Condition(
         index=str(met.index),
         order=met.order,
-        expr=factored(normalised(plain(met.value))),
+        expr=factored(equation(plain(met.value))),
         terms=tuple(terms),
         names=tuple(sorted(names)),
         logarithm=_logarithm(balance, met, plain),

@@ -38,7 +38,7 @@ class IntegerSearch:
         self.bound = min(bound, self.bound or bound)
 
     def within(self, locus: Locus, read: Field, polynomials: Sequence[Element]) -> list[Locus]:
-        """The cases inside the locus on which the polynomials in j, read in `read`, have integer roots only."""
+        """The cases inside the locus on which the polynomials in j have integer roots only."""
         found = {frozenset(c.constraints): c for c in self._search(locus, read, polynomials, BOUND)}
         return list(found.values())
 

@@ -11,7 +11,7 @@ from painleve_lsp.algebra.elementary import dependencies
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.numeric import approximate, complex_zeros, embeddings
 from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.algebra.text import factored, normalised, power_text, sum_text, text
+from painleve_lsp.algebra.text import equation, factored, normalised, power_text, sum_text, text
 from painleve_lsp.analysis.painleve.balance import Balance
 from painleve_lsp.analysis.painleve.candidates import real_parts
 from painleve_lsp.analysis.painleve.local import Offset
@@ -55,8 +55,9 @@ def outlines(balance: Balance, outer: Mapping[Symbol, Element]) -> Iterator[Outl
         family = Family(
             chart=_chart(balance, plain),
             exponents=dict(zip(names, map(factored, exponents))),
-            balance=tuple(text(normalised(e)) for e in defining),
+            balance=tuple(text(equation(e)) for e in defining),
             status="pending",
+            symbols={u: s.name for u, s in names.items()},
             leading=tuple(
                 {u: factored(known[s].subs(outer)) if s in known else s.name for u, s in names.items()}
                 for known in group
@@ -73,10 +74,10 @@ def _triangle(balance: Balance) -> dict[Symbol, Element]:
     """The equations of the offsets' and the leading coefficients, each in the ones before it."""
     levels, found = (*balance.local.history, balance.component), {}
     for k, component in enumerate(levels):
-        for symbol, equation in component.triangle.items():
+        for symbol, defining in component.triangle.items():
             for below in reversed(levels[:k]):
-                equation = below.named(equation)
-            found[symbol] = normalised(equation)
+                defining = below.named(defining)
+            found[symbol] = normalised(defining)
     return found
 
 
@@ -113,7 +114,7 @@ def _indices(balance: Balance, plain: Namer) -> tuple[tuple[str, ...], tuple[str
         field = max((c.field for c in named), key=lambda f: f.depth)
         zeros = explicit_zeros(field, named)
         if zeros is None:
-            unsolved += [text(normalised(univariate.evaluate(named, field(balance.index_symbol))))] * times
+            unsolved += [text(equation(univariate.evaluate(named, field(balance.index_symbol))))] * times
         found += [text(z) for z in zeros or () for _ in range(times)]
     return tuple(found), tuple(unsolved)
 

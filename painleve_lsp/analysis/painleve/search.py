@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from math import prod
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.field import Element
@@ -28,6 +29,7 @@ from painleve_lsp.analysis.reading import Equations
 # How often leading terms are taken off; what lies behind further ones is left unresolved.
 MAX_DESCENTS = 60
 MAX_MIXINGS = 3
+MAX_DEGREE = 8  # of the algebraic numbers in those terms
 
 
 @dataclass(frozen=True)
@@ -136,7 +138,9 @@ class _Finder:
     def settle(self, balance: Balance, combinations: int, origin: bool = False) -> list[Element]:
         """Keep a balance, or look behind it."""
         local = balance.local
-        if not balance.fuchsian and any(degenerate.lies_on(balance, e) for e in self.singular):
+        # Below the order, a Taylor coefficient that a singular solution shares is shared by others too.
+        taylor = balance.analytic and not balance.indicial and max(balance.weights) <= local.order
+        if not balance.fuchsian and not taylor and any(degenerate.lies_on(balance, e) for e in self.singular):
             if not balance.analytic:
                 self.found.append(replace(balance, mark="singular-solution"))
             return []
@@ -201,27 +205,37 @@ class _Finder:
             return []
         pinned = {k: p for k, p in enumerate(weights) if k not in moved and balance.leading[k]}
         region = _region(local.size, {k: weights[k] for k in moved}, pinned)
-        seen = set()
+        seen, generic = set(), components[:] if special is None else []
+        envelopes = degenerate.envelopes(balance, self.singular, renamed)
+        earlier = [s for component in local.history for s in component.free]
         while components:
             component = components.pop(0)
             if (key := frozenset(component.triangle.values())) in seen:
                 continue
             seen.add(key)
+            if (
+                prod(root.degree for root in component.field.roots[len(local.frame.field.roots) :])
+                > MAX_DEGREE
+            ):
+                self.found.append(replace(balance, mark="degenerate"))
+                continue
             offsets = [Offset(k, component.at(field(renamed[k])), int(weights[k])) for k in moved]
             shifted = local.shifted(component, offsets)
             below = self.explore(shifted, region)
             if local.size == 1:
                 self.add_logs(logarithms.scalar_logs(shifted, weights[0], [-1], below))
             for factor in dict.fromkeys(f for value in below for f in _factors(value, local)):
+                if factor in envelopes:
+                    continue
                 if _holds(factor, component.free):
                     components += solve(field, [*equations, *key, factor], renamed[::-1], nonzero)
-                else:
-                    assumed.append(factor)
+                elif component in generic or not _holds(factor, earlier):
+                    assumed.append(factor)  # an exceptional locus is examined at its generic points
         return assumed
 
 
 def _lesser(balance: Balance, wide: Balance) -> bool:
-    """Whether a special case of another family has a lesser singularity of its own, which is worth showing."""
+    """Whether a special case of another family has a lesser singularity, and so is worth showing."""
     lesser = any(p < 0 and p < q for p, q in zip(wide.weights, balance.weights))
     return lesser and all(balance.leading) and balance.fuchsian and balance.rational
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from painleve_lsp.algebra.text import factored, normalised, text
+from painleve_lsp.algebra.text import equation, factored, text
 from painleve_lsp.analysis.painleve.cases import Explorer, Trial
 from painleve_lsp.analysis.painleve.describe import Describer
 from painleve_lsp.analysis.painleve.values import explicit_values
@@ -85,8 +85,9 @@ class Summary:
         if trial not in self._cases:
             describer = Describer(trial.locus.component.names)
             self._cases[trial] = Case(
-                constraints=tuple(text(normalised(e)) for e in trial.locus.constraints),
+                constraints=tuple(text(equation(e)) for e in trial.locus.constraints),
                 verdict=trial.survey.verdict,
+                exception=trial.exception,
                 values=explicit_values(trial.locus),
                 assumptions=_assumptions(trial),
                 families=tuple(f for finding in trial.survey.findings for f in describer.families(finding)),
@@ -108,4 +109,4 @@ def _assumptions(trial: Trial) -> tuple[str, ...]:
     denominators = [f for row in equations.terms for term in row for f, _ in term.denominator().factors()]
     given = [*equations.nonzero, *(f for f in denominators if not equations.jets(f))]
     factors = [f for value in given for f, _ in value.factors() if trial.space.enters(f)]
-    return tuple(dict.fromkeys(factored(normalised(f)) for f in (*factors, *trial.assumptions)))
+    return tuple(dict.fromkeys(factored(equation(f)) for f in (*factors, *trial.assumptions)))
