@@ -104,4 +104,6 @@ def potential(families: Families) -> Potential | None:
     )
     integrated = survey(Setting.of(other))
     pair, _ = find_pair(integrated)
-    return pair and Potential(above, {name: text(slope)}, text(integral), described(integrated, pair))
+    if pair is None:
+        return None
+    return Potential(above, {name: text(slope)}, text(integral), described(integrated, pair))

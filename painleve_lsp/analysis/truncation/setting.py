@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
 from typing import TypeAlias
 
@@ -137,7 +138,7 @@ class Setting:
         symbols = [s for s in symbols if not value.denominator().degree(s)]
         terms = sorted(value.terms(symbols).items(), key=lambda term: (not any(term[0]), sum(term[0])))
         return sum_text(
-            (c, "*".join(power_text(s.name, k) for s, k in zip(symbols, powers) if k) or "1")
+            (c, "*".join(raised(s.name, k) for s, k in zip(symbols, powers) if k) or "1")
             for powers, c in terms
         )
 
@@ -183,6 +184,10 @@ class SingularPart:
             name: combination(field, operator.items(), logarithm) + regular[name]
             for name, operator in self.operators.items()
         }
+
+
+def raised(base: str, exponent: int) -> str:
+    return power_text(base, Fraction(exponent))
 
 
 def hidden(name: str) -> str:

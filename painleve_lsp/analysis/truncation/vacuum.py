@@ -11,10 +11,10 @@ from painleve_lsp.algebra.jets import jets, split, varying
 from painleve_lsp.algebra.radicals import in_radicals
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
-from painleve_lsp.algebra.text import power_text, sum_text
+from painleve_lsp.algebra.text import sum_text
 from painleve_lsp.analysis.truncation.darboux import transformation
 from painleve_lsp.analysis.truncation.links import LOG, RATIO
-from painleve_lsp.analysis.truncation.setting import Operator, Setting, SingularPart, hidden
+from painleve_lsp.analysis.truncation.setting import Operator, Setting, SingularPart, hidden, raised
 from painleve_lsp.results.truncation import Bilinear, Hirota, Linearisation
 
 _SUM = hidden("rho")
@@ -124,7 +124,7 @@ def _symbols(setting: Setting) -> dict[str, str]:
 
 def _operator_text(setting: Setting, operator: Operator) -> str:
     def monomial(orders: tuple[str, ...]) -> str:
-        powers = (power_text(_symbols(setting)[v], orders.count(v)) for v in dict.fromkeys(orders))
+        powers = (raised(_symbols(setting)[v], orders.count(v)) for v in dict.fromkeys(orders))
         return "*".join(powers) or "1"
 
     return sum_text((operator[o], monomial(o)) for o in sorted(operator, key=lambda o: (len(o), o)))
@@ -195,7 +195,7 @@ def _exponential(
     first = next(filter(None, slopes.values()), None)
     if first is None or any(varying(c / first) for c in slopes.values()):
         return None
-    operator = {o: c / first for o, c in slopes.items() if c}
+    operator: Operator = {o: c / first for o, c in slopes.items() if c}
     left = field.dot((c, (y.diff(o[0]) / y).diff(o[1])) for o, c in operator.items())
     mass = (left - residual / (first * y)) * 2 / (y**2 - y**-2)
     if varying(mass):

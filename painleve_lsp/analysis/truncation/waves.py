@@ -18,10 +18,10 @@ from painleve_lsp.algebra.linear import solve_linear
 from painleve_lsp.algebra.radicals import Embedding, conjugates
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
-from painleve_lsp.algebra.text import normalised, power_text, sum_text, text
+from painleve_lsp.algebra.text import normalised, sum_text, text
 from painleve_lsp.analysis.truncation import links
 from painleve_lsp.analysis.truncation.darboux import transformation
-from painleve_lsp.analysis.truncation.setting import Setting, SingularPart, hidden
+from painleve_lsp.analysis.truncation.setting import Setting, SingularPart, hidden, raised
 from painleve_lsp.results.truncation import Particular
 
 # With more parameters than this, only solutions that exist for all their values are sought.
@@ -43,13 +43,13 @@ def solved_for_unknowns(setting: Setting, values: Mapping[str, str]) -> dict[str
 def hyperbolic_text(plain: Sequence[Element], with_sech: Sequence[Element], phase: str) -> str:
     """A(tanh) + sech*B(tanh), from the coefficients of A and B. An even A is written in sech."""
     tanh, sech = f"tanh({phase})", f"sech({phase})"
-    terms = [(c, power_text(tanh, k)) for k, c in enumerate(plain)]
+    terms = [(c, raised(tanh, k)) for k, c in enumerate(plain)]
     if len(plain) > 1 and not any(plain[1::2]):
         field = plain[-1].field
         square = field.ring.symbol(hidden("T"))
         even = univariate.evaluate(plain[::2], 1 - field(square)).coefficients(square)
-        terms = [(c, power_text(sech, 2 * k)) for k, c in enumerate(even)]
-    terms += [(c, f"{sech}*{power_text(tanh, k)}" if k else sech) for k, c in enumerate(with_sech)]
+        terms = [(c, raised(sech, 2 * k)) for k, c in enumerate(even)]
+    terms += [(c, f"{sech}*{raised(tanh, k)}" if k else sech) for k, c in enumerate(with_sech)]
     return sum_text(terms)
 
 
@@ -104,7 +104,7 @@ class _Travelling:
                 [*map(field, b), t * 0], t
             )
             self.nonzero += [field((b if odd else a)[-1])] if order else []
-        self.rows = []
+        self.rows: list[Element] = []
         for residual in setting.residuals(field.with_rules(rules), values):
             parts = residual.coefficients(setting.jet(_SECH))
             for half in filter(None, (parts[::2], parts[1::2])):

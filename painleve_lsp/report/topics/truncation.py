@@ -98,8 +98,8 @@ class SingularManifold(Topic):
             forms = (
                 node for n, f in enumerate(found.families, 1) for node in parts.family(found, n, f, wtc=False)
             )
-            lines = _comment(state, (*parts.notation(found), *forms))
-            yield Insertion("Insert the determining equations as a comment", tuple(lines))
+            comment = _comment(state, (*parts.notation(found), *forms))
+            yield Insertion("Insert the determining equations as a comment", comment)
         if found.bilinear is not None:
             yield Insertion(
                 "Insert the bilinear form as a comment", _comment(state, parts.bilinear(found.bilinear))
