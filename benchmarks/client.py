@@ -8,7 +8,6 @@ import subprocess
 import sys
 import tempfile
 import threading
-import time
 from collections.abc import Callable
 from itertools import count
 from typing import IO, Any
@@ -69,10 +68,9 @@ class Client:
             self.notify("textDocument/didChange", textDocument=document, contentChanges=[{"text": text}])
 
     def wait(self, wanted: Callable[[Message], object]) -> Message:
-        deadline = time.monotonic() + TIMEOUT
         while True:
             try:
-                message = self._inbox.get(timeout=max(0, deadline - time.monotonic()))
+                message = self._inbox.get(timeout=TIMEOUT)
             except queue.Empty:
                 raise WrongAnswer("no answer from the server") from None
             if message.get("method") == "painleve/didAnalyse" and not message["params"]["pending"]:
