@@ -69,6 +69,10 @@ def _display(values: Mapping[str, str]) -> Display:
     return Display(*(f"{left} = {right}" for left, right in values.items()))
 
 
+def _every_pair(found: Truncation) -> list[LaxPair]:
+    return [*found.lax_pairs, *([found.potential.pair] if found.potential else [])]
+
+
 def outcome(found: Truncation) -> Line:
     """What the search came to, in one line."""
     if found.lax_pairs:
@@ -113,7 +117,7 @@ def essentials(found: Truncation, *, defined: bool = False) -> Iterator[Node]:
         (pair.manifold,) if pair and pair.manifold else first.manifold.equations if first.manifold else ()
     )
     if len(equations) == 1:
-        which = " of the second-order truncation" if pair and pair.order > 2 else ""
+        which = " of the second-order truncation" if any(p.order > 2 for p in _every_pair(found)) else ""
         yield Paragraph(Strong("Singular manifold equation"), which, ": ", zero(equations[0]))
     if defined and found.invariants and (len(equations) == 1 or first.transformation is None):
         yield Items(*(Math(f"{name} = {value}") for name, value in found.invariants.definitions.items()))
@@ -284,7 +288,7 @@ def sections(found: Truncation, *, wtc: bool) -> Iterator[Node]:
     yield Heading("Singular manifold method")
     yield from essentials(found)
     yield from pairs(found)
-    for pair in (*found.lax_pairs, *([found.potential.pair] if found.potential else [])):
+    for pair in _every_pair(found):
         yield from transformations(found, pair)
     if found.bilinear is not None:
         yield from bilinear(found.bilinear)

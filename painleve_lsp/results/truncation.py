@@ -70,10 +70,11 @@ class TruncatedFamily(Struct, frozen=True):
 
 
 class Invariants(Struct, frozen=True):
-    """Chi, S and each C in terms of phi; the gradient of chi; and the cross-derivative conditions."""
+    """Chi, S and each C in terms of phi; the gradient of chi, by `variables`; the cross-derivative conditions."""
 
     chi: str
     phi: str
+    variables: tuple[str, ...]
     definitions: dict[str, str]
     gradient: dict[str, str]
     conditions: tuple[str, ...]

@@ -76,6 +76,7 @@ class Invariant:
         return Invariants(
             chi,
             str(phi),
+            tuple(frame.gradient),
             {chi: f"1/({inverse})", **{name: written(e) for name, e in self.in_phi(field).items()}},
             {
                 field.ring.symbol(hidden("chi"), setting.variables, [v]).name.replace(

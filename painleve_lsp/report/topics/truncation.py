@@ -198,7 +198,9 @@ def _truncation(found: Truncation) -> dict[str, object]:
         "invariants": invariants
         and {
             "values": invariants.definitions,
-            "rules": invariants.gradient,
+            "gradient": [
+                {"variable": v, "expr": e} for v, e in zip(invariants.variables, invariants.gradient.values())
+            ],
             "conditions": list(invariants.conditions),
         },
         "families": [_family(family) for family in found.families],
