@@ -14,6 +14,7 @@ Reason: TypeAlias = Literal[
     "lax",  # `detail` is the sentence that says why
     # Undecided:
     "numerical",  # the residual vanishes numerically, by relations that were not proved
+    "unconfirmed",  # the residual could not be evaluated numerically
     "branch",  # it depends on the branch of a root or a logarithm
     "empty",  # nothing satisfies `where` and the assumptions
     "where",  # the conditions could not be solved

@@ -26,9 +26,10 @@ from painleve_lsp.analysis.claims.wording import residual_text
 from painleve_lsp.analysis.taus import proves
 from painleve_lsp.model.expr import Name
 from painleve_lsp.model.system import Claim, System
-from painleve_lsp.results.claims import ClaimResult
+from painleve_lsp.results.claims import ClaimResult, Reason
 
 _MAX_RADICANDS = 4
+_DOUBTS: dict[str, Reason] = {"zero": "numerical", "branch": "branch", "unknown": "unconfirmed"}
 
 
 def check(system: System, claim: Claim) -> ClaimResult:
@@ -122,7 +123,7 @@ class _Case:
                 continue
             shown = ClaimResult(None, residual_text(value, functions), relation=relation)
             if status != "nonzero":
-                doubt = structs.replace(shown, reason="numerical" if status == "zero" else "branch")
+                doubt = structs.replace(shown, reason=_DOUBTS[status])
             elif not attempt.reduced:
                 return structs.replace(shown, reason="where")
             elif functions.dependent and self._may_hold_on_another_branch(attempt):

@@ -55,7 +55,9 @@ def _remainder(value: Element, poly: list[Element], symbol: Symbol) -> Element:
 
 def curves(equation: Element, name: str, variable: str) -> list[Element]:
     """The square-free factors of a scalar equation, but for those that only give constant solutions."""
-    field, found, constant = equation.field, [], []
+    field = equation.field
+    found: list[Element] = []
+    constant: list[Element] = []
     for factor, _ in equation.factors():
         for top in leaders([factor], [name]):
             if top in hidden(field, [factor]):

@@ -67,6 +67,12 @@ class Functions(Elementary):
             self.waves[z] = None
         return super().call(name, *arguments)
 
+    def imaginary(self) -> Element:
+        unit = super().imaginary()
+        if dependencies(self.field(unit)):
+            self.dependent.add(2)
+        return unit
+
     def power(self, base: Element, exponent: Element | Fraction) -> Element:
         before = len(self.field.roots)
         value = super().power(base, exponent)

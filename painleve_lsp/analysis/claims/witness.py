@@ -18,12 +18,15 @@ _DIGITS = 80
 _TURNS = (1, -1, 0, 2, -2, 3, -3)
 
 
-def witness(value: Element, functions: Functions) -> Literal["nonzero", "zero", "branch"]:
+def witness(value: Element, functions: Functions) -> Literal["nonzero", "zero", "branch", "unknown"]:
     """A value is nonzero if it stays the same when the precision is doubled; rounding noise does not."""
     turns = _TURNS if any(s.name == "log(-1)" for s in value.symbols()) else _TURNS[:1]
     found = []
     for turn in turns:
-        coarse, fine = (_at(value, functions, turn, digits) for digits in (_DIGITS, 2 * _DIGITS))
+        try:
+            coarse, fine = (_at(value, functions, turn, digits) for digits in (_DIGITS, 2 * _DIGITS))
+        except (ArithmeticError, ValueError, mpmath.libmp.NoConvergence):
+            return "unknown"
         found.append(abs(coarse - fine) < abs(fine) * 1e-10)
     return "nonzero" if all(found) else "branch" if any(found) else "zero"
 

@@ -8,39 +8,61 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import count
+from itertools import count, cycle, islice
 from math import log
 from typing import Any
 
 from flint import fmpz_poly, nmod_poly
 
+from painleve_lsp.algebra import univariate
 from painleve_lsp.analysis.discrete.modular import Sample, sampled
 from painleve_lsp.analysis.discrete.setting import Setting, Terms
 from painleve_lsp.results.discrete import Growth
 
-MAX_DEGREE = 10_000
-_MIN_TERMS, _MAX_TERMS = 24, 80
+_DEAR_DEGREE, _MAX_DEGREE = 1000, 10_000
+_FEW_TERMS, _MIN_TERMS, _MAX_TERMS = 6, 24, 80
 # The terms that must confirm a recurrence, beyond those that determine it, for the iteration to stop.
-_CONFIRMING = 8
+_CONFIRMING = 5
 # Without a recurrence, growth counts as exponential if it is locally faster than this power of n.
 _STEEPEST_POWER = 6
 
 Quotient = tuple[Any, Any]
 
 
-def growth(setting: Setting, max_degree: int = MAX_DEGREE) -> Growth:
+def growth(setting: Setting, max_degree: int = _MAX_DEGREE) -> Growth:
+    """The iteration stops before `max_degree`, or before ten times that while the terms are few."""
+    if len(setting.recurrence.state) == 1:
+        return law(list(_products(setting)))
+
     def degrees(sample: Sample) -> list[int]:
         found: list[int] = []
         for degree in _degrees(setting, sample):
             found.append(degree)
-            long = len(found) >= _MIN_TERMS + 4 * len(setting.recurrence.state)
-            if len(found) > 1 and degree**2 > max_degree * max(found[-2], 1):
-                break
-            if len(found) == _MAX_TERMS or (long and len(found) >= 2 * len(_fitted(found)) + _CONFIRMING):
+            if _suffices(found, len(setting.recurrence.state), max_degree):
                 break
         return found
 
     return law(sampled(setting, degrees))
+
+
+def _suffices(degrees: list[int], dimension: int, max_degree: int) -> bool:
+    """Cheap terms are computed well beyond a confirmed recurrence: a long pattern shows late."""
+    terms, last = len(degrees), degrees[-1]
+    limit = max_degree * (10 if terms < _FEW_TERMS else 1)
+    if terms == _MAX_TERMS or (terms > 1 and last**2 > limit * max(degrees[-2], 1)):
+        return True
+    enough = _MIN_TERMS + 4 * dimension if last < _DEAR_DEGREE else _FEW_TERMS + 3 * dimension
+    return terms >= enough and terms >= 2 * len(_fitted(degrees)) + _CONFIRMING
+
+
+def _products(setting: Setting) -> Iterator[int]:
+    """On the projective line, degrees multiply."""
+    (symbol,), degree = setting.recurrence.state, 1
+    for step in islice(cycle(setting.forward), 2 * _FEW_TERMS):
+        yield degree
+        (image,) = step.images
+        above, below = (part.coefficients(symbol) for part in (image.numerator(), image.denominator()))
+        degree *= max(len(above), len(below)) - len(univariate.gcd(above, below))
 
 
 def _degrees(setting: Setting, sample: Sample) -> Iterator[int]:
@@ -103,8 +125,10 @@ def _fitted(degrees: Sequence[int]) -> list[Fraction]:
 
 def law(degrees: Sequence[int]) -> Growth:
     """A recurrence is believed if it is integral and predicts at least one term that it was not fitted to."""
+    if 0 in degrees:
+        return Growth(tuple(degrees), None)
     fitted = _fitted(degrees)
-    if len(degrees) <= 2 * len(fitted) or any(c.denominator > 1 for c in fitted):
+    if len(degrees) <= max(2 * len(fitted), 3) or any(c.denominator > 1 for c in fitted):
         return _estimated(tuple(degrees))
     recurrence = [int(c) for c in fitted]
     while recurrence and not recurrence[-1]:

@@ -5,15 +5,17 @@ from __future__ import annotations
 import random
 from collections.abc import Callable
 from itertools import count
+from math import prod
 from typing import Any, TypeVar
 
 from flint import fmpz, nmod, nmod_poly
 
 from painleve_lsp.algebra.field import Element
-from painleve_lsp.algebra.ring import ROOT_SLOTS, Poly, Symbol, TooLarge, slots
+from painleve_lsp.algebra.ring import ROOT_SLOTS, Symbol, TooLarge, slots
 from painleve_lsp.analysis.discrete.setting import Setting
 
 T = TypeVar("T")
+Terms = list[tuple[Any, list[tuple[Symbol, int]]]]
 
 _SMALLEST_PRIME = 1 << 40
 _TRIES = 200
@@ -29,6 +31,7 @@ class Sample:
     def __init__(self, setting: Setting, prime: int) -> None:
         self.setting = setting
         self.prime = prime
+        self._read: dict[int, tuple[Element, Terms, Terms]] = {}
         self._known: dict[tuple[Symbol, int], Any] = {}
 
     def number(self, label: str) -> Any:
@@ -36,18 +39,23 @@ class Sample:
 
     def __call__(self, value: Element, time: int) -> Any:
         """The element at n + time."""
-        above = self._polynomial(value, value.num, time)
-        return above if value.den is None else above / self._polynomial(value, value.den, time)
+        if id(value) not in self._read:
+            self._read[id(value)] = value, self._terms(value), self._terms(value.denominator())
+        above, below = (
+            sum(prod((self._symbol(value, s, time) ** k for s, k in powers), start=c) for c, powers in terms)
+            for terms in self._read[id(value)][1:]
+        )
+        return above / below
 
-    def _polynomial(self, value: Element, poly: Poly, time: int) -> Any:
-        used = [(slot, self._symbol(value, value.field.at(slot), time)) for slot in slots(poly)]
-        total = nmod(0, self.prime)
-        for powers, c in poly.terms():
-            term = nmod(c.p, self.prime) / c.q
-            for slot, number in used:
-                term *= number ** int(powers[slot])
-            total += term
-        return total
+    def _terms(self, value: Element) -> Terms:
+        used = [(slot, value.field.at(slot)) for slot in slots(value.num)]
+        return [
+            (
+                nmod(c.p, self.prime) / c.q,
+                [(symbol, int(powers[slot])) for slot, symbol in used if powers[slot]],
+            )
+            for powers, c in value.num.terms()
+        ]
 
     def _symbol(self, value: Element, symbol: Symbol, time: int) -> Any:
         recurrence = self.setting.recurrence

@@ -11,8 +11,7 @@ from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.analysis.evaluate import base_field
-from painleve_lsp.analysis.reading import Unreadable
-from painleve_lsp.analysis.reading import blaming as blaming
+from painleve_lsp.analysis.reading import Unreadable, blaming
 from painleve_lsp.analysis.sequences import SequenceEvaluator, offsets
 from painleve_lsp.model.calculus import shifted
 from painleve_lsp.model.expr import Shift

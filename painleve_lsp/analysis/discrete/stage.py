@@ -22,7 +22,7 @@ from painleve_lsp.model.build import add
 from painleve_lsp.model.plain import plain
 from painleve_lsp.model.system import System
 from painleve_lsp.results.block import Problem, Results
-from painleve_lsp.results.discrete import Continuum, Discrete
+from painleve_lsp.results.discrete import Cause, Continuum, Discrete
 
 
 def run(system: System) -> Iterator[Results]:
@@ -59,7 +59,7 @@ def _map_test(recurrence: Recurrence, is_scheme: bool) -> Iterator[Discrete]:
     birational = recurrence.backward is not None
     adjustable = bool(generic.parameters or recurrence.system.functions)
     searching = degrees.kind == "exponential" and birational and adjustable
-    cause = "searching" if searching else "growth" if degrees.kind else "undecided"
+    cause: Cause = "searching" if searching else "growth" if degrees.kind else "undecided"
     found = Discrete(cause, len(recurrence.state), birational, degrees, assumptions=_assumptions(generic))
     yield found
     if not birational:

@@ -67,7 +67,7 @@ def _is_elliptic(right: Element, u: Symbol, degree: int) -> bool:
 
 
 def _weierstrass(equations: Equations, right: Element, u: Symbol) -> Identity | None:
-    field, x = equations.field, equations.system.variables[0]
+    field = equations.field
     *_, square, cube = right.coefficients(u)
     scale, shift = 4 / cube, -square / (cube * 3)
     g3, g2, *_ = (-c for c in (right.subs({u: scale * field(u) + shift}) / scale**2).coefficients(u))
@@ -102,8 +102,9 @@ class _Change:
     ) -> None:
         self.system = equations.system
         (u,), (x,), fresh = equations.unknowns, self.system.variables, equations.field.ring.fresh
-        self.unknown = u if (scale, shift, rate, origin) == (1, 0, 1, 0) else fresh("U")
-        self.variable = x if (rate, origin) == (1, 0) else fresh("X")
+        moved = bool(rate - 1 or origin)
+        self.unknown = fresh("U") if moved or scale - 1 or shift else u
+        self.variable = fresh("X") if moved else x
         one, position = equations.field(1), sum_text([(rate, x), (origin, "1")])
         self.formulas = {} if self.unknown == u else {u: sum_text([(scale, self.unknown), (shift, "1")])}
         self.formulas |= {} if self.variable == x else {self.variable: position}

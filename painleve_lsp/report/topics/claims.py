@@ -34,6 +34,7 @@ _CONSTANT = {
 _REASONS: dict[Reason, str] = {
     "undefined": "it makes a denominator vanish identically",
     "numerical": "the residual vanishes numerically, but that was not proved",
+    "unconfirmed": "its residual holds functions that may be related, and could not be evaluated",
     "branch": "it depends on the branch of a root or a logarithm; name the root instead, as in where k^2 = a",
     "empty": "no values satisfy its conditions and the assumptions",
     "where": "its conditions could not be solved for constants or for the highest derivative of a function",

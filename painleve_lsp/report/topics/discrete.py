@@ -18,7 +18,7 @@ _OPEN = {
     "undecided": "The degrees of the iterates that could be computed follow no evident law.",
     "unsolved": "The degrees grow exponentially for arbitrary sequences, and the confinement conditions "
     "on them could not all be solved.",
-    "searching": "The degrees grow exponentially for generic coefficients; special ones were not all examined.",
+    "searching": "The degrees grow exponentially for generic coefficients; special ones were not examined.",
 }
 
 

@@ -1,0 +1,69 @@
+"""First integrals from the literature. The corpus has the Lorenz model's and those of travelling waves."""
+
+import pytest
+from corpus.score import located, parse, spanned, substitution
+from report_kit import applied, offered, state_of
+
+from painleve_lsp.analysis.integrals.stage import run
+from painleve_lsp.model.document import read
+from painleve_lsp.report.fields import fields
+from painleve_lsp.report.full import render_report
+
+LORENZ = "x' = sigma*(y - x)\ny' = r*x - y - x*z\nz' = x*y - b*z\n"
+HENON_HEILES = "unknowns p(t), q(t)\np'' + c1*p + b*p^2 - a*q^2 = 0\nq'' + c2*q - 2*a*p*q = 0"
+STAGES = ("test", "claims", "integrals")
+
+
+def sought(text):
+    return list(run(read(text)[0].system))[-1].integrals
+
+
+@pytest.mark.parametrize(
+    ("text", "at", "expected"),
+    [
+        ("u'' + sin(u) = 0", {}, "u_x^2/2 - cos(u)"),
+        ("u'' + u = 1/u^3", {}, "u_x^2 + u^2 + 1/u^2"),
+        ("u''' = 12*u*u' + 1", {}, "u_xx - 6*u^2 - x"),
+        ("u''' = 6*u*u' + x*u' + u", {}, "u_xx - 3*u^2 - x*u"),
+        ("u'' + I*u = u^2", {}, "u_x^2/2 + I*u^2/2 - u^3/3"),
+        ("u'' + k*u' = u^3 + a*u", {"k": "3", "a": "-2"}, "((u_x + u)^2 - u^4/2)*exp(4*x)"),
+        ("x' = x*(a - y)\ny' = y*(x - d)", {"a": "2", "d": "-2"}, "(x + y)*exp(-2*t)"),
+        ("x' = a*y*z\ny' = b*x*z\nz' = c*x*y", {"a": "1", "b": "2", "c": "3"}, "3*y^2 - 2*z^2"),
+        # Llibre and Zhang, Darboux integrability for the Rössler system
+        ("x' = -y - z\ny' = x + a*y\nz' = x*z - c*z", {"a": "0", "c": "0"}, "x^2 + y^2 + 2*z"),
+    ],
+)
+def test_known_integral(text, at, expected):
+    results = [{"expr": i.expr, "constraints": i.constraints} for i in sought(text).found]
+    found = [parse(r["expr"]).xreplace(point) for r, point in located(results, at)]
+    assert spanned(parse(expected).xreplace(substitution(at)), found)
+
+
+def test_the_lorenz_model_has_six_and_no_more():
+    integrals = sought(LORENZ)
+    assert (len(integrals.found), integrals.status, integrals.assumptions) == (6, "complete", ("sigma",))
+
+
+def test_the_three_henon_heiles_cases_are_found_with_the_energy():
+    cases = {frozenset(map(parse, i.constraints)) for i in sought(HENON_HEILES).found}
+    expected = [[], ["a + b", "c1 - c2"], ["6*a + b"], ["16*a + b", "c1 - 16*c2"]]
+    assert cases == {frozenset(map(parse, case)) for case in expected}
+
+
+@pytest.mark.parametrize(
+    "text", ["u'' = 6*u^2 + x", "x' = 10*(y - x)\ny' = 28*x - y - x*z\nz' = x*y - 8*z/3"]
+)
+def test_none(text):
+    assert (sought(text).found, sought(text).status) == ((), "complete")
+
+
+def test_an_implicit_equation_says_that_it_was_not_searched():
+    assert sought("u''^2 = u^3").status == "implicit"
+    assert "None was sought" in render_report([state_of("u''^2 = u^3", stages=STAGES)], "text")
+
+
+def test_an_inserted_integral_holds_and_is_not_offered_again():
+    actions = offered(LORENZ, "first integral", stages=STAGES)
+    text = applied(LORENZ, actions[0])
+    assert [claim["holds"] for claim in fields(state_of(text, stages=STAGES))["claims"]] == [True]
+    assert len(offered(text, "first integral", stages=STAGES)) == len(actions) - 1
