@@ -167,7 +167,8 @@ class Field:
 
 
 class Element:
-    __slots__ = ("ctx", "den", "field", "num")
+    __slots__ = ("_slots", "ctx", "den", "field", "num")
+    _slots: list[int]  # set on first use
 
     def __init__(self, field: Field, num: Poly, den: Poly | None = None) -> None:
         self.field = field
@@ -281,8 +282,11 @@ class Element:
 
     def symbols(self) -> list[Symbol]:
         """The generators that occur, algebraic ones included."""
-        used = slots(self.num) if self.den is None else sorted({*slots(self.num), *slots(self.den)})
-        return [self.field.at(slot) for slot in used]
+        if not hasattr(self, "_slots"):
+            self._slots = (
+                slots(self.num) if self.den is None else sorted({*slots(self.num), *slots(self.den)})
+            )
+        return [self.field.at(slot) for slot in self._slots]
 
     def degree(self, symbol: Symbol) -> int:
         """The degree of the numerator in the symbol; 0 for zero."""
@@ -300,7 +304,7 @@ class Element:
 
     def terms(self, symbols: Sequence[Symbol]) -> dict[tuple[int, ...], Element]:
         """The nonzero coefficients by exponents of the symbols, none of which is in the denominator."""
-        found = {(): self} if self else {}
+        found: dict[tuple[int, ...], Element] = {(): self} if self else {}
         for symbol in symbols:
             found = {
                 (*powers, k): c

@@ -70,8 +70,8 @@ class Evaluator:
 
     def _value(self, expr: Expr) -> Element:
         match expr:
-            case Number(value):
-                return self.field(value)
+            case Number(number):
+                return self.field(number)
             case Imaginary():
                 return self.functions.imaginary()
             case Name(name) if name in self.values:

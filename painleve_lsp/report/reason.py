@@ -14,7 +14,7 @@ _FINDINGS = {
     "irrational-index": "an index is not rational",
     "irrational-exponent": "an exponent is not rational",
     "leading-log": "the leading term holds a logarithm",
-    "parametric": "an exponent or index depends on the coefficients",
+    "parametric": "an exponent or index depends on the parameters",
     "non-fuchsian": "fewer indices than the order (not Fuchsian)",
     "degenerate": "the dominant terms do not determine the series",
     "multiple-root": "the leading coefficient is a multiple root",
@@ -46,7 +46,7 @@ def finding(family: Family) -> str:
 def reason(test: Test) -> str:
     kind, count = test.cause.kind, len(test.cases)
     culprit = "" if test.cause.family is None else _culprit(test.families, test.cause.family)
-    within = "in 1 case" if count == 1 else f"in each of {count} cases"
+    within = "in one case" if count == 1 else f"in each of {count} cases"
     if kind in _WHOLE:
         text = _WHOLE[kind]
     elif kind == "pending":
@@ -59,7 +59,7 @@ def reason(test: Test) -> str:
         text = f"{culprit}; {within} that remains, {_first_open(test.cases)}"
     elif kind == "cases":
         families = [f for case in test.cases for f in case.families]
-        text = f"for generic coefficients {culprit}, but {within} {_clean(test.verdict, families, False)}"
+        text = f"generically, {culprit}; {within}, {_clean(test.verdict, families, False)}"
     elif test.verdict == "inconclusive":
         others = len(test.families) > 1
         text = f"{culprit}, which leaves it unresolved" + ("; no other family shows an obstruction" * others)
@@ -70,8 +70,8 @@ def reason(test: Test) -> str:
 
 
 def _culprit(families: Sequence[Family], position: int) -> str:
-    where = f" in family {position + 1}" if len(families) > 1 else ""
-    return finding(families[position]) + where
+    where = f"in family {position + 1} " if len(families) > 1 else ""
+    return where + finding(families[position])
 
 
 def _first_open(cases: Iterable[Case]) -> str:
@@ -99,7 +99,11 @@ def _limits(test: Test) -> Iterable[str]:
     if test.search is not None:
         how = "exhaustive" if test.search == "exhaustive" else f"bounded by {test.bound}"
         yield f"the search for integer indices was {how}"
-    if test.verdict != "inconclusive" and (left := sum(c.verdict == "inconclusive" for c in test.special)):
+    if test.verdict != "inconclusive" and (
+        left := sum(c.verdict == "inconclusive" and not c.exception for c in test.special)
+    ):
         yield f"{left} special {'case is' if left == 1 else 'cases are'} undecided"
     if test.refinable and test.verdict in ("fail", "conditional") and test.assumptions:
         yield "values that break the assumptions are not yet examined"
+    if test.verdict == "pass" and any(case.verdict in ("fail", "weak") for case in test.special):
+        yield "some values that break the assumptions do not pass"

@@ -24,7 +24,7 @@ _FIRM = ("irrational-index", "irrational-exponent", "leading-log")
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    """The test on a locus. An `exception` breaks an assumption that the test itself made."""
+    """The test on a locus. An `exception` breaks an assumption of the generic test."""
 
     locus: Locus
     survey: Survey
@@ -51,7 +51,7 @@ class Explorer:
         self.trials: list[Trial] = []
         self.searched = False
         self.deferred = False
-        self._queue: deque[tuple[Locus, bool]] = deque()
+        self._queue: deque[Locus] = deque()
         self._exceptions: deque[Locus] = deque()
         self._seen = {frozenset(space.whole.constraints)}
 
@@ -69,34 +69,34 @@ class Explorer:
     def explore(self) -> Iterator[None]:
         """Test the special values one by one, with a pause after each."""
         self._branch(self.root)
-        for _ in range(MAX_EXCEPTIONS + 1):
+        for turn in range(MAX_EXCEPTIONS + 1):
+            if turn and self._exceptions:
+                self._enqueue([self._exceptions.popleft()])
             while self._queue:
-                if (trial := self._test(*self._queue[0])) is not None:
+                if (trial := self._test(self._queue[0])) is not None:
                     self._branch(trial)
                 self._queue.popleft()
                 yield
-            if self._exceptions:
-                self._enqueue([self._exceptions.popleft()], True)
+        self.space.complete &= all(map(self._is_exception, self._exceptions))
 
-    def _enqueue(self, found: list[Locus], exception: bool) -> None:
+    def _enqueue(self, found: list[Locus]) -> None:
+        passed = [
+            t.locus for t in self.trials if t.survey.verdict == "pass" and self.root.survey.verdict == "fail"
+        ]
         for locus in found:
             key = frozenset(locus.constraints)
-            known = self.root.survey.verdict == "fail" and any(
-                t.locus.contains(locus) for t in self.having("pass")
-            )
-            if key not in self._seen and not known:
+            if key not in self._seen and not any(wide.contains(locus) for wide in passed):
                 self._seen.add(key)
-                self._queue.append((locus, exception))
+                self._queue.append(locus)
 
-    def _test(self, locus: Locus, exception: bool) -> Trial | None:
+    def _test(self, locus: Locus) -> Trial | None:
         try:
             equations = read(self.root.survey.equations.system, locus.field)
         except Unreadable:
             return None
         if equations.linear or not all(equations.nonzero):
             return None
-        exception |= not all(locus.at(a) for a in self.root.assumptions if self._is_plain(a))
-        trial = Trial(locus, Survey(equations), self.space, exception)
+        trial = Trial(locus, Survey(equations), self.space, self._is_exception(locus))
         trial.survey.examine()
         for _ in self.perturb(trial):
             if not self._solutions(trial, trial.survey.findings):
@@ -104,8 +104,8 @@ class Explorer:
         self.trials.append(trial)
         return trial
 
-    def _is_plain(self, value: Element) -> bool:
-        return value.field is self.space.field
+    def _is_exception(self, locus: Locus) -> bool:
+        return not all(locus.at(a) for a in self.root.assumptions)
 
     def _solutions(self, trial: Trial, findings: list[Finding]) -> list[Locus]:
         if any(f.status in _FIRM for f in findings):
@@ -117,8 +117,8 @@ class Explorer:
         survey, failing = trial.survey, trial.survey.verdict == "fail"
         if failing:
             found = self._solutions(trial, survey.findings)
-            self._enqueue(self._integral(trial) if found == [trial.locus] else found, trial.exception)
-            self._enqueue(self._resonant(trial), trial.exception)
+            self._enqueue(self._integral(trial) if found == [trial.locus] else found)
+            self._enqueue(self._resonant(trial))
         if (failing or trial is self.root) and trial.assumptions:
             self.deferred |= not self.deep
             for value in trial.assumptions if self.deep else ():

@@ -137,7 +137,7 @@ def _terms(finding: Finding, unknown: int) -> Iterator[tuple[Element, str]]:
     if expansion is None or finding.order is None:
         return
     asked, shown = balance.local.equations.system.options.terms, 0
-    for step in range(asked or int(max([3, *balance.indices]) * expansion.steps) + 1):
+    for step in range(asked or int(max([Fraction(3), *balance.indices]) * expansion.steps) + 1):
         index, value = Fraction(step, expansion.steps), expansion.coefficient(unknown, step)
         failed = any(c.index <= index and not c.order for c in expansion.conditions)
         if failed or (not asked and step and (shown == SHOWN_TERMS or len(value.num) > SHOWN_SIZE)):
