@@ -58,11 +58,7 @@ def _once(call: Namespace) -> int:
     elif len(states) > 1:
         print("\n" + tally(states))
     unread = any(notice.severity == "error" for source in sources for notice in source.problems)
-    return int(
-        unread
-        or any(_is_faulty(state, call.require) for state in states)
-        or (bool(call.require) and not states)
-    )
+    return int(unread or not states or any(_is_faulty(state, call.require) for state in states))
 
 
 def _complain(*lines: str) -> None:

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Literal
 
 from painleve_lsp.model.assembly import read_block
@@ -18,6 +19,9 @@ from painleve_lsp.report.edits import Edit, Layout
 from painleve_lsp.report.state import State
 from painleve_lsp.report.topic import Insertion
 from painleve_lsp.report.topics import TOPICS
+
+# Editors ask for the actions at every move of the cursor.
+_read = lru_cache(maxsize=256)(read_block)
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,13 +59,18 @@ def _in_block(state: State, layout: Layout, insertion: Insertion) -> Iterator[Ed
     if layout.holds(insertion.lines):
         return
     edit = (layout.preceding if insertion.place == "before" else layout.appending)(insertion.lines)
-    reading = read_block(layout.edited(edit))
+    if all(line.startswith("#") for line in insertion.lines):
+        yield edit
+        return
+    reading = _read(layout.edited(edit, without_claims=insertion.place == "block"))
     if reading.system is None or _errors(reading) > _errors(state.block.reading):
         return
     old, new = state.system, reading.system
-    repeated = len(new.claims) > len(old.claims) and set(new.claims) == set(old.claims)
-    changed = new.relations != old.relations and insertion.place == "block"
-    if not repeated and not changed and set(new.unknowns) == set(old.unknowns):
+    if insertion.place == "before":
+        wanted = set(new.unknowns) == set(old.unknowns)
+    else:
+        wanted = new.relations == old.relations and not set(new.claims) <= set(old.claims)
+    if wanted:
         yield edit
 
 
@@ -70,7 +79,7 @@ def _mathematics(system: System | None) -> System | None:
 
 
 def _new_block(layout: Layout, insertion: Insertion) -> Iterator[Edit]:
-    reading = read_block("\n".join(insertion.lines))
+    reading = _read("\n".join(insertion.lines))
     if reading.system is None or _errors(reading) or reading.name is None or reading.header is None:
         return
     blocks = read(layout.text)

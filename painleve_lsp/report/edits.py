@@ -79,8 +79,17 @@ class Layout:
             last = max(number for number, row in enumerate(self._lines) if row.strip())
         return self._after(last, ["", *lines])
 
-    def edited(self, edit: Edit) -> str:
-        """The block's own text after an insertion."""
-        rows, number, column = list(self._own), edit.span.line - self.block.start, edit.span.column
+    def edited(self, edit: Edit, without_claims: bool = False) -> str:
+        """The block's own text after an insertion. Claims can be long to read, and affect nothing else."""
+        start, rows = self.block.start, list(self._own)
+        if without_claims:
+            for span in self.block.claims:
+                alone = (
+                    not rows[span.line - start][: span.column].strip()
+                    and ";" not in rows[span.end_line - start]
+                )
+                for number in range(span.line, span.end_line + 1) if alone else ():
+                    rows[number - start] = "#" * len(rows[number - start])
+        number, column = edit.span.line - start, edit.span.column
         rows[number] = rows[number][:column] + edit.text + rows[number][column:]
         return _LINE_END.sub("\n", "\n".join(rows))

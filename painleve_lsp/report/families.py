@@ -77,7 +77,9 @@ def _common(family: Family) -> dict[str, str]:
 def _varying(family: Family) -> Line:
     """What fixes the leading coefficients that are not written out."""
     common = _common(family)
-    choices = [{f"{u}_0": value for u, value in root.items() if u not in common} for root in _roots(family)]
+    choices = [
+        {family.symbols[u]: value for u, value in root.items() if u not in common} for root in _roots(family)
+    ]
     if not choices:
         return joined(map(zero, family.balance))
     if len(choices) == 2 and all(
@@ -104,9 +106,9 @@ def _plus_minus(values: dict[str, str]) -> Line:
 
 
 def _arbitrary(family: Family) -> list[str]:
-    symbols = [f"{u}_0" for u in family.exponents]
+    symbols = list(family.symbols.values())
     if roots := _roots(family):
-        written = [root.get(u, f"{u}_0") for root in roots for u in family.exponents]
+        written = [root.get(u, family.symbols[u]) for root in roots for u in family.exponents]
         return [symbol for symbol in symbols if any(mentions(value, symbol) for value in written)]
     return [symbol for symbol in symbols if not any(mentions(expr, symbol) for expr in family.balance)]
 
@@ -116,7 +118,7 @@ def _leading_term(test: Test, family: Family, unknown: str) -> Line:
     function, exponent = Math(expanded(test, family, unknown)), family.exponents[unknown]
     if f"log({test.chi})" in (first := _first_terms(family.series.get(unknown, ""), 0)):
         return line(function, " ∼ ", Math(first))
-    coefficient = _common(family).get(unknown, f"{unknown}_0")
+    coefficient = _common(family).get(unknown, family.symbols[unknown])
     if coefficient == "0":
         return line(function, " = o(", Math(monomial("1", test.chi, exponent)), ")")
     return line(function, " ∼ ", Math(monomial(coefficient, test.chi, exponent)))

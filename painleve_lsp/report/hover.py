@@ -9,7 +9,7 @@ from painleve_lsp.report.document import Items, Line, Math, Node, Paragraph, Str
 from painleve_lsp.report.render.markdown import Markdown
 from painleve_lsp.report.render.text import Text, shortened
 from painleve_lsp.report.state import State
-from painleve_lsp.report.topics import TOPICS
+from painleve_lsp.report.topics import TOPICS, claims
 from painleve_lsp.report.verdict import judge
 from painleve_lsp.results.painleve import Test
 from painleve_lsp.syntax.source import Span
@@ -54,6 +54,9 @@ def _subject(state: State, row: int, column: int) -> tuple[Span, list[Node]] | N
                 *_term(state, term),
                 summary.verdict(state),
             ]
+    for position, span in enumerate(block.claims):
+        if span.contains(row, column):
+            return span, list(_claim(state, position))
     places = [span for span in (block.header, *block.relations) if span and span.contains(row, column)]
     if term is None and not places:
         return None
@@ -66,6 +69,11 @@ def _block(state: State) -> Iterator[Node]:
         yield from topic.summary(state)
     yield from summary.premises(state)
     yield from summary.progress(state)
+
+
+def _claim(state: State, position: int) -> Iterator[Node]:
+    listing = (node for node in claims.TOPIC.terminal(state) if isinstance(node, Items))
+    yield from (Paragraph(node.lines[position]) for node in listing)
 
 
 def _term(state: State, span: Span | None) -> Iterator[Node]:

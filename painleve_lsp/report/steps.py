@@ -56,7 +56,9 @@ def series_name(family: Family) -> str:
 
 def unwritten_balance(family: Family) -> list[str]:
     """The balance equations, if the series is written with the leading coefficients that they define."""
-    used = (families.mentions(terms, f"{u}_0") for u in family.exponents for terms in family.series.values())
+    used = (
+        families.mentions(terms, name) for name in family.symbols.values() for terms in family.series.values()
+    )
     return list(family.balance) if any(used) else []
 
 
@@ -76,7 +78,8 @@ def changes(test: Test) -> Iterator[Node]:
 def _case(case: Case, outcome: bool) -> Line:
     assuming = line(" (with ", families.nonzero(case.assumptions), ")") if case.assumptions else ()
     said = f": {_OUTCOMES[case.verdict]}" if outcome else ""
-    return line(families.case_line(case.constraints, case.values), assuming, said)
+    outside = " — outside the assumptions of the generic case" if case.exception else ""
+    return line(families.case_line(case.constraints, case.values), assuming, said, outside)
 
 
 def cases(test: Test) -> Iterator[Node]:

@@ -23,8 +23,19 @@ class Rules:
 Value: TypeAlias = "Expr | Rules | list[Value] | dict[str, Value] | str | int | float | None"
 
 # The fields that hold words. In all others, a string is a formula.
-_WORDS = {"name", "verdict", "reason", "kind", "status", "growth", "severity", "code", "message"}
-_TABLES = {"exponents", "leading", "series", "logarithm", "values", "changes", "rules"}
+_WORDS = {"name", "verdict", "reason", "kind", "status", "growth", "outcome", "severity", "code", "message"}
+_TABLES = {
+    "exponents",
+    "leading",
+    "series",
+    "symbols",
+    "logarithm",
+    "values",
+    "change",
+    "changes",
+    "parameters",
+    "rules",
+}
 
 
 class Values:
@@ -74,7 +85,7 @@ class Values:
         if (test := state.results.test) is not None and test.xi is not None:
             families = [*test.families, *(f for case in (*test.cases, *test.special) for f in case.families)]
             names = [test.xi, *(name for family in families for name in family.free)]
-            names += [f"{unknown.name}_0" for unknown in system.unknowns]
+            names += [name for family in families for name in family.symbols.values()]
             found |= {name: system.variables[1:] for name in names if name not in system.names}
         if (truncation := state.results.truncation) is not None:
             found |= dict.fromkeys(truncation.functions, system.variables)

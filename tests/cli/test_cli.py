@@ -64,7 +64,7 @@ def test_json(call):
         (["-e", P1 + "^2"], 0),
         (["-e", P1, "--require", "pass"], 0),
         (["-e", P1 + "^2", "--require", "pass"], 1),
-        (["-e", "# nothing", "--require", "pass"], 1),
+        (["-e", "# nothing"], 1),
         (["-e", "u'' = "], 1),
         (["-e", "u'' = 6u^2\nsolution u = 1/x^2"], 0),
         (["-e", "u'' = 6u^2\nsolution u = 1/x"], 1),

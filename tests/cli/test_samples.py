@@ -13,12 +13,14 @@ from painleve_lsp.report.fields import fields
 from painleve_lsp.report.full import render_report
 
 ROOT = Path(__file__).parents[2]
+# The server's tests run the dearer stages on the samples.
+QUICK = ("test", "discrete", "claims")
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "samples").glob("*.deq")), ids=lambda path: path.name)
 def test_sample(path):
     text = path.read_text(encoding="utf-8")
-    states = [state_of(text, position) for position in range(len(read(text)))]
+    states = [state_of(text, position, QUICK) for position in range(len(read(text)))]
     assert states
     for block in map(fields, states):
         assert [d for d in block["diagnostics"] if d["severity"] == "error"] == []

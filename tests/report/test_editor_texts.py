@@ -98,6 +98,10 @@ def test_a_plain_hover_has_no_markup():
     assert not set(text) & set("`*|")
 
 
+def test_the_hover_of_a_claim_says_whether_it_holds():
+    assert "**holds**" in hover_at("u'' = 6u^2\nsolution u = 1/x\nsol¦ution u = 1/x^2")
+
+
 def test_a_comment_has_no_hover():
     assert hover_at("u'' = 6u^2  # P1, ¦almost") is None
 
@@ -113,6 +117,10 @@ def test_a_logarithm_is_part_of_the_leading_term():
 
 def test_conjugate_indices_are_written_once():
     assert hint(state_of("u''' + u' + u^2/2 = 1")) == "fail · indices −1, 13/2 ± i √71/2"
+
+
+def test_a_leading_coefficient_is_not_taken_for_the_users_parameter():
+    assert "u₀ =" not in by_code(state_of("u'' = u^3 + u_0"))["family"].message
 
 
 def test_conjugate_leading_coefficients_share_a_line():

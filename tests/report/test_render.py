@@ -117,6 +117,11 @@ def test_latex_breaks_only_where_braces_and_brackets_are_closed():
     assert tex.broken("a + b") == "a + b"
 
 
+@pytest.mark.parametrize("formula", [f"({LONG})/(7*c)", f"(a + 1)/({LONG})"])
+def test_a_long_fraction_can_be_broken(formula):
+    assert max(map(tex.length, tex.pieces(PRINTER.latex(formula)))) < tex.LINE
+
+
 def test_the_complex_plane_has_one_scale():
     box = frame(Figure((), ("x", "y"), (Marks("dots", ((-1, 0), (6.5, 4.2), (6.5, -4.2))),), "plane"))
     assert box.x.place(1) - box.x.place(0) == pytest.approx(box.y.place(1) - box.y.place(0))

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from itertools import takewhile
 
 from flint import acb, acb_mat, acb_poly, arb, ctx
 
@@ -23,6 +24,8 @@ from painleve_lsp.results.figures import Pade
 from painleve_lsp.results.painleve import Test
 
 ORDER = 30
+# Arbitrary leading coefficients and the point stay symbols, so a series may have to stop early.
+_LOWEST_ORDER, _MOST_TERMS = 8, 40
 _BITS = 1024
 _NEWTON_STEPS = 8
 # The outermost roots stand for all the singularities beyond them, and would only shrink the picture.
@@ -54,12 +57,13 @@ def _approximant(system: System, balance: Balance, position: int) -> Iterator[Pa
     expansion = Expansion(balance, choose)
     if expansion.steps > 1:
         return
-    series = [expansion.coefficient(unknown, step) for step in range(2 * ORDER + 1)]
+    coefficients = (expansion.coefficient(unknown, step) for step in range(2 * ORDER + 1))
+    series = list(takewhile(lambda c: len(c.num) <= _MOST_TERMS, coefficients))
     left = {s for c in series for s in c.symbols()} - {root.symbol for root in balance.field.roots}
     free = sorted(
         (s for s in left if s in balance.arbitrary or s.name in system.variables), key=lambda s: s.name
     )
-    if expansion.conditions or len(free) < len(left):
+    if len(series) <= 2 * _LOWEST_ORDER or expansion.conditions or len(free) < len(left):
         return
     with ctx.workprec(_BITS):
         point = _point(balance.field, {symbol: acb(choose(symbol).num.coeffs()[0]) for symbol in free})
@@ -69,7 +73,7 @@ def _approximant(system: System, balance: Balance, position: int) -> Iterator[Pa
         order, numerator, denominator = pade(numbers)
         zeros, poles = roots(numerator), roots(denominator)
     if sizes := sorted(map(abs, (*zeros, *poles))):
-        radius = 1.001 * sizes[int(_SHARE_SHOWN * len(sizes)) if order > ORDER // 2 else -1]
+        radius = 1.001 * sizes[int(_SHARE_SHOWN * len(sizes)) if order >= _LOWEST_ORDER else -1]
         near = [tuple((z.real, z.imag) for z in found if abs(z) <= radius) for found in ((0j, *poles), zeros)]
         chosen = {name: str(value) for name, value in values.items()}
         yield Pade(position, system.unknowns[unknown].name, order, near[0], near[1], chosen)

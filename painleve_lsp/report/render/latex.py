@@ -147,8 +147,9 @@ class Latex:
         """A table too wide for the page gets columns that wrap, in proportion to their contents."""
         rows = [tuple((head,) for head in table.head), *table.rows]
         measure = Text(self.printer).line
-        widths = [min(45, max(len(measure(cell)) for cell in column)) + 3 for column in zip(*rows)]
-        narrow = sum(widths) <= _TABLE_WIDTH
+        lengths = [max(len(measure(cell)) for cell in column) + 3 for column in zip(*rows)]
+        widths = [min(max(length, 9), 48) for length in lengths]
+        narrow = sum(lengths) <= _TABLE_WIDTH
         columns = ("l" if narrow else rf"p{{{0.85 * n / sum(widths):.2f}\linewidth}}" for n in widths)
         cell = "{{{}}}" if narrow else r"{{\raggedright {}\par}}"
         head, *body = (" & ".join(cell.format(self._line(c)) for c in row) + r" \\" for row in rows)

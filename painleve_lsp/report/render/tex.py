@@ -28,7 +28,33 @@ def pieces(latex: str) -> list[str]:
 
 
 def _opened(part: str) -> list[str]:
-    return _cut(re.sub(r"\\(left|right)(?=[()\[\]])", lambda found: rf"\big{found[1][0]}", part))
+    flat = _without_long_fractions(part)
+    return _cut(re.sub(r"\\(left|right)(?=[()\[\]])", lambda found: rf"\big{found[1][0]}", flat))
+
+
+def _group_end(latex: str, start: int) -> int:
+    """The position after the group in braces that opens at `start`."""
+    depth = 0
+    for token in _TOKEN.finditer(latex, start):
+        depth += (token[0] == "{") - (token[0] == "}")
+        if not depth:
+            return token.end()
+    return len(latex)
+
+
+def _without_long_fractions(latex: str) -> str:
+    """A fraction too long for a line, written as a product of brackets."""
+    position = 0
+    while (start := latex.find(r"\frac{", position)) >= 0:
+        position = start + len(r"\frac")
+        middle = _group_end(latex, position)
+        end = _group_end(latex, middle)
+        above, below = latex[position + 1 : middle - 1], latex[middle + 1 : end - 1]
+        if length(below) > LINE:
+            latex = rf"{latex[:start]}\left({above}\right) \left({below}\right)^{{-1}}{latex[end:]}"
+        elif length(above) > LINE:
+            latex = rf"{latex[:start]}\frac{{1}}{{{below}}} \left({above}\right){latex[end:]}"
+    return latex
 
 
 def _cut(latex: str) -> list[str]:

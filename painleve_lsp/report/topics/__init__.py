@@ -1,15 +1,8 @@
 """A module for each kind of result, in the order in which they are shown."""
 
-from importlib import import_module
-from importlib.util import find_spec
-
 from painleve_lsp.report.topic import Topic
+from painleve_lsp.report.topics import claims, discrete, identity, integrals, painleve, solutions, truncation
 
-
-def _load(*names: str) -> tuple[Topic, ...]:
-    return tuple(import_module(f"{__name__}.{n}").TOPIC for n in names if find_spec(f"{__name__}.{n}"))
-
-
-TESTS = _load("painleve", "identity", "discrete")
-FURTHER = _load("claims", "solutions", "integrals", "truncation")
+TESTS: tuple[Topic, ...] = (painleve.TOPIC, identity.TOPIC, discrete.TOPIC)
+FURTHER: tuple[Topic, ...] = (claims.TOPIC, solutions.TOPIC, integrals.TOPIC, truncation.TOPIC)
 TOPICS = (*TESTS, *FURTHER)

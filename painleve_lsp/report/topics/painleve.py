@@ -84,6 +84,7 @@ def _family(family: Family) -> dict[str, object]:
         "chart": family.chart,
         "exponents": family.exponents,
         "balance": list(family.balance),
+        "symbols": family.symbols,
         "leading": list(family.leading),
         "indicial": list(family.indicial),
         "indices": list(family.indices),
@@ -110,6 +111,7 @@ def _case(case: Case) -> dict[str, object]:
         "constraints": list(case.constraints),
         "values": case.values,
         "verdict": case.verdict,
+        "exception": case.exception,
         "assumptions": list(case.assumptions),
         "families": [_family(family) for family in case.families],
     }
