@@ -9,13 +9,14 @@ from msgspec.structs import replace
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.component import Component
+from painleve_lsp.algebra.elementary import dependencies
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.analysis.solutions import present
 from painleve_lsp.analysis.solutions.effort import allowed
 from painleve_lsp.analysis.solutions.integrate import Elliptic, Entire, Hyperbolic, Integration
-from painleve_lsp.analysis.solutions.irreducible import is_irreducible
+from painleve_lsp.analysis.solutions.modular import is_irreducible
 from painleve_lsp.analysis.solutions.locus import Conditional, symbol
 from painleve_lsp.analysis.solutions.setting import Setting
 from painleve_lsp.analysis.solutions.shapes import Shaper
@@ -44,6 +45,7 @@ class Catalogue:
         self.unresolved = False
         self.unfinished: set[int] = set()
         self.presenter = present.Presenter(setting)
+        self._square = symbol(setting.field, "square")
         self.u, self.y = setting.jets(setting.unknowns[0])[:2]
 
     def add(self, point: Component, curve: Element, degenerate: bool = False) -> Iterator[None]:
@@ -101,24 +103,28 @@ class Catalogue:
         return True
 
     def _tidied(self, sketch: Conditional) -> Conditional:
-        """With the parameters free where they can be, and coefficients of the curve as the free constants."""
+        """With the parameters free where they can be, and coefficients of the curve as the constants."""
         setting = self.setting
         for constant in present.working(sketch):
-            if constant is not symbol(sketch.base, "square"):
-                sketch = sketch.exchanged(constant, setting.adjustable)
+            other = sketch if constant is self._square else sketch.exchanged(constant, setting.adjustable)
+            sketch = (
+                other
+                if len(setting.doubtful(other.parts[0])) <= len(setting.doubtful(sketch.parts[0]))
+                else sketch
+            )
         sketch = sketch.pruned(setting.adjustable)
-        for k, powers in enumerate(sorted(sketch.parts[0].terms([self.y, self.u]), reverse=True)):
+        for powers in sorted(sketch.parts[0].terms([self.y, self.u]), reverse=True):
+            # The constants of a Selection are numbered; those that fix parameters stay.
             spare = [s for s in present.working(sketch) if s.name[1].isdigit()]
+            spare = [
+                s
+                for s in spare
+                if not any(sketch.triangle[p].degree(s) for p in setting.adjustable if p in sketch.triangle)
+            ]
             value = sketch.parts[0].terms([self.y, self.u]).get(powers)
-            if (
-                spare
-                and value is not None
-                and not any(
-                    e.degree(s) for s in spare for e in sketch.triangle.values() if s not in sketch.triangle
-                )
-            ):
-                new = sketch.base(symbol(sketch.base, f"c{k}"))
-                sketch = sketch.traded(value, spare, new, setting.nonzero) or sketch
+            if spare and value is not None:
+                new = symbol(sketch.base, f"c{sum(s.name[1] == 'c' for s in present.working(sketch))}")
+                sketch = sketch.traded(value, spare, sketch.base(new), setting.nonzero) or sketch
         return sketch.pruned(setting.adjustable)
 
     def _contains(self, wide: Conditional, narrow: Conditional) -> bool:
@@ -141,7 +147,7 @@ class Catalogue:
 
     def _special(self, integration: Integration, form: Form | None) -> Iterator[list[Element]]:
         """Conditions for a degeneration; or with no closed form, for there to be one."""
-        point, square = integration.point, self.setting.field(symbol(self.setting.field, "square"))
+        point, square = integration.point, self.setting.field(self._square)
         match form:
             case Elliptic(g2=g2, g3=g3):
                 yield [point.named(g2 * 3 - square**2 * 4), point.named(g3 * 27 + square**3 * 8)]
@@ -149,31 +155,20 @@ class Catalogue:
                 yield [point.named(value)]
             case Entire(rate=rate) if rate:
                 yield [point.named(univariate.norm(rate, rate.field.roots[len(point.field.roots) :]))]
-            case None if self.setting.adjustable or present.working(
-                Conditional.of(point, [integration.curve])
-            ):
+            case None if not integration.branched:
                 self.unresolved = True
-                if integration.pole is not None:
-                    yield [point.named(e) for e in integration.hankel(integration.pole, square)]
-                if residues := integration.residue_sum():
-                    yield [point.named(e) for e in residues]
+            case None if dependencies(integration.curve) - {self.u, self.y}:
+                yield [point.named(e) for e in integration.unbranched()]
 
     def _restricted(
         self, sketch: Conditional, extra: Sequence[Element]
     ) -> Iterator[tuple[Component, Element]]:
         setting, curve = self.setting, sketch.parts[0]
-        unknowns = list(
-            dict.fromkeys(
-                (
-                    *present.working(sketch),
-                    *setting.integration,
-                    symbol(setting.field, "square"),
-                    *setting.adjustable,
-                )
-            )
+        unknowns = dict.fromkeys(
+            (*present.working(sketch), *setting.integration, self._square, *setting.adjustable)
         )
-        nonzero = [*setting.nonzero, curve.denominator(), *(e.denominator() for e in extra[:1])]
-        for point in solve(setting.field, [*sketch.triangle.values(), *extra], unknowns, nonzero):
+        nonzero = [*setting.nonzero, curve.denominator()]
+        for point in solve(setting.field, [*sketch.triangle.values(), *extra], list(unknowns), nonzero):
             special = point.at(curve)
             if is_irreducible(special, self.u, self.y) and not self._contains(
                 Conditional.of(point, [special]), sketch

@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from math import inf
 from time import monotonic, process_time
-from typing import Any
 
-from painleve_lsp.algebra.field import Field
+from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.ring import Poly, Ring, TooLarge
-from painleve_lsp.model.system import Options
+from painleve_lsp.model.system import Options, System
 
 _MAX_TERMS = 4000
 _MAX_DIGITS = 1_000_000
-_SECONDS, _SECONDS_WITH_DEGREE, _STEPS = 8.0, 60.0, 4
+_SECONDS, _SECONDS_WITH_DEGREE, _STEPS = 6.0, 60.0, 3
 
 
 @dataclass(frozen=True)
@@ -30,32 +29,44 @@ class Limits:
         seconds = options.budget or (_SECONDS_WITH_DEGREE if options.degree else _SECONDS)
         return Limits(process_time() + seconds, seconds / _STEPS)
 
+    def halved(self) -> Limits:
+        return Limits((process_time() + self.end) / 2, self.step / 2)
+
 
 class MeteredRing(Ring):
-    """A Ring that raises TooLarge once its time is spent. All arithmetic comes back to ask for `ctx`."""
+    """A Ring with a deadline, in processor time. `alarm` is the earliest wall time at which it can fall."""
 
-    def __init__(self, variables: Sequence[str], taken: Iterable[str]) -> None:
-        self.deadline = self.alarm = inf
-        super().__init__(variables, taken)
+    deadline = alarm = inf
 
-    @property
-    def ctx(self) -> Any:
-        # The wall clock is the cheaper to read, and never runs slower than the processor's.
-        if monotonic() > self.alarm:
+    def check(self) -> None:
+        if monotonic() > self.alarm:  # the wall clock is the cheaper to read
             if (left := self.deadline - process_time()) < 0:
                 raise TooLarge("the time allowed")
             self.alarm = monotonic() + left
-        return self._ctx
-
-    @ctx.setter
-    def ctx(self, value: Any) -> None:
-        self._ctx = value
 
     def factor(self, poly: Poly) -> list[tuple[Poly, int]]:
         """FLINT cannot be interrupted, so it is not handed what it may not finish."""
         if self.deadline < inf and (len(poly) > _MAX_TERMS or len(str(poly)) > _MAX_DIGITS):
             raise TooLarge("the size of a polynomial")
+        self.check()
         return super().factor(poly)
+
+
+class MeteredField(Field):
+    """A Field whose products raise TooLarge once the time is spent."""
+
+    ring: MeteredRing
+
+    def fraction(self, num: Poly, den: Poly | None = None) -> Element:
+        self.ring.check()
+        return super().fraction(num, den)
+
+
+def metered_field(system: System) -> Field:
+    field = MeteredField(MeteredRing(system.variables, system.names))
+    for name in (*system.parameters, *system.variables):
+        field.symbol(name)
+    return field
 
 
 @contextmanager

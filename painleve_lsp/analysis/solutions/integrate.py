@@ -19,6 +19,7 @@ from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.linear import determinant, solve_linear
 from painleve_lsp.algebra.ring import Symbol, TooLarge
 from painleve_lsp.algebra.series import Series, product
+from painleve_lsp.analysis.solutions import modular
 from painleve_lsp.analysis.solutions.locus import extension_degree, symbol
 from painleve_lsp.analysis.solutions.places import EXPONENTIAL, POLE, POLYNOMIAL, Place, Places
 
@@ -64,7 +65,8 @@ class Integration:
     def __init__(self, point: Component, curve: Element, u: Symbol, y: Symbol) -> None:
         self.point, self.curve, self.jets = point, curve, (u, y)
         self.degree = curve.degree(y)
-        poles = self._places(point, POLE, "p")
+        self.branched = modular.is_branched(curve, u, y)
+        poles = [] if self.branched else self._places(point, POLE, "p")
         self.pole = min(poles, key=lambda p: (extension_degree(p.point, point.field), -p.order), default=None)
         self._all_poles = self.degree == sum(p.order * extension_degree(p.point, point.field) for p in poles)
 
@@ -74,7 +76,9 @@ class Integration:
         return [place for place in found if place.primitive and not place.conditions(0)]
 
     def closed_form(self) -> Hyperbolic | Entire | Elliptic | None:
-        """None if the general solution is not single-valued."""
+        """None if the general solution is branched, or else none was found."""
+        if self.branched:
+            return None
         if self.pole is None:
             return self._entire()
         return self._hyperbolic(self.pole) or self._elliptic(self.pole)
@@ -101,7 +105,7 @@ class Integration:
                     return Entire(place.point, rate, above, below)
         return None
 
-    def hankel(self, pole: Place, square: Element) -> Iterator[Element]:
+    def _hankel(self, pole: Place, square: Element) -> Iterator[Element]:
         """What must vanish if u is a fraction of degree m in T: determinants, at every conjugate pole."""
         own = [r.symbol for r in pole.field.roots[len(self.point.field.roots) :]]
         size = self.degree - pole.order + 1
@@ -115,11 +119,16 @@ class Integration:
 
     def _hyperbolic(self, pole: Place) -> Hyperbolic | None:
         field, unknown = pole.field, symbol(pole.field, "K")
-        common: list[Element] = []
-        for value in self.hankel(pole, field(unknown)):
-            common = _gcd(common, value, unknown)
-            if 0 < len(common) <= 2:
+        reduction, needed = modular.Reduction(self.point.field), []
+        shared = reduction.poly([])
+        for value in self._hankel(pole, field(unknown)):
+            if (less := shared.gcd(reduction.poly(value.coefficients(unknown)))) != shared:
+                shared, needed = less, [*needed, value]
+            if 0 <= shared.degree() <= 1:
                 break
+        common: list[Element] = []
+        for value in needed if shared.degree() > 0 else ():
+            common = _gcd(common, value, unknown)
         lines = (piece for piece, _ in univariate.factor(self.point.field, common) if len(piece) == 2)
         return next((found for line in lines if (found := self._fraction(pole, -line[0]))), None)
 
@@ -138,13 +147,19 @@ class Integration:
             return None
         return Hyperbolic(pole.point, field(square), above[::-1], below[::-1])
 
-    def residue_sum(self) -> list[Element]:
-        """The coefficients of the sum of dx/du over the m branches, which is zero for an elliptic u."""
-        u, y = self.jets
-        return [c for c in self.curve.coefficients(y)[1].coefficients(u) if c]
+    def unbranched(self) -> list[Element]:
+        """What must vanish for the solutions to be single-valued: u'' is then integral over u."""
+        field, (u, y) = self.point.field, self.jets
+        z = symbol(field, "t")
+        polys = (field.ring.fit(e.num) for e in (self.curve, *map(field, (y, u, z))))
+        polynomial, discriminant = map(field.fraction, modular.branching(*polys))
+        divisor = univariate.monic(discriminant.coefficients(u))
+        rests = (univariate.divide(c.coefficients(u), divisor)[1] for c in polynomial.coefficients(z)[:-1])
+        return [c for rest in rests for c in rest if c]
 
     def _elliptic(self, pole: Place) -> Elliptic | None:
-        if not self._all_poles or self.residue_sum():
+        """The residue criterion comes first: the term in u' of the curve is the sum of dx/du over a period."""
+        if not self._all_poles or self.curve.coefficients(self.jets[1])[1]:
             return None
         field = pole.field
         others = self._places(pole.point, POLE, "q")

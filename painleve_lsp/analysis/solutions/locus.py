@@ -13,6 +13,7 @@ from painleve_lsp.algebra.elementary import Elementary, split_power
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.text import factored, normalised, text
+from painleve_lsp.analysis.solutions import modular
 
 _MAX_RADICALS = 4
 
@@ -40,7 +41,7 @@ def grown(point: Component, constant: Symbol, monic: list[Element]) -> Component
 def zeros(point: Component, constant: Symbol, poly: Sequence[Element]) -> list[tuple[Component, Element]]:
     """A zero of each irreducible factor. Those that need an extension are called `constant` in it."""
     found = []
-    for piece, _ in univariate.factor(point.field, poly):
+    for piece in modular.factors(point.field, poly):
         wider = point if len(piece) == 2 else grown(point, constant, piece)
         found.append((wider, point.field(-piece[0]) if len(piece) == 2 else wider.values[constant]))
     return found
@@ -82,7 +83,7 @@ class Conditional:
                 grown(p, constant, piece)
                 for p, poly in polys
                 if poly[-1]
-                for piece, _ in univariate.factor(p.field, poly)
+                for piece in modular.factors(p.field, poly)
             ]
         return points
 
@@ -157,6 +158,26 @@ class Conditional:
             if not (entangled and any(e.degree(constant) for e in self.triangle.values())):
                 return next(iter(self.substituted({constant: (new - rest) / slope}).split()), None)
         return None
+
+    def generated(self, value: Element, constants: Iterable[Symbol], new: Symbol) -> Conditional:
+        """Let `value`, called `new`, replace an algebraic constant if the formulas get shorter by it."""
+        for constant in (s for s in constants if s in self.triangle and value.degree(s) == 1):
+            later = list(self.triangle)[list(self.triangle).index(constant) + 1 :]
+            if any(s in later for s in value.symbols()):
+                continue
+            rest, slope = value.coefficients(constant)
+            table = {constant: (self.base(new) - rest) / slope}
+            triangle = {
+                new if s is constant else s: e.subs(table).numerator() for s, e in self.triangle.items()
+            }
+            cases = Conditional(self.base, triangle, tuple(part.subs(table) for part in self.parts)).split()
+            if len(cases) == 1 and cases[0].size < self.size:
+                return cases[0]
+        return self
+
+    @property
+    def size(self) -> int:
+        return sum(len(str(e)) for e in (*self.parts, *self.triangle.values()))
 
     def explicit(self, constants: Collection[Symbol], whole: bool = False) -> list[Conditional]:
         """The conjugates, one by one, where square roots of numbers can write some of the constants.

@@ -21,6 +21,7 @@ from painleve_lsp.algebra.series import Series, product
 from painleve_lsp.analysis.solutions.locus import symbol, zeros
 
 POLE, EXPONENTIAL, POLYNOMIAL = 1, 0, -1
+EARLY_INDEX = 12  # the no-log conditions up to here are computed before a series is used
 _MAX_SHARED_TERMS = 24
 
 
@@ -242,12 +243,26 @@ class Places:
         if len(balance) == 1:
             return
         rest = sum((self._monomial(m) * t ** (top - w) for m, w in weights.items()), field(0))
-        for point, value in (
-            zeros(self.point, constant, balance) if balance else [(self.point, field(constant))]
-        ):
-            first = replace(start, point=point, rest=point.field(rest), free=() if balance else (constant,))
-            first = first if shift else replace(first, rate=value)
-            yield from self._continued(self._taken_off(first, value if shift else point.field(1)))
+        start = replace(start, rest=rest)
+        if not balance:
+            places = list(self._begun(replace(start, free=(constant,)), field(constant)))
+            conditions = (c for place in places for c in place.conditions(EARLY_INDEX))
+            selecting = next((c for c in conditions if c.symbols() == [constant]), None)
+            if selecting is None or len(places) > 1:
+                yield from places
+                return
+            # A no-log condition leaves the leading coefficient finitely many values.
+            self.parametric |= places[0].parametric
+            balance = selecting.numerator().coefficients(constant)
+        for point, value in zeros(self.point, constant, balance):
+            if value:
+                yield from self._begun(replace(start, point=point, rest=point.field(rest)), value)
+
+    def _begun(self, start: _Start, value: Element) -> Iterator[Place]:
+        """`value` is the leading coefficient; or the rate of an exponential, whose coefficient is 1."""
+        if start.shift == EXPONENTIAL:
+            start, value = replace(start, rate=value), start.point.field(1)
+        return self._continued(self._taken_off(start, value))
 
     def _taken_off(self, start: _Start, value: Element) -> _Start:
         field, step = start.point.field, len(start.head)

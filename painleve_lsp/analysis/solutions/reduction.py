@@ -9,7 +9,7 @@ from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.jets import antiderivative, split, varying
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
-from painleve_lsp.algebra.text import normalised
+from painleve_lsp.algebra.text import normalised, text
 from painleve_lsp.analysis.reading import Equations
 from painleve_lsp.analysis.solutions.locus import symbol
 from painleve_lsp.analysis.solutions.setting import Setting
@@ -86,7 +86,7 @@ def _relation_text(setting: Setting, polynomial: Element, equations: Equations) 
     if setting.rates:
         position = setting.polynomials.index(polynomial)
         if len(setting.polynomials) == len(equations.written) and not setting.phases:
-            return str(_substituted(setting, equations.written[position], equations))
+            return text(_substituted(setting, equations.written[position], equations))
     jets = [s for u in setting.unknowns for s in setting.jets(u)]
     jets.sort(key=lambda s: -len(s.orders))
     names = {s: s.name for s in jets}

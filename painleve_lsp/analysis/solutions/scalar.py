@@ -13,9 +13,9 @@ from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.algebra.text import factored
 from painleve_lsp.analysis.solutions.catalogue import Catalogue
 from painleve_lsp.analysis.solutions.effort import Limits, allowed
-from painleve_lsp.analysis.solutions.irreducible import is_irreducible
+from painleve_lsp.analysis.solutions.modular import is_irreducible
 from painleve_lsp.analysis.solutions.locus import everywhere
-from painleve_lsp.analysis.solutions.places import EXPONENTIAL, POLE, POLYNOMIAL, Place, Places
+from painleve_lsp.analysis.solutions.places import EARLY_INDEX, EXPONENTIAL, POLE, POLYNOMIAL, Place, Places
 from painleve_lsp.analysis.solutions.setting import Setting
 from painleve_lsp.analysis.solutions.subequations import Selection, conjugates, selections
 from painleve_lsp.results.solutions import Coverage, Gap, Solution, Subequation
@@ -24,7 +24,6 @@ from painleve_lsp.results.solutions import Coverage, Gap, Solution, Subequation
 _DEGREE, _DEGREE_WITH_REPEATS = 8, 4
 _SERIES_WITH_PARAMETERS = 3
 _MAX_CHOICES = 2000
-_EARLY_INDEX = 12
 _SMALL_EXTENSION = 8
 
 Counts = dict[Place, int]
@@ -103,7 +102,7 @@ class ScalarSearch:
     def _viable(self, place: Place) -> bool:
         """False if the series has a logarithm whatever the constants."""
         variable = {*self.setting.adjustable, *place.free}
-        conditions = (place.point.named(c) for c in place.conditions(_EARLY_INDEX))
+        conditions = (place.point.named(c) for c in place.conditions(EARLY_INDEX))
         fixed = (c for c in conditions if not (place.point.triangle and self.setting.adjustable))
         return all(
             any(f not in self.setting.nonzero and variable & {*f.symbols()} for f, _ in c.factors())
@@ -149,6 +148,9 @@ class ScalarSearch:
                     for point, curve in selection.subequations():
                         found.append((point, curve))
                         self._note(selection, point, curve)
+                        # The formula for a curve may fail on a part of its set, which then needs its own.
+                        for factor in self.setting.doubtful(point.named(curve)):
+                            found += selection.subequations([*point.triangle.values(), factor])
         except TooLarge:
             self.catalogue.unfinished.add(_degree(counts))
             with suppress(TooLarge), allowed(self.setting.field, self.limits.step / 2):
@@ -187,16 +189,18 @@ class ScalarSearch:
         open_ = [place for place in self.places if place not in self._exhausted]
         skipped = [counts for counts in self._too_high if not self._needless(counts)]
         top = max(map(sum, finder.terms))
-        first_order = len(self.jets) == 2
+        # The meromorphic solutions of a first-order equation are all of these kinds (Briot and Bouquet).
+        exempt = len(self.jets) == 2 and all(place.shift == POLE for place in self.places)
         gaps: dict[Gap, bool] = {
             "free-coefficients": any(place.free for place in open_),
-            "top-degree": sum(sum(m) == top for m in finder.terms) > 1 and not first_order,
+            "top-degree": sum(sum(m) == top for m in finder.terms) > 1 and not exempt,
             "parametric": finder.parametric or any(place.parametric for place in open_),
             "unresolved": finder.unresolved or catalogue.unresolved or bool(catalogue.presenter.rejected),
             "degree": any(not any(place.free for place in counts) for counts in skipped),
             "change": self.setting.through is not None,
         }
         found = tuple(gap for gap, holds in gaps.items() if holds)
+        self.setting.assume(() if found else finder.assumed)  # what ruled out an entire part
         settled = not catalogue.unfinished and not {
             "free-coefficients",
             "parametric",
@@ -204,7 +208,7 @@ class ScalarSearch:
             "degree",
         } & {*found}
         return Coverage(
-            min((_degree(counts) - 1 for counts in skipped), default=self.degree),
+            min([self.degree, *(_degree(counts) - 1 for counts in skipped)]),
             found,
             tuple(sorted(catalogue.unfinished)),
             tuple(factored(e) for e in self.setting.nonzero),

@@ -47,7 +47,7 @@ class Setting:
     def jets(self, unknown: Symbol) -> list[Symbol]:
         """The unknown and its derivatives, up to the highest that occurs and at least the first."""
         orders = (len(s.orders) for p in self.polynomials for s in p.symbols() if s.base == unknown.base)
-        return [self.jet(unknown, k) for k in range(max(1, *orders, 0) + 1)]
+        return [self.jet(unknown, k) for k in range(max([1, *orders]) + 1)]
 
     def assume(self, values: Iterable[Element]) -> None:
         """Take the factors that hold only the user's symbols and the reduction's to be nonzero."""
@@ -57,6 +57,10 @@ class Setting:
                 plain = [s for s in factor.symbols() if s not in roots]
                 if plain and factor not in self.nonzero and not any(s.name[0] == "#" for s in plain):
                     self.nonzero.append(factor)
+
+    def doubtful(self, value: Element) -> list[Element]:
+        """The factors of the denominator that may vanish."""
+        return [f for f, _ in value.denominator().factors() if f not in self.nonzero]
 
     @cached_property
     def adjustable(self) -> list[Symbol]:

@@ -71,9 +71,14 @@ class Shaper:
         """g2, g3 and more parts. Makes the invariants the free constants where they can be."""
         for position, name in enumerate(("g2", "g3"), self.skip):
             spare = [s for s in self._spare(case) if not any(v.degree(s) for v in self.setting.speeds)]
-            case = (
-                case.traded(case.parts[position], spare, self._constant(name), self.setting.nonzero) or case
+            value, new = case.parts[position], self._constant(name)
+            (invariant,) = new.symbols()
+            case = case.traded(value, spare, new, self.setting.nonzero) or case.generated(
+                value, spare, invariant
             )
+            for constant in self.setting.integration:
+                if invariant in case.triangle and case.triangle[invariant].degree(constant) == 1:
+                    case = case.exchanged(constant, [invariant])
         return case
 
     def hyperbolic(self, case: Conditional) -> Iterator[Shape]:
@@ -94,13 +99,19 @@ class Shaper:
         rate, above, below = self._own(case)
         origin = _intrinsic_scale(*(e.terms([self.t]) for e in (below, above))) or rate.field(1)
         above, below = self._scaled(above, below, origin)
+        case = self._on(
+            case.point, case, rate, above, below, origin if below.degree(self.t) > 2 else rate.field(1)
+        )
+        case = case.pruned(self.setting.parameters)
+        rate, above, below, origin = self._own(case)
         scales = [(case.point, rate.field(sign) * s) for s in (1, 1 / origin) for sign in (1, -1)]
         if below.degree(self.t) == 2 >= above.degree(self.t) and below.coefficients(self.t)[0]:
-            yield from self._two_poles(case, above, below)
-            scales = []
-        for point, scale in dict.fromkeys(
-            (*self._balancing(case.point, above, below, bool(scales)), *scales)
-        ):
+            with suppress(TooLarge):
+                yield from self._two_poles(case, above, below)
+                scales = []
+        with suppress(TooLarge):
+            scales[:0] = self._balancing(case.point, above, below, below.degree(self.t) != 2)
+        for point, scale in dict.fromkeys(scales):
             parts = self._scaled(point.field(above), point.field(below), scale)
             yield Shape(self._on(point, case, rate, *parts), _write_in_exp, _singular_in_exp)
 

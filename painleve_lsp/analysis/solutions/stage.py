@@ -7,11 +7,10 @@ from contextlib import suppress
 
 from msgspec.structs import replace
 
-from painleve_lsp.algebra.field import Field
 from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.analysis.reading import Equations, read
 from painleve_lsp.analysis.solutions import operators
-from painleve_lsp.analysis.solutions.effort import Limits, MeteredRing, allowed
+from painleve_lsp.analysis.solutions.effort import Limits, allowed, metered_field
 from painleve_lsp.analysis.solutions.reduction import NoSearch, powered, reduced
 from painleve_lsp.analysis.solutions.scalar import ScalarSearch
 from painleve_lsp.analysis.solutions.setting import Setting
@@ -27,9 +26,7 @@ _KINDS = ("trigonometric", "elliptic", "rational")
 
 def run(system: System) -> Iterator[Results]:
     """Yields all that is known after each find, and last with the coverage of the search."""
-    field, limits = Field(MeteredRing(system.variables, system.names)), Limits.starting_now(system.options)
-    for name in (*system.parameters, *system.variables):
-        field.symbol(name)
+    field, limits = metered_field(system), Limits.starting_now(system.options)
     equations, found = read(system, field), Solutions()
     try:
         with allowed(field, limits.step):
@@ -54,7 +51,7 @@ def run(system: System) -> Iterator[Results]:
 def _search(setting: Setting, limits: Limits) -> ScalarSearch | TruncationSearch:
     """Subequations for one ODE; for a power of its unknown, if only that has poles; else truncations."""
     if len(setting.polynomials) > 1 or len(setting.unknowns) > 1:
-        return TruncationSearch(setting, limits)
+        return TruncationSearch(setting, limits.halved())
     if all(sum(m) <= 1 for m in setting.polynomials[0].terms(setting.jets(setting.unknowns[0]))):
         raise NoSearch("linear")
     search = ScalarSearch(setting, limits)

@@ -20,7 +20,7 @@ from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.ring import Symbol, TooLarge
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.analysis.claims.flow import on_curve
-from painleve_lsp.analysis.solutions.irreducible import is_irreducible
+from painleve_lsp.analysis.solutions.modular import is_irreducible
 from painleve_lsp.analysis.solutions.locus import everywhere, extension_degree, symbol, zeros
 from painleve_lsp.analysis.solutions.places import POLE, Place
 from painleve_lsp.analysis.solutions.setting import Setting

@@ -6,6 +6,7 @@ the degree that its pole asks for. The coefficients of the equations then form a
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
@@ -15,7 +16,8 @@ from typing import Literal
 from msgspec.structs import replace
 
 from painleve_lsp.algebra.component import Component
-from painleve_lsp.algebra.field import Derivation, Element
+from painleve_lsp.algebra.elementary import dependencies
+from painleve_lsp.algebra.field import Derivation, Element, Field
 from painleve_lsp.algebra.ring import Symbol, TooLarge
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.algebra.text import factored
@@ -28,6 +30,7 @@ from painleve_lsp.analysis.solutions.writing import Pen, homographic, placeholde
 from painleve_lsp.results.solutions import Coverage, Kind, Solution, Subequation, Truncation
 
 _ORDER = 4
+_HIGHEST_ELIMINATION = 3
 _MAX_VECTORS = 100_000
 
 Name = Literal["tanh", "sech", "wp", "zeta", "rational"]
@@ -58,7 +61,7 @@ class _Functions:
         found = [(i, j) for i in range(order + 1) for j in range(1 + bool(self.orders[1]))]
         return sorted((m for m in found if self.order(m) <= order), key=lambda m: (-self.order(m), m[1]))
 
-    def order(self, powers: tuple[int, int]) -> int:
+    def order(self, powers: tuple[int, ...]) -> int:
         return powers[0] * self.orders[0] + powers[1] * self.orders[1]
 
 
@@ -80,6 +83,49 @@ def _functions(name: Name, t: Element, s: Element) -> _Functions:
     return _Functions((1, 2), (s, t**3 * 2 - b * t * 6 + c * 2), quartic, (a, g3, b, c), a**3 - g3**2 * 27)
 
 
+def _eliminated(setting: Setting) -> tuple[Setting, dict[Symbol, Element]]:
+    """The system without the unknowns that an equation gives as polynomials in the others, such as momenta."""
+    for polynomial, unknown in product(setting.polynomials, reversed(setting.unknowns)):
+        *_, slope = parts = polynomial.coefficients(unknown)
+        alone = [s for s in polynomial.symbols() if s.base == unknown.base] == [unknown]
+        others = [p for p in setting.polynomials if p is not polynomial]
+        if not alone or len(parts) != 2 or setting.doubtful(1 / slope) or not setting.unknowns[1:]:
+            continue
+        value = setting.field(-parts[0] / slope)
+        table = {jet: value.diff(*jet.orders) for jet in setting.jets(unknown)}
+        polynomials = [e.numerator() for p in others if (e := p.subs(table))]
+        unknowns = [u for u in setting.unknowns if u is not unknown]
+        if (
+            polynomials
+            and max(len(s.orders) for p in polynomials for s in p.symbols()) <= _HIGHEST_ELIMINATION
+        ):
+            smaller, values = _eliminated(
+                dataclasses.replace(setting, unknowns=unknowns, polynomials=polynomials)
+            )
+            return smaller, {**values, unknown: value}
+    return setting, {}
+
+
+def _solved(
+    field: Field,
+    leading: list[Element],
+    equations: list[Element],
+    unknowns: list[Symbol],
+    nonzero: list[Element],
+) -> Iterator[Component]:
+    """Once the leading coefficients are known as algebraic numbers, the other equations are nearly linear."""
+    for start in solve(field, leading, unknowns, nonzero):
+        roots = start.field.roots[len(field.roots) :]
+        if any(dependencies(start.field(root.symbol)) for root in roots):
+            yield from solve(field, [*start.triangle.values(), *equations], unknowns, nonzero)
+            continue
+        given = [*map(start.at, nonzero), *(value.denominator() for value in start.values.values())]
+        for point in solve(start.field, map(start.at, equations), start.free, given):
+            numbers = {s: e for s, e in start.triangle.items() if not dependencies(start.values[s])}
+            rest = {s: start.named(e).numerator() for s, e in point.triangle.items()}
+            yield from Conditional(field, numbers | rest | start.triangle, ()).points
+
+
 class TruncationSearch:
     def __init__(self, setting: Setting, limits: Limits) -> None:
         self.setting, self.limits = setting, limits
@@ -89,11 +135,12 @@ class TruncationSearch:
         self._unfinished: set[int] = set()
         self._presenter, self._shaper = present.Presenter(setting), Shaper(setting)
         self._t, self._s = placeholders(setting.field)
-        self._jets = [(k, s) for k, u in enumerate(setting.unknowns) for s in setting.jets(u)]
+        self._reduced, self._eliminated = _eliminated(setting)
+        self._jets = [(k, s) for k, u in enumerate(self._reduced.unknowns) for s in self._reduced.jets(u)]
 
     def run(self) -> Iterator[None]:
         """Yields whenever there is more to show."""
-        while self.order > 1 and self.order ** len(self.setting.unknowns) > _MAX_VECTORS:
+        while self.order > 1 and self.order ** len(self._reduced.unknowns) > _MAX_VECTORS:
             self.order -= 1
         balanced = sorted(self._balanced(), key=sum)
         for name, orders in product(_KINDS, balanced):
@@ -112,18 +159,18 @@ class TruncationSearch:
         return Coverage(self.order, ("system",), tuple(sorted(self._unfinished)), assumptions)
 
     def _balanced(self) -> Iterator[tuple[int, ...]]:
-        """The orders of poles at which no equation has a lone dominant term."""
-        equations = [p.terms([s for _, s in self._jets]) for p in self.setting.polynomials]
-        for orders in product(range(1, self.order + 1), repeat=len(self.setting.unknowns)):
+        """The orders of poles at which each equation has a derivative among several dominant terms."""
+        jets = [s for _, s in self._jets]
+        equations = [list(p.terms(jets)) for p in self._reduced.polynomials]
+        derived = {m for terms in equations for m in terms if any(k and s.orders for k, s in zip(m, jets))}
+        for orders in product(range(1, self.order + 1), repeat=len(self._reduced.unknowns)):
             weights = [orders[k] + len(s.orders) for k, s in self._jets]
-            tops = []
             for terms in equations:
                 levels = {m: sum(a * b for a, b in zip(m, weights)) for m in terms}
-                tops.append([terms[m] for m, level in levels.items() if level == max(levels.values())])
-            adjustable = {*self.setting.constants}
-            if all(
-                len(top) > 1 or (len(top[0].num) > 1 and adjustable & {*top[0].symbols()}) for top in tops
-            ):
+                top = [m for m, level in levels.items() if level == max(levels.values())]
+                if len(top) < 2 or (derived.isdisjoint(top) and not derived.isdisjoint(terms)):
+                    break
+            else:
                 yield orders
 
     def _truncated(self, name: Name, orders: Sequence[int]) -> Iterator[None]:
@@ -135,7 +182,7 @@ class TruncationSearch:
             for k, order in enumerate(orders)
         ]
         values = [field.dot((field(c), t**i * s**j) for (i, j), c in table.items()) for table in tables]
-        equations = self._equations(functions, values)
+        leading, equations, values = self._equations(functions, values)
         coefficients = sorted(
             (c for table in tables for c in table.values()), key=lambda c: -int(c.name.split("c")[1])
         )
@@ -148,24 +195,42 @@ class TruncationSearch:
         for firsts in product(*(range(len(top)) for top in tops)):
             absent = [c for top, first in zip(tops, firsts) for c in top[:first]]
             nonzero = [functions.generic, *setting.nonzero, *(top[first] for top, first in zip(tops, firsts))]
-            for point in solve(field, [*absent, *equations], list(dict.fromkeys(unknowns)), nonzero):
+            for point in _solved(
+                field, [*absent, *leading], equations, list(dict.fromkeys(unknowns)), nonzero
+            ):
                 if self._new(name, point, values, tops):
                     self._take(name, point, [*functions.moduli, *values])
                     yield
 
-    def _equations(self, functions: _Functions, values: list[Element]) -> list[Element]:
-        field, table = self.setting.field, {}
+    def _equations(self, functions: _Functions, values: list[Element]) -> tuple[list[Element], ...]:
+        """The determining equations of the highest order, all of them, and the values of all the unknowns."""
+        field = self.setting.field
+        known = dict(zip(self._reduced.unknowns, values))
+        derivation = Derivation(field, dict(zip((self._t, self._s), functions.slopes)).get)
 
         def reduced(value: Element) -> Element:
             parts = enumerate(value.coefficients(self._s))
             return field.dot((c, functions.square ** (k // 2) * field(self._s) ** (k % 2)) for k, c in parts)
 
-        derivation = Derivation(field, dict(zip((self._t, self._s), functions.slopes)).get)
-        for unknown, value in zip(self.setting.unknowns, values):
-            for jet in self.setting.jets(unknown):
-                table[jet], value = value, reduced(derivation(value))
-        results = (reduced(field(p).subs(table)) for p in self.setting.polynomials)
-        return [c for result in results for c in result.terms([self._t, self._s]).values()]
+        def of(jet: Symbol) -> Element:
+            if jet not in known:
+                known[jet] = reduced(derivation(of(field.ring.symbol(jet.base, jet.depends, jet.orders[1:]))))
+            return known[jet]
+
+        def at(value: Element) -> Element:
+            return reduced(field(value).subs({s: of(s) for s in value.symbols() if s.depends}))
+
+        for unknown, value in self._eliminated.items():
+            known[unknown] = at(value)
+        tables = [at(p).terms([self._t, self._s]) for p in self._reduced.polynomials]
+        leading = [
+            c for t in tables for m, c in t.items() if functions.order(m) == max(map(functions.order, t))
+        ]
+        return (
+            leading,
+            [c for table in tables for c in table.values()],
+            [known[unknown] for unknown in self.setting.unknowns],
+        )
 
     def _new(self, name: Name, point: Component, values: list[Element], tops: list[list[Element]]) -> bool:
         """Whether the solution needs two poles in a period; else a one-pole truncation has it."""

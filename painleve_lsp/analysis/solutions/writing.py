@@ -16,7 +16,7 @@ from painleve_lsp.algebra.elementary import imaginary_unit
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.printing import content
 from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.algebra.text import _is_sum, factored, normalised, power_text, text
+from painleve_lsp.algebra.text import is_sum, factored, normalised, power_text, text
 from painleve_lsp.analysis.solutions.locus import symbol
 
 _LONGEST_INVARIANT = 14
@@ -27,7 +27,7 @@ def placeholders(field: Field) -> tuple[Symbol, Symbol]:
 
 
 def enclosed(formula: str) -> str:
-    return f"({formula})" if _is_sum(formula) else formula
+    return f"({formula})" if is_sum(formula) else formula
 
 
 def added(*formulas: str) -> str:

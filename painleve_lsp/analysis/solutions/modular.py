@@ -1,0 +1,126 @@
+"""Questions that are dear in characteristic zero, asked modulo a prime at random values of the symbols.
+
+Reduction can only add factors. So "irreducible" and "coprime" are proved by it, and the opposite
+answers are wrong only by an accident of the choice.
+"""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Sequence
+from math import prod
+from typing import Any
+
+from flint import fmpz, nmod_mpoly_ctx, nmod_poly
+
+from painleve_lsp.algebra import univariate
+from painleve_lsp.algebra.elementary import dependencies
+from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.ring import Poly, Symbol, TooLarge, slots
+
+_BITS = 30  # python-flint cannot sort the factors of a polynomial modulo a larger prime
+_MAX_NORM = 64
+_PRIMES_TRIED, _POINTS_TRIED, _PATTERNS_TRIED = 2000, 200, 8
+
+
+class Reduction:
+    """A prime, and values of all generators that satisfy their minimal polynomials modulo it."""
+
+    def __init__(self, field: Field, chance: random.Random | None = None) -> None:
+        self._chance = chance or random.Random(0)
+        minimal = [Element(field, r.minimal).coefficients(r.symbol) for r in field.roots]
+        for _ in range(_PRIMES_TRIED):
+            self.prime = self._chance.randrange(2 ** (_BITS - 1), 2**_BITS) | 1
+            while not fmpz(self.prime).is_probable_prime():
+                self.prime += 2
+            self._values: dict[int, int] = {}
+            for root, poly in zip(field.roots, minimal):
+                if not (found := self.poly(poly).roots()):
+                    break
+                self._values[root.symbol.slot] = int(self._chance.choice(found)[0])
+            else:
+                return
+        raise TooLarge("the field of the coefficients")
+
+    def __call__(self, value: Element) -> int:
+        top = self._at(value.num)
+        return top if value.den is None else top * pow(self._at(value.den), -1, self.prime) % self.prime
+
+    def poly(self, coefficients: Sequence[Element]) -> Any:
+        return nmod_poly([self(c) for c in coefficients], self.prime)
+
+    def _at(self, poly: Poly) -> int:
+        prime, total = self.prime, 0
+        used = [(slot, self._values.setdefault(slot, self._chance.randrange(prime))) for slot in slots(poly)]
+        for powers, c in poly.terms():
+            term = int(c.p) * pow(int(c.q), -1, prime)
+            for slot, value in used:
+                term = term * pow(value, int(powers[slot]), prime) % prime
+            total += term
+        return total % prime
+
+
+def factors(field: Field, poly: Sequence[Element]) -> list[list[Element]]:
+    """The distinct monic irreducible factors. A norm is taken only if no prime shows there is but one."""
+    if len(poly) > 2 and any(root.degree > 2 for root in field.roots) + len(field.roots) > 1:
+        chance = random.Random(0)
+        for _ in range(_PATTERNS_TRIED):
+            pieces = Reduction(field, chance).poly(poly).factor()[1]
+            if pieces and pieces[0][0].degree() == len(poly) - 1:
+                return [univariate.monic([field(c) for c in poly])]
+        if _norm_is_large(field, poly):
+            raise TooLarge("the degree of a norm")
+    return [piece for piece, _ in univariate.factor(field, poly)]
+
+
+def _norm_is_large(field: Field, poly: Sequence[Element]) -> bool:
+    """FLINT cannot be interrupted, and takes minutes over a norm of high degree in several symbols."""
+    degrees = [root.degree for root in field.roots]
+    symbols = {
+        s for c in (*poly, *(field(root.symbol) for root in field.roots)) for s in dependencies(field(c))
+    }
+    if max(*degrees, len(poly) - 1) == 2:
+        return False  # square roots are found without one
+    return prod(degrees) * (len(poly) - 1) * len(symbols) * len(degrees) > _MAX_NORM
+
+
+def branching(curve: Any, y: Any, u: Any, z: Any) -> tuple[Any, Any]:
+    """The characteristic polynomial in z of u'' on a curve F(u, y), and the discriminant that it is over.
+
+    u'' is -y F_u/F_y. The arguments are a FLINT polynomial and three of its generators.
+    """
+    position, other = (next(k for k, n in enumerate(g.degrees()) if n) for g in (y, u))
+    separant = curve.derivative(position)
+    return curve.resultant(z * separant + y * curve.derivative(other), position), curve.resultant(
+        separant, position
+    )
+
+
+def is_branched(curve: Element, u: Symbol, y: Symbol) -> bool:
+    """Whether u'' is infinite at some finite u, so that the solutions are not single-valued (Fuchs)."""
+    reduction = Reduction(curve.field)
+    ring = nmod_mpoly_ctx.get(("y", "u", "z"), modulus=reduction.prime)
+    image = ring.from_dict({(*m, 0): reduction(c) for m, c in curve.numerator().terms([y, u]).items()})
+    polynomial, discriminant = branching(image, *ring.gens())
+    return bool(polynomial % discriminant)
+
+
+def is_irreducible(curve: Element, u: Symbol, y: Symbol) -> bool:
+    """Whether a plane curve that is monic in y is irreducible over the complex numbers.
+
+    An irreducible curve with a smooth rational point stays so in every extension.
+    """
+    if curve.degree(y) == 1:
+        return True
+    reduction, chance = Reduction(curve.field), random.Random(0)
+    prime, terms = reduction.prime, {m: reduction(c) for m, c in curve.numerator().terms([y, u]).items()}
+    _, pieces = nmod_mpoly_ctx.get(("y", "u"), modulus=prime).from_dict(terms).factor()
+    if len(pieces) > 1 or pieces[0][1] > 1:
+        return False
+    for _ in range(_POINTS_TRIED):
+        at, fibre = chance.randrange(prime), [0] * (curve.degree(y) + 1)
+        for (k, j), c in terms.items():
+            fibre[k] += c * pow(at, j, prime)
+        if any(times == 1 for _, times in nmod_poly([c % prime for c in fibre], prime).roots()):
+            return True
+    return False
