@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import permutations
+from itertools import islice, permutations, product
 from typing import TypeAlias
 
 from painleve_lsp.algebra.elementary import dependencies
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.ring import Symbol
+
+_MAX_ORDERS = 6
 
 Ranking: TypeAlias = Callable[[Symbol], tuple[int, ...]]
 
@@ -62,8 +64,9 @@ class Reduction:
 
 def reductions(field: Field, equations: Sequence[Element], functions: Sequence[str]) -> Iterator[Reduction]:
     """The equations as rules, under each lexicographic ranking in which they are linear in their leaders."""
-    for variables in permutations(reversed(field.ring.variables)):
-        rank, rules = lexicographic(variables, functions), {}
+    orders = list(islice(permutations(functions), _MAX_ORDERS))
+    for variables, order in product(permutations(reversed(field.ring.variables)), orders):
+        rank, rules = lexicographic(variables, order), {}
         for equation in equations:
             leader = max(jets(equation.numerator(), functions), key=rank, default=None)
             if leader is None or leader in rules or (value := isolated(field(equation), leader)) is None:

@@ -70,7 +70,7 @@ class TruncatedFamily(Struct, frozen=True):
 
 
 class Invariants(Struct, frozen=True):
-    """Chi, S and each C in terms of phi; the gradient of chi, by `variables`; the cross-derivative conditions."""
+    """Chi, S and each C in phi; the gradient of chi, by `variables`; the cross-derivative conditions."""
 
     chi: str
     phi: str

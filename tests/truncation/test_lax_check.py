@@ -9,6 +9,7 @@ KDV_PAIR = "psi_xx = (lam - u)*psi, psi_t = u_x*psi - (2*u + 4*lam)*psi_x"
 
 CLAIMS = [
     (KDV, KDV_PAIR, "holds"),
+    ("unknowns u(x, t), v(x, t)\nu_t + 3 v_x + u_xxx = 0\nv = u^2", KDV_PAIR, "holds"),
     (KDV, "f_t = -4*f_xxx - 6*u*f_x - 3*u_x*f, f_xx = (k^2 - u)*f", "holds"),
     (KDV, "psi_xx = (lam - u)*psi, psi_t = u_x*psi - (2*u - 4*lam)*psi_x", "residual"),
     (KDV, "psi_xx = -u*psi, psi_t = u_x*psi - 2*u*psi_x", "no-spectral"),

@@ -30,7 +30,8 @@ def run(system: System) -> Iterator[Results]:
     try:
         yield from method.steps()
     except TooLarge:
-        yield method.knows(given_up=(*method.found.given_up, "families"), search="limit")
+        search = "limit" if method.found.search == "pending" else method.found.search
+        yield method.knows(given_up=(*method.found.given_up, "families"), search=search)
     yield method.knows(complete=True)
 
 
@@ -53,7 +54,8 @@ class _Method:
             self.knows(given_up=tuple(dict.fromkeys((*self.found.given_up, step))))
 
     def steps(self) -> Iterator[Results]:
-        families = survey(self.setting)
+        with self.setting.limited():
+            families = survey(self.setting)
         self.setting = setting = families.setting
         yield from self.truncations(families)
         with self.attempt("linearisation"):
