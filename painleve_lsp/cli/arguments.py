@@ -46,7 +46,9 @@ def parse(argv: Sequence[str] | None) -> Namespace:
     _add_server_options(command("serve", "run the language server on standard input and output"))
 
     words = _with_texts_attached(sys.argv[1:] if argv is None else argv)
-    if not words or words[0] not in made:
+    if not words:
+        parser.exit(2, parser.format_help())
+    if words[0] not in made:
         return parser.parse_args(words)
     # Only a parser without subcommands lets files and options come in any order.
     call = Namespace(command=words[0], watch=False, json=False, require=None, to=None, color="auto")

@@ -46,10 +46,14 @@ def _once(call: Namespace) -> int:
         if as_text:
             print("\n" * bool(position) + terminal.block(owners[position], states[position]), flush=True)
         elif not call.json:
-            _complain(*terminal.faults(owners[position], faults.input_faults(states[position])))
+            state = states[position]
+            notable = (d for d in diagnostics(state) if d.severity == "error" or d.code == "budget")
+            _complain(*terminal.faults(owners[position].path, owners[position].text, notable))
 
     for source in sources:
-        _complain(*terminal.faults(source, map(faults.syntax_diagnostic, source.problems)))
+        _complain(
+            *terminal.faults(source.path, source.original, map(faults.syntax_diagnostic, source.problems))
+        )
     if not states and not any(source.problems for source in sources):
         _complain("painleve: no equation found")
     _analyse(call, states, show)

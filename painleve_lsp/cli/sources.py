@@ -24,12 +24,16 @@ _MOST_BYTES = 64_000_000
 
 @dataclass(frozen=True)
 class Source:
-    """`problems` belong to no block: the file could not be opened, or not all of it could be converted."""
+    """`problems` belong to no block: the file could not be opened, or not all of it could be converted.
+
+    They refer to the `original`, of which `text` is the translation.
+    """
 
     path: str
     text: str = ""
     blocks: tuple[Block, ...] = ()
     problems: tuple[Notice, ...] = ()
+    original: str = ""
 
 
 def require_existing(paths: Sequence[str]) -> None:
@@ -66,4 +70,4 @@ def _source(path: str, text: str, notation: Notation | None) -> Source:
     from painleve_lsp.notation.pasted import convert
 
     conversion = convert(text, notation)
-    return Source(path, text, read(conversion.text), conversion.problems)
+    return Source(path, conversion.text, read(conversion.text), conversion.problems, text)

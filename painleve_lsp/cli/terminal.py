@@ -51,17 +51,17 @@ class Terminal:
         if state.readable:
             text = Text(state.printer, self._width - 2, self._colour, _FORMULA_LENGTH, compact=True)
             parts += [indent("\n\n".join(filter(None, map(text.render, _parts(state)))), "  ")]
-        parts += self.faults(source, faults.input_faults(state))
+        parts += self.faults(source.path, source.text, faults.input_faults(state))
         return "\n".join(parts)
 
-    def faults(self, source: Source, diagnostics: Iterable[Diagnostic]) -> Iterator[str]:
+    def faults(self, path: str, text: str, diagnostics: Iterable[Diagnostic]) -> Iterator[str]:
         """As compilers write them, so that editors can jump to them."""
         for fault in diagnostics:
             severity = fault.severity
             word = paint(severity, "bad" if severity == "error" else None) if self._colour else severity
-            place = f"{printable(source.path)}:{fault.span.line + 1}:{fault.span.column + 1}"
+            place = f"{printable(path)}:{fault.span.line + 1}:{fault.span.column + 1}"
             yield f"{place}: {word}: {printable(fault.message)}"
-            yield from self._excerpt(source.text, fault.span)
+            yield from self._excerpt(text, fault.span)
 
     def _excerpt(self, text: str, span: Span) -> Iterator[str]:
         rows = _LINE_END.split(text, span.line + 1)

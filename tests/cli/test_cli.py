@@ -94,6 +94,12 @@ def test_an_error_is_shown_under_its_line(call):
     assert row[marker.index("^")] == "?"
 
 
+def test_a_false_claim_is_told_also_when_the_output_goes_elsewhere(call):
+    status, _, errors = call("check", "-e", "u'' = 6u^2\nsolution u = 1/x", "--to", "maple")
+    assert status == 1
+    assert errors.startswith("<text>:2:1: error: ")
+
+
 def test_folders_and_standard_input(call, monkeypatch):
     for name in ("d/b.deq", "d/e f/a.deq", "d/.hidden/c.deq", "d/notes.txt"):
         Path(name).parent.mkdir(exist_ok=True)
