@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 import shutil
 import sys
 import threading
@@ -15,6 +14,7 @@ from textwrap import indent
 from painleve_lsp.cli.sources import Source
 from painleve_lsp.report import faults, summary
 from painleve_lsp.report.document import Node, counted
+from painleve_lsp.report.edits import LINE_END
 from painleve_lsp.report.full import equations
 from painleve_lsp.report.marks import Diagnostic
 from painleve_lsp.report.render.text import Text, paint, printable, shortened
@@ -26,7 +26,6 @@ from painleve_lsp.syntax.source import Span
 _FORMULA_LENGTH = 1200
 _WIDEST = 120
 _QUIET_SECONDS = 0.5
-_LINE_END = re.compile(r"\r\n|\r|\n")
 
 
 def is_terminal(stream: object) -> bool:
@@ -64,7 +63,7 @@ class Terminal:
             yield from self._excerpt(text, fault.span)
 
     def _excerpt(self, text: str, span: Span) -> Iterator[str]:
-        rows = _LINE_END.split(text, span.line + 1)
+        rows = LINE_END.split(text, span.line + 1)
         if span.line >= len(rows) or not rows[span.line].strip():
             return
         room = self._width - 4

@@ -10,7 +10,7 @@ from painleve_lsp.model.document import Block
 from painleve_lsp.syntax.source import Span
 from painleve_lsp.syntax.vocabulary import DECLARATIONS
 
-_LINE_END = re.compile(r"\r\n|\r|\n")
+LINE_END = re.compile(r"\r\n|\r|\n")
 
 
 class Edit(NamedTuple):
@@ -31,9 +31,9 @@ class Layout:
 
     def __init__(self, block: Block, text: str) -> None:
         self.block, self.text = block, text
-        self._lines = _LINE_END.split(text)
+        self._lines = LINE_END.split(text)
         self._own = self._lines[block.start : block.start + block.text.count("\n") + 1]
-        found = _LINE_END.search(text)
+        found = LINE_END.search(text)
         self.newline = found[0] if found else "\n"
         self.indent = _indent(self._lines[min(block.relations).line])
 
@@ -92,4 +92,4 @@ class Layout:
                     rows[number - start] = "#" * len(rows[number - start])
         number, column = edit.span.line - start, edit.span.column
         rows[number] = rows[number][:column] + edit.text + rows[number][column:]
-        return _LINE_END.sub("\n", "\n".join(rows))
+        return LINE_END.sub("\n", "\n".join(rows))

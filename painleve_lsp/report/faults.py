@@ -22,7 +22,7 @@ STAGES: dict[Stage, str] = {
     "truncate": "the truncation",
     "figures": "the computation of the figures",
 }
-_NOTATIONS = {"latex": "LaTeX", "mathematica": "Mathematica", "maple": "Maple", "sympy": "SymPy"}
+NOTATION_NAMES = {"latex": "LaTeX", "mathematica": "Mathematica", "maple": "Maple", "sympy": "SymPy"}
 _ADVICE_LENGTH = 300
 _PROBLEMS = {
     "division-by-zero": "Division by zero: a denominator here vanishes identically.",
@@ -59,7 +59,9 @@ def _foreign(number: int, row: str) -> Notice | None:
     advice = rewrite.problem or "In an equation file, write: " + "; ".join(
         map(str.strip, (rewrite.text or "").splitlines())
     )
-    message = f"This line is in {_NOTATIONS[rewrite.notation]} notation. {shortened(advice, _ADVICE_LENGTH)}"
+    message = (
+        f"This line is in {NOTATION_NAMES[rewrite.notation]} notation. {shortened(advice, _ADVICE_LENGTH)}"
+    )
     span = Span(number, len(row) - len(row.lstrip()), number, len(row.rstrip()))
     return Notice(span, "error", message, ())
 

@@ -20,10 +20,6 @@ class Axis:
     def place(self, value: float) -> float:
         return (value - self.low) / (self.high - self.low) * self.size
 
-    @property
-    def origin(self) -> float | None:
-        return self.place(0) if self.low < 0 < self.high else None
-
     def ticks(self) -> list[tuple[float, str]]:
         """Places and labels of the multiples of a round step."""
         rough = (self.high - self.low) / (self.size / 36)
