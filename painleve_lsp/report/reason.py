@@ -26,6 +26,12 @@ _WHOLE = {
     "mixed-variables": "the test needs every unknown to depend on all the independent variables",
     "too-large": "the leading coefficients need too many nested algebraic numbers",
 }
+_GENERAL = {
+    "degree": "the highest derivative is not a quadratic polynomial in the next one",
+    "residue": "the coefficient of the squared next-to-highest derivative must have simple poles "
+    "with residues 1 - 1/n",
+    "pole": "a term has a multiple pole, or one that the squared next-to-highest derivative lacks",
+}
 _PENDING = "the no-log conditions have not yet been computed"
 _OPEN = ("parametric", "non-fuchsian", "degenerate", "multiple-root", "too-large")
 
@@ -46,6 +52,8 @@ def finding(family: Family) -> str:
 def reason(test: Test) -> str:
     kind, count = test.cause.kind, len(test.cases)
     culprit = "" if test.cause.family is None else _culprit(test.families, test.cause.family)
+    if test.cause.general is not None:
+        culprit = f"a general necessary condition of Painlevé is broken: {_GENERAL[test.cause.general]}"
     within = "in one case" if count == 1 else f"in each of {count} cases"
     if kind in _WHOLE:
         text = _WHOLE[kind]
@@ -53,7 +61,7 @@ def reason(test: Test) -> str:
         text = f"{culprit}, and special values have not yet been sought" if culprit else _PENDING
     elif kind == "families":
         text = _clean(test.verdict, test.families)
-    elif kind == "unsolved":
+    elif kind == "unsolved" or (kind == "general" and test.verdict == "inconclusive"):
         text = f"{culprit}, and the search for special values that pass is incomplete"
     elif kind == "cases" and test.verdict == "inconclusive":
         text = f"{culprit}; {within} that remains, {_first_open(test.cases)}"

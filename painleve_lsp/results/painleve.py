@@ -32,6 +32,10 @@ Status: TypeAlias = Literal[
 ]
 
 
+# Which of Painlevé's general necessary conditions is broken.
+General: TypeAlias = Literal["degree", "residue", "pole"]
+
+
 class Condition(Struct, frozen=True):
     """A no-log condition `expr = 0`, factored.
 
@@ -100,6 +104,7 @@ class Cause(Struct, frozen=True):
         "families",
         "no-family",
         "family",
+        "general",
         "cases",
         "unsolved",
         "pending",
@@ -107,6 +112,7 @@ class Cause(Struct, frozen=True):
         "too-large",
     ]
     family: int | None = None
+    general: General | None = None
 
 
 class Identity(Struct, frozen=True):

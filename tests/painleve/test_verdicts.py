@@ -35,6 +35,8 @@ VERDICTS = {
         "square-root-at-any-value": "u'' = u'^3",
         "abel": "u' = u^3 + x",
         "branching-where-the-discriminant-vanishes": "u'^2 = u^3 + x",
+        "camassa-holm-wave": "(u - 1) u''' + 2 u' u'' = 3 u u' - u'",
+        "porous-medium": "u_t = (u^2 u_x)_x",
         "calogero": "x'' = 2/(x - y)^3; y'' = -2/(x - y)^3",
     },
     "fail": {
@@ -47,7 +49,8 @@ VERDICTS = {
         "logarithm-at-a-zero-only": "u u'' = 1 + u^4",
         "arbitrary-exponent": "u' = -u^2; w' = 0; v' = u v w",
         "branching-across-an-invariant-line": "u' = -u^2 + u v; v' = -sqrt(2) u v",
-        "hidden-by-a-linear-change": "unknowns u(x), v(x); (u + v)'' = 6(u + v)^2 + x^2; (u - v)' = (u - v)^2",
+        "hidden-by-a-change": "unknowns u(x), v(x); (u + v)'' = 6(u + v)^2 + x^2; (u - v)' = (u - v)^2",
+        "painleve-residue-five-thirds": "-3u^2 u' u''' + 5u^2 u''^2 - u u'^2 u'' - u'^4 = 0",
         "degree-two-at-a-zero": "(1/u)''^2 - 3 (1/u)'/u - 2 (1/u)'/u^2 = 0",
     },
     "inconclusive": {

@@ -115,7 +115,9 @@ class Explorer:
 
     def _branch(self, trial: Trial) -> None:
         survey, failing = trial.survey, trial.survey.verdict == "fail"
-        if failing:
+        if survey.general:
+            self.space.complete &= not self.space.enters(survey.general[1])
+        elif failing:
             found = self._solutions(trial, survey.findings)
             self._enqueue(self._integral(trial) if found == [trial.locus] else found)
             self._enqueue(self._resonant(trial))

@@ -68,9 +68,11 @@ class IntegerSearch:
                 return None
             for poly, _ in univariate.factor(case.field, special.coefficients(self.j)):
                 root = poly[0].rational() if len(poly) == 2 else None
+                if any((c.rational() or 0).denominator > 1 for c in poly):
+                    return None
                 if any(map(self.space.enters, poly)):
                     left.append(univariate.evaluate(poly, case.field(self.j)).numerator())
-                elif root is None or root.denominator > 1:
+                elif root is None:
                     return None
         return left
 

@@ -28,10 +28,16 @@ OPEN: tuple[Status, ...] = ("parametric", "non-fuchsian", "degenerate", "multipl
 
 
 class Finding:
-    """A family and how far it has been examined: `order` is None before its series is computed."""
+    """A family and how far it has been examined: `order` is None before its series is computed.
 
-    def __init__(self, balance: Balance) -> None:
+    The weak test asks for Puiseux series alone. So a family with fractional powers is `spared` the conditions
+    of its negative indices, and so is an analytic one in a system that has such `branched` families.
+    """
+
+    def __init__(self, balance: Balance, branched: bool = False) -> None:
         self.balance = balance
+        fractional = not balance.integral or any(j.denominator > 1 for j in balance.indices)
+        self.spared = fractional or (branched and balance.analytic)
         self.order: int | None = None
         self.far: Finding | None = None
 
@@ -59,7 +65,7 @@ class Finding:
         """Whether order zero leaves out constants that the perturbative methods can bring in."""
         if self.expansion is None or self.balance.other_factors or self.balance.covered:
             return False
-        return bool(self.expansion.missing) or not self.balance.fuchsian
+        return any(j == 0 or not self.spared for j in self.expansion.missing) or not self.balance.fuchsian
 
     @property
     def conditions(self) -> list[NoLog]:
@@ -78,7 +84,7 @@ class Finding:
         """The minors of P(j) that keep a multiple index from having as many free coefficients."""
         balance, found = self.balance, []
         for index, times in balance.indices.items() if self.expansion else ():
-            matrix = balance.matrix_at(index) if times > 1 else []
+            matrix = balance.matrix_at(index) if times > 1 and not (self.spared and index < 0) else []
             if matrix and len(solve_linear(balance.field, matrix).kernel) < times:
                 choices = list(combinations(range(len(matrix)), max(len(matrix) - times + 1, 0)))
                 minors = (

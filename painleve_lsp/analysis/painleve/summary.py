@@ -68,9 +68,19 @@ class Summary:
                 Cause(survey.obstacle or "no-family") if position is None else Cause("family", position),
                 [],
             )
+        if survey.general and not explorer.having("pass"):
+            return (
+                "fail" if explorer.space.complete and explored else "inconclusive",
+                Cause("general", general=survey.general[0]),
+                [],
+            )
         if passing := explorer.having("pass"):
             finished = explored and explorer.settled
-            return "conditional", Cause("cases" if finished else "unsolved", position), passing
+            return (
+                "conditional",
+                Cause("cases" if finished else "unsolved", position, survey.general and survey.general[0]),
+                passing,
+            )
         if not explored or not explorer.settled:
             return "inconclusive", Cause("pending", position), []
         if weak := [t for t in explorer.having("weak") if not t.exception]:

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import cached_property
 from typing import Literal
 
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.analysis.painleve.examine import OBSTRUCTIONS, OPEN, Finding
+from painleve_lsp.analysis.painleve.general import violation
 from painleve_lsp.analysis.painleve.search import find_families
 from painleve_lsp.analysis.reading import Equations
-from painleve_lsp.results.painleve import Verdict
+from painleve_lsp.results.painleve import General, Verdict
 
 
 class Survey:
@@ -27,10 +29,9 @@ class Survey:
             return
         try:
             search = find_families(equations, system.options.expansion == "invariant")
-            self.findings, self.assumed = (
-                sorted(map(Finding, search.balances), key=_prominence),
-                search.assumed,
-            )
+            branched = any(b.rational and not b.integral for b in search.balances)
+            self.findings = sorted((Finding(b, branched) for b in search.balances), key=_prominence)
+            self.assumed = search.assumed
         except TooLarge:
             self.obstacle = "too-large"
 
@@ -63,13 +64,23 @@ class Survey:
         found = [f for f in self.findings if f.status in ranks]
         return min(found, key=lambda f: ranks.index(f.status), default=None)
 
+    @cached_property
+    def _violation(self) -> tuple[General, Element] | None:
+        return violation(self.equations)
+
+    @property
+    def general(self) -> tuple[General, Element] | None:
+        """A general necessary condition that is broken although no family shows any branching."""
+        shown = any(f.status in (*OBSTRUCTIONS, "parametric", "weak", "pending") for f in self.findings)
+        return None if shown or self.equations.linear else self._violation
+
     @property
     def verdict(self) -> Verdict:
         """For generic coefficients, with which an index that depends on them is not rational."""
         if self.equations.linear:
             return "pass"
         statuses = {f.status for f in self.findings} - {"singular-solution"}
-        if statuses & {*OBSTRUCTIONS, "parametric"}:
+        if statuses & {*OBSTRUCTIONS, "parametric"} or self.general:
             return "fail"
         if not statuses or statuses & {*OPEN, "pending"}:
             return "inconclusive"
