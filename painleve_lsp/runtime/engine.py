@@ -28,6 +28,7 @@ class Engine:
     def __init__(self, cores: int, *, interactive: bool = False, pipeline: str = PIPELINE) -> None:
         self._calls: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
         self._pool = Pool(pipeline, cores, interactive, self._calls.put, self._report)
+        self._interactive = interactive
         self._tasks: dict[str, Task] = {}
         self._memory = MemoryCache()
         self._open = True
@@ -102,13 +103,8 @@ class Engine:
             self._hold(job, jobs.figures(job.request, outcome.results))
             self._advance(job)
             return
-        following = needed[0] if needed else None
-        if following is not job.awaited:
-            self._stop_waiting(job)
-        if following is not None:
-            job.awaited = following
-            following.waiters[job] = jobs.allowance(job, outcome, needed)
-            self._pool.review(following)
+        following = jobs.following(needed, overlap=self._interactive)
+        self._await(job, {t: jobs.allowance(job, outcome, needed[needed.index(t) :]) for t in following})
         self._tell(job, outcome)
 
     def _recall(self, task: Task, request: Request) -> bool:
@@ -138,14 +134,18 @@ class Engine:
             job.outcome = outcome
             job.listener(outcome)
 
-    def _stop_waiting(self, job: Job) -> None:
-        task, job.awaited = job.awaited, None
-        if task is not None:
+    def _await(self, job: Job, allowances: dict[Task, float]) -> None:
+        """From now on the job waits for these tasks, and for no other."""
+        before, job.awaited = job.awaited, list(allowances)
+        for task in before:
             del task.waiters[job]
+        for task, seconds in allowances.items():
+            task.waiters[job] = seconds
+        for task in (*before, *allowances):
             self._pool.review(task)
 
     def _release(self, job: Job) -> None:
-        self._stop_waiting(job)
+        self._await(job, {})
         for task in set(job.tasks):
             task.holders.discard(job)
             if not task.holders:
@@ -160,5 +160,5 @@ class Engine:
 
     def _prioritise(self, job: Job, urgency: Urgency) -> None:
         job.urgency = urgency
-        if job.awaited is not None:
-            self._pool.review(job.awaited)
+        for task in job.awaited:
+            self._pool.review(task)

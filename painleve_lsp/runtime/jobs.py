@@ -75,7 +75,7 @@ class Job:
     listener: Callable[[Outcome], None]
     urgency: Urgency
     tasks: list[Task] = field(default_factory=list)
-    awaited: Task | None = None
+    awaited: list[Task] = field(default_factory=list)
     outcome: Outcome | None = None
 
 
@@ -130,8 +130,16 @@ def assess(job: Job) -> tuple[Outcome, list[Task]]:
     return outcome, needed
 
 
+def following(needed: list[Task], overlap: bool) -> list[Task]:
+    """The tasks to run now. With `overlap`, a claim waits only until the test has read the relations."""
+    first = needed[:1]
+    if overlap and first and first[0].stage in ("test", "discrete") and first[0].partial is not None:
+        return first + [task for task in needed if task.stage == "claims"][:1]
+    return first
+
+
 def allowance(job: Job, outcome: Outcome, needed: list[Task]) -> float:
-    """The seconds for the next task: what those before it left, less a reserve for those after it.
+    """The seconds for the first of `needed`: what those before it left, less a reserve for those after it.
 
     What later tasks spent before an edit does not count, or a new claim would get nothing.
     """

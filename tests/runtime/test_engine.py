@@ -92,6 +92,12 @@ def test_editing_a_claim_recomputes_that_claim_alone(rig):
     assert not rig.seen("end", stage="solve")
 
 
+def test_claims_do_not_wait_for_a_slow_verdict(rig):
+    job = rig.start(system("spintest", claims="ab"))
+    until(lambda: job.outcome and job.outcome.pending == ("test", "solve", "integrals"))
+    assert [claim.holds for claim in job.outcome.results.claims] == [True, True]
+
+
 def test_stale_work_is_interrupted_and_its_worker_stays_warm(rig):
     job = rig.start(system("spinsolve"))
     (fault,) = until(lambda: rig.seen("fault"))

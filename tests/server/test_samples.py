@@ -17,7 +17,7 @@ SAMPLES = sorted((Path(__file__).parents[2] / "samples").glob("*.deq"))
 
 @pytest_asyncio.fixture(scope="module", loop_scope="module")
 async def session(tmp_path_factory):
-    settings = {"stages": {"truncate": True}, "budget": 2}
+    settings = {"stages": {"truncate": True}, "budget": 1}
     async with serving(tmp_path_factory.mktemp("server"), settings=settings) as session:
         yield session
 

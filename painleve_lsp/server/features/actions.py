@@ -9,6 +9,7 @@ from lsprotocol import types
 from painleve_lsp.model.document import Block
 from painleve_lsp.notation.pasted import rewrite_line
 from painleve_lsp.report.actions import actions
+from painleve_lsp.report.faults import NOTATION_NAMES
 from painleve_lsp.server.core import Server
 from painleve_lsp.server.documents import Document
 from painleve_lsp.server.features.commands import offers
@@ -17,7 +18,6 @@ from painleve_lsp.syntax.source import Span
 
 _Kind = types.CodeActionKind
 OPTIONS = types.CodeActionOptions(code_action_kinds=[_Kind.QuickFix, _Kind.RefactorRewrite])
-_NOTATIONS = {"latex": "LaTeX", "mathematica": "Mathematica", "maple": "Maple", "sympy": "SymPy"}
 _MOST_PASTED_LINES = 20
 
 
@@ -57,7 +57,7 @@ def _pasted(ls: Server, document: Document, params: types.CodeActionParams) -> I
             continue
         which = "this line" if params.range.start.line == params.range.end.line else f"line {number + 1}"
         action = types.CodeAction(
-            title=f"Rewrite {which} from {_NOTATIONS[rewrite.notation]}",
+            title=f"Rewrite {which} from {NOTATION_NAMES[rewrite.notation]}",
             kind=_Kind.QuickFix,
             diagnostics=[
                 d for d in params.context.diagnostics if (d.code, d.range.start.line) == ("syntax", number)
