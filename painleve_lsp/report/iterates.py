@@ -39,12 +39,12 @@ def degrees(growth: Growth, shown: int = _DEGREES_SHOWN) -> Line:
     return line(", ".join(map(str, growth.degrees[:shown])), f", …: they {pace(growth)}.")
 
 
-def growth_account(growth: Growth) -> Iterator[Node]:
+def growth_account(growth: Growth, n: str) -> Iterator[Node]:
     yield Paragraph("The degrees of the iterates are ", degrees(growth, 2 * _DEGREES_SHOWN))
     if growth.recurrence:
-        terms = [(c, f"d[m-{k}]") for k, c in enumerate(growth.recurrence, 1)]
-        yield Paragraph(f"From m = {growth.start} on, all {len(growth.degrees)} that were computed obey")
-        yield Display(f"d[m] = {_sum(terms)}")
+        terms = [(c, f"d[{n}-{k}]") for k, c in enumerate(growth.recurrence, 1)]
+        yield Paragraph(f"From {n} = {growth.start} on, all {len(growth.degrees)} that were computed obey")
+        yield Display(f"d[{n}] = {_sum(terms)}")
     if len(growth.factor) > 2:
         powers = ["1", "r", *(f"r^{k}" for k in range(2, len(growth.factor)))]
         polynomial = _sum(list(zip(growth.factor, reversed(powers))))
@@ -109,7 +109,7 @@ def confinement_account(state: State, found: Discrete) -> Iterator[Node]:
         if selected.singularities:
             yield singularities(state, selected.singularities)
     if found.rejected:
-        yield Paragraph("These cases are confined too, but do not pass:")
+        yield Paragraph("These cases are confined too, but were not found to pass:")
         yield Items(*map(case, found.rejected))
     if found.depth is not None:
         tried = "were all tried" if found.complete else "were too many or too large to be all tried"

@@ -10,7 +10,7 @@ Cause: TypeAlias = Literal[
     "growth",  # the degrees decide
     "cases",  # they grow exponentially, but not in the cases that confinement selects
     "searching",  # they grow exponentially, and such cases are being sought
-    "unsolved",  # they grow exponentially, and the conditions on the sequences could not be solved
+    "unsolved",  # they grow exponentially, and some conditions could not be solved or judged
     "undecided",  # the degrees computed do not tell
     "not-a-map",  # the relations do not give the next terms as rational functions of the earlier ones
     "coefficients",  # a coefficient depends on n otherwise than rationally or through c^n

@@ -13,7 +13,7 @@ class Integral(Struct, frozen=True):
 
 
 class Grading(Struct, frozen=True):
-    """P was sought up to the weight `bound`, each unknown and derivative having its weight.
+    """P/divisor was sought up to the weight `bound`, each unknown and derivative having its weight.
 
     The weights are singularity degrees if `singular`, and else all 1.
     """
@@ -21,10 +21,11 @@ class Grading(Struct, frozen=True):
     weights: dict[str, str]
     bound: str
     singular: bool
+    divisor: str = "1"
 
 
 class Integrals(Struct, frozen=True):
-    """Functionally independent integrals P exp(kt)/divisor, with `assumptions` nonzero.
+    """Functionally independent integrals P exp(kt), with `assumptions` nonzero.
 
     The search is `complete` within its `gradings`; or `limited`, having left cases that were too large;
     or was not made, the equations being `implicit` in their highest derivatives.
@@ -33,5 +34,4 @@ class Integrals(Struct, frozen=True):
     found: tuple[Integral, ...] = ()
     gradings: tuple[Grading, ...] = ()
     assumptions: tuple[str, ...] = ()
-    divisor: str = "1"
     status: Literal["running", "complete", "limited", "implicit"] = "running"

@@ -62,6 +62,7 @@ def test_a_planted_change_is_undone(name):
         ("u'' = 6*(u + x)^2 + x", "P1"),
         ("u'' = a*u^2 + b*x", "P1"),
         ("u'' = x*u - 2*u^3", "P2"),
+        ("u'' = exp(a)*u^3 + x*u", "P2"),
     ],
 )
 def test_name(text, name):

@@ -67,3 +67,12 @@ def test_an_inserted_integral_holds_and_is_not_offered_again():
     text = applied(LORENZ, actions[0])
     assert [claim["holds"] for claim in fields(state_of(text, stages=STAGES))["claims"]] == [True]
     assert len(offered(text, "first integral", stages=STAGES)) == len(actions) - 1
+
+
+def test_a_search_with_too_many_cases_ends_and_says_so():
+    assert sought("u'''' + a*u''' + b*u'' + c*u' + d*u = 0").status == "limited"
+
+
+def test_a_polynomial_integral_of_a_field_with_poles():
+    found = sought("unknowns x(t), y(t)\nx'' = -x/(x^2 + y^2)\ny'' = -y/(x^2 + y^2)").found
+    assert spanned(parse("x*y_t - y*x_t"), [parse(i.expr) for i in found])

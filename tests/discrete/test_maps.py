@@ -88,6 +88,8 @@ def test_the_patterns_of_the_second_equation():
         ("sequences a(n)\nu[n+1]*u[n-1] = a[n]*(u[n] + 1)/u[n]^2", ("a[n]*a[n+2] - a[n+1]^2",)),
         ("sequences a(n)\nu[n+1] + u[n-1] = a[n]/u[n] + 1/u[n]^2", ("a[n] - 2*a[n+1] + a[n+2]",)),
         ("u[n+1] + u[n] + u[n-1] = 1 + (a*n^2 + n)/u[n]", ("a",)),
+        # Lyness: log a is linear in n, plus a term of period six.
+        ("sequences a(n)\nu[n+1]*u[n-1] = a[n] + u[n]", ("a[n]*a[n+7] - a[n+1]*a[n+6]",)),
     ],
 )
 def test_confinement_selects_the_coefficients(text, constraints):

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from painleve_lsp.algebra.component import Component
-from painleve_lsp.algebra.elementary import dependencies
+from painleve_lsp.algebra.elementary import dependencies, exponent_of
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
@@ -55,7 +55,7 @@ def split(system: System, claim: Claim) -> Conditions:
     unknowns = sorted((s for s in plain if s not in inside), key=lambda s: (s.name in system.names, s.name))
     assumed: list[Element] = []
     components = solve(field, equations, unknowns, [e.denominator() for e in equations], assumed=assumed)
-    complete = not any(dependencies(field(e)) for e in assumed)
+    complete = not any(_may_vanish(field(e), equations) for e in assumed)
     return Conditions(definitions, differential, components, complete)
 
 
@@ -115,6 +115,19 @@ def _adjoin_numbers(evaluator: ClaimEvaluator, formulas: list[Expr]) -> None:
             evaluator.functions.imaginary()
         elif _is_radical(part) and not names(part):
             evaluator(part)
+
+
+def _may_vanish(factor: Element, equations: list[Element]) -> bool:
+    """Whether the conditions may have further cases, in which a factor taken as nonzero is zero."""
+    field, (symbol, *_) = factor.field, factor.symbols()
+    if not dependencies(factor):
+        return False
+    if factor != field(symbol):
+        return True
+    if exponent_of(field, symbol) is not None:
+        return False
+    rests = [e.numerator().subs({symbol: 0}) for e in equations]
+    return not any(rest and not dependencies(rest) for rest in rests)
 
 
 def _is_radical(expr: Expr) -> bool:

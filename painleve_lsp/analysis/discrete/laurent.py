@@ -31,6 +31,10 @@ class Laurent:
             self._known.append(self._compute(len(self._known)))
         return self._known[k]
 
+    @property
+    def computed(self) -> int:
+        return len(self._known)
+
     def _through(self, k: int) -> list[Any]:
         last = self[k]
         return [*self._known[:k], last]

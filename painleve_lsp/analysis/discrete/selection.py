@@ -19,6 +19,7 @@ from painleve_lsp.algebra.ring import Symbol, TooLarge
 from painleve_lsp.algebra.text import factored, power_text, text
 from painleve_lsp.analysis.discrete.confinement import Followed, described, follow
 from painleve_lsp.analysis.discrete.growth import growth
+from painleve_lsp.analysis.discrete.laurent import Laurent
 from painleve_lsp.analysis.discrete.orbit import Entry, symbolic
 from painleve_lsp.analysis.discrete.setting import MAX_RULE_TERMS, Rule, Setting, Unsolved
 from painleve_lsp.analysis.sequences import with_powers
@@ -29,6 +30,8 @@ _MAX_ORBITS = 240
 # A case is told from a false one well before the degree at which the generic map is given up.
 _MAX_DEGREE = 2500
 _SMALL_DEGREE = 150
+# An orbit is followed beyond the usual depth while so many terms of its first series have sufficed.
+_FEW_TERMS = 2
 
 
 class Selection:
@@ -116,17 +119,24 @@ class Selection:
         new_roots = entry.value.field.roots[len(setting.field.roots) :]
         arbitrary = [*self.arbitrary, *(root.symbol for root in new_roots)]
         seen = set()
-        for step, point, images in islice(symbolic(setting, entry), self.depth):
-            for function, image in zip(step.factored, images):
-                critical = (f for f, k in function.powers.items() if k < 0 or image.start < 0)
-                leads = (point.factor(function, f)[0] for f in critical)
-                for factor in (f for lead in leads for f, _ in lead.factors() if f not in seen):
-                    seen.add(factor)
-                    conditions = [setting.field(c) for c in factor.terms(arbitrary).values()]
-                    if min(len(c.num) for c in conditions) > MAX_RULE_TERMS:
-                        self.complete = False
-                    elif all(c.rational() is None for c in conditions):
-                        yield conditions
+        first: Sequence[Laurent] = ()
+        for time, (step, point, images) in enumerate(islice(symbolic(setting, entry), 2 * self.depth), 1):
+            first = first or [*point.coordinates, *images]
+            leads = [
+                point.factor(function, factor)[0]
+                for function, image in zip(step.factored, images)
+                for factor, power in function.powers.items()
+                if power < 0 or image.start < 0
+            ]
+            for factor in (f for lead in leads for f, _ in lead.factors() if f not in seen):
+                seen.add(factor)
+                conditions = [setting.field(c) for c in factor.terms(arbitrary).values()]
+                if min(len(c.num) for c in conditions) > MAX_RULE_TERMS:
+                    self.complete = False
+                elif all(c.rational() is None for c in conditions):
+                    yield conditions
+            if time >= self.depth and any(series.computed > _FEW_TERMS for series in first):
+                return
 
 
 def is_degenerate(setting: Setting) -> bool:

@@ -72,9 +72,10 @@ def _map_test(recurrence: Recurrence, is_scheme: bool) -> Iterator[Discrete]:
     selection = Selection(generic, step)
     for _ in selection.search(followed):
         yield structs.replace(found, cause="cases", cases=selection.cases)
+    doubtful = selection.unsolved or any(case.growth.kind is None for case in selection.rejected)
     yield structs.replace(
         found,
-        cause="cases" if selection.cases else "unsolved" if selection.unsolved else "growth",
+        cause="cases" if selection.cases else "unsolved" if doubtful else "growth",
         cases=selection.cases,
         rejected=selection.rejected,
         complete=selection.complete,

@@ -30,11 +30,15 @@ class Weights:
 
 @dataclass(frozen=True)
 class Dynamics:
-    """`slopes` has the derivative of each state variable: the lower derivatives, and exp(u) if it occurs."""
+    """`slopes` has the derivative of each state variable: the lower derivatives, and exp(u) if it occurs.
+
+    The integrals sought are polynomials over `divisor`.
+    """
 
     equations: Equations
     slopes: dict[Symbol, Element]
     flow: Field
+    divisor: Element
 
     @property
     def field(self) -> Field:
@@ -71,7 +75,7 @@ class Dynamics:
         return common
 
     @cached_property
-    def divisor(self) -> Element:
+    def poles(self) -> Element:
         """Integrals may have poles where the vector field has: double, or quadruple if that is cheap."""
         factors = (f for f, _ in self.denominator.factors() if self.slopes.keys() & f.symbols())
         poles = prod(factors, start=self.field(1))
@@ -116,7 +120,7 @@ def dynamics(equations: Equations) -> Dynamics | None:
     state = [field.ring.symbol(s.base, s.depends, s.orders[:k]) for s in tops for k in range(len(s.orders))]
     used = dict.fromkeys(s for value in found.particular for s in value.symbols())
     state += [s for s in used if s not in state and dependencies(field(s)).intersection(state)]
-    return Dynamics(equations, {s: field(flow(s).diff(variable)) for s in state}, flow)
+    return Dynamics(equations, {s: field(flow(s).diff(variable)) for s in state}, flow, field(1))
 
 
 def gradings(system: Dynamics) -> list[Weights]:
@@ -146,7 +150,7 @@ def gradings(system: Dynamics) -> list[Weights]:
 def _scaling(system: Dynamics) -> Weights | None:
     """The weights under which the system is homogeneous, d/dt having weight 1, if they are positive."""
     field, state = system.field, list(system.slopes)
-    if system.divisor != 1:
+    if system.poles != 1:
         return None
     matrix = [
         [field(power - (s is symbol)) for s, power in zip(state, powers)]

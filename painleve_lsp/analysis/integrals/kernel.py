@@ -31,9 +31,12 @@ def _simplest(column: Column) -> list[Size]:
 
 @dataclass(frozen=True)
 class Branch:
+    """The `equations` were solved for the symbols in `solved`, in order, but for the `nonlinear` ones."""
+
     columns: list[Column]
     nonzero: frozenset[Element]
     equations: tuple[Element, ...] = ()
+    solved: tuple[Symbol, ...] = ()
     nonlinear: int = 0
 
 
@@ -107,7 +110,7 @@ class Elimination:
     def _tidy(self, column: Mapping[int, Element], divide: bool = True) -> Column:
         """Without zeros and common factors. Those cannot vanish, as the combination itself never does."""
         column = {k: e for k, e in column.items() if e}
-        self.work -= sum(2 + len(e.num) // 8 for e in column.values())
+        self.work -= sum(2 + len(e.num) // 2 for e in column.values())
         if not divide or max(column, default=WHOLE) < 0:
             return column
         first, *others = sorted(column.values(), key=lambda e: len(e.num))
@@ -131,9 +134,8 @@ class Elimination:
                 self.limited = True
             else:
                 columns = [self._modulo(column, factor) for column in branch.columns]
-                yield Branch(
-                    [c for c in columns if WHOLE in c], branch.nonzero, equations, branch.nonlinear + 1
-                )
+                columns = [c for c in columns if WHOLE in c]
+                yield replace(branch, columns=columns, equations=equations, nonlinear=branch.nonlinear + 1)
             return
         rest, top = factor.coefficients(symbol)
         nonzero = branch.nonzero.union(unsure[symbol])
@@ -145,6 +147,13 @@ class Elimination:
             yield from self._vanishing(replace(branch, equations=equations), part)
 
     def _substituted(self, branch: Branch, symbol: Symbol, value: Element) -> Iterator[Branch]:
+        size = len(value.num) + len(value.denominator().num)
+        entries = [*branch.nonzero, *(e for column in branch.columns for e in column.values())]
+        cost = sum(4 + (len(e.num) + 10) * (size * e.degree(symbol)) ** 2 // 16 for e in entries)
+        if cost > self.work // 4:
+            self.limited = True
+            return
+        self.work -= cost
         images = [e.subs({symbol: value}) for e in branch.nonzero]
         if not all(images):
             return
@@ -152,9 +161,13 @@ class Elimination:
         for column in branch.columns:
             scale = below ** max(e.degree(symbol) for e in column.values())
             columns.append(self._tidy({k: e.subs({symbol: value}) * scale for k, e in column.items()}))
-            self.work -= 10 * len(column)
         nonzero = frozenset(f for image in images for f in self.factors(image))
-        yield replace(branch, columns=[c for c in columns if WHOLE in c], nonzero=nonzero)
+        yield replace(
+            branch,
+            columns=[c for c in columns if WHOLE in c],
+            nonzero=nonzero,
+            solved=(*branch.solved, symbol),
+        )
 
     def _modulo(self, column: Column, factor: Element) -> Column:
         ring = factor.field.ring

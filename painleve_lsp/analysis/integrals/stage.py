@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
+from itertools import product
+from math import prod
 
 from msgspec import structs
 
@@ -23,8 +25,10 @@ from painleve_lsp.model.system import System
 from painleve_lsp.results.block import Results
 from painleve_lsp.results.integrals import Grading, Integral, Integrals
 
-# In entries computed, of which a second does about so many.
-_WORK = 400_000
+# For the elimination, roughly in terms computed.
+_WORK = 300_000
+# For the conditions of one case, and in terms for those of all together.
+_MAX_DIFFICULTY, _SOLVING = 120, 2500
 
 
 def run(system: System) -> Iterator[Results]:
@@ -33,7 +37,8 @@ def run(system: System) -> Iterator[Results]:
         return
     search = _Search(flow)
     try:
-        for weights in search.gradings:
+        for divisor, weights in product(dict.fromkeys((flow.divisor, flow.poles)), search.gradings):
+            search.system = replace(flow, divisor=divisor)
             yield from (Results(integrals=progress) for progress in search.within(weights))
     except TooLarge:
         search.elimination.limited = True
@@ -52,42 +57,55 @@ class _Search:
         given = [*system.equations.nonzero, system.denominator, *essential]
         factors = (f for value in given for f in self.elimination.factors(value))
         self.nonzero = [f for f in dict.fromkeys(factors) if not any(map(system.varies, f.symbols()))]
+        self.solving = _SOLVING
         self.known: list[Found] = []
-        self.result = Integrals(
-            assumptions=tuple(map(factored, self.nonzero)), divisor=factored(system.divisor)
-        )
+        self.result = Integrals(assumptions=tuple(map(factored, self.nonzero)))
 
     def within(self, weights: Weights) -> Iterator[Integrals]:
         earlier, named = self.result.gradings, {s.name: str(w) for s, w in weights.of.items()}
         for weight, columns in levels(self.system, weights, self.rate):
-            if self.elimination.work < 0:
+            if min(self.elimination.work, self.solving) < 0:
                 self.elimination.limited = True
                 return
             kernel = self.elimination.kernel(Branch(columns, frozenset(self.nonzero)))
-            candidates = [found for value, branch in kernel for found in self._cases(value, branch)]
+            ends = sorted(kernel, key=lambda end: _difficulty(end[1].equations))
+            candidates = [found for value, branch in ends for found in self._cases(value, branch)]
             candidates.sort(key=lambda found: (-len(found.case.free), len(found.value.num)))
             new = tuple(filter(None, map(self._accepted, candidates)))
-            reached = (*earlier, Grading(named, str(weight), weights.singular))
+            reached = (*earlier, Grading(named, str(weight), weights.singular, factored(self.system.divisor)))
             self.result = structs.replace(self.result, found=self.result.found + new, gradings=reached)
             if new:
                 yield self.result
 
     def _cases(self, polynomial: Element, branch: Branch) -> Iterator[Found]:
-        """The components of a branch, with k solved for and the parameters apart from it."""
-        field, rate = self.system.field, self.rate
-        nonzero = [*branch.nonzero, *self.nonzero]
-        for component in solve(field, branch.equations, self.unknowns, nonzero, ordered=True):
-            equations = _without(component, rate).triangle.values()
-            order = [rate, *sorted(self.system.parameters, key=lambda s: self._awkwardness(s, equations))]
-            tops = [e.coefficients(s)[-1] for s, e in component.triangle.items()]
-            for case in solve(field, component.triangle.values(), order, tops, ordered=True):
-                if rate in case.values and (value := case.named(case.at(polynomial))):
-                    yield Found(
-                        _primitive(value / self.system.divisor, self.system),
-                        rate,
-                        case.triangle[rate],
-                        _without(case, rate),
-                    )
+        if not self._affords(branch.equations, _MAX_DIFFICULTY if branch.nonlinear else None):
+            self.elimination.limited = True
+            return
+        order = list(dict.fromkeys([*branch.solved, *self.unknowns]))
+        for component in solve(self.system.field, branch.equations, order, self.nonzero, ordered=True):
+            for case in self._apart(component) if all(map(component.at, branch.nonzero)) else ():
+                if value := case.named(case.at(polynomial)):
+                    value = _primitive(value / self.system.divisor, self.system)
+                    yield Found(value, self.rate, case.triangle[self.rate], _without(case, self.rate))
+
+    def _apart(self, component: Component) -> list[Component]:
+        """The component with k in one equation only, and solved for the handiest parameters if cheap."""
+        rate, constraints = self.rate, list(_without(component, self.rate).triangle.values())
+        is_apart = rate in component.values and not any(e.degree(rate) for e in constraints)
+        if not self._affords(component.triangle.values(), _MAX_DIFFICULTY):
+            self.elimination.limited |= not is_apart
+            return [component] if is_apart else []
+        order = [rate, *sorted(self.system.parameters, key=lambda s: self._awkwardness(s, constraints))]
+        tops = [e.coefficients(s)[-1] for s, e in component.triangle.items()]
+        cases = solve(self.system.field, component.triangle.values(), order, tops, ordered=True)
+        return [case for case in cases if rate in case.values]
+
+    def _affords(self, equations: Collection[Element], most: int | None) -> bool:
+        """Whether there is work left to solve them, and they are no more difficult than `most`."""
+        if self.solving < 0 or (most is not None and _difficulty(equations) > most):
+            return False
+        self.solving -= 10 + sum(len(e.num) for e in equations)
+        return True
 
     def _awkwardness(self, parameter: Symbol, equations: Iterable[Element]) -> tuple[int, int]:
         """Of solving for it: best is a linear equation, with a coefficient that cannot vanish."""
@@ -119,6 +137,11 @@ class _Search:
             expr = f"({expr})" if " " in expr else expr
             expr += f"*exp({text(rate * field(self.system.time))})"
         return Integral(expr, tuple(text(normalised(e)) for e in constraints))
+
+
+def _difficulty(equations: Collection[Element]) -> int:
+    """The number of their terms, times Bézout's bound on the number of their solutions."""
+    return sum(len(e.num) for e in equations) * prod(int(e.num.total_degree()) for e in equations)
 
 
 def _without(case: Component, rate: Symbol) -> Component:

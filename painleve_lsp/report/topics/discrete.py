@@ -16,8 +16,8 @@ _OPEN = {
     "not-a-map": "The relations do not give the next terms as rational functions of the earlier ones.",
     "coefficients": "A coefficient depends on the index otherwise than rationally or through a power c^n.",
     "undecided": "The degrees of the iterates that could be computed follow no evident law.",
-    "unsolved": "The degrees grow exponentially for arbitrary sequences, and the confinement conditions "
-    "on them could not all be solved.",
+    "unsolved": "The degrees grow exponentially for generic coefficients, and the cases that confinement "
+    "selects could not all be solved or judged.",
     "searching": "The degrees grow exponentially for generic coefficients; special ones were not examined.",
 }
 
@@ -81,7 +81,7 @@ class DifferenceEquation(Topic):
             return
         if found.growth:
             yield Heading("Degree growth")
-            yield from iterates.growth_account(found.growth)
+            yield from iterates.growth_account(found.growth, state.system.variables[0])
             yield Heading("Singularity confinement")
             yield from iterates.confinement_account(state, found)
         if found.continuum:

@@ -73,14 +73,9 @@ def _account(state: State, integrals: Integrals) -> Iterator[Node]:
         return
     if integrals.found:
         yield Items(*map(_line, integrals.found))
-    divisor = "" if integrals.divisor == "1" else f"/({integrals.divisor})"
-    form = Math(f"P*exp(k*{state.system.variables[0]}){divisor}")
+    form = Math(f"P*exp(k*{state.system.variables[0]})")
     start = "Sought as " if integrals.found else "None was found of the form "
-    bounds = (
-        line(", with P a polynomial ", joined(map(_bound, integrals.gradings), ", or "))
-        if integrals.gradings
-        else ()
-    )
+    bounds = line(", with P ", joined(map(_bound, integrals.gradings), ", or ")) if integrals.gradings else ()
     assumed = line(", for ", nonzero(integrals.assumptions)) if integrals.assumptions else ()
     unfinished = {
         "limited": " Some cases were too large to finish.",
@@ -92,14 +87,11 @@ def _account(state: State, integrals: Integrals) -> Iterator[Node]:
 
 
 def _bound(grading: Grading) -> Line:
+    kind = line("a polynomial", () if grading.divisor == "1" else (" over ", Math(grading.divisor), ","))
     if not grading.singular:
-        return line(f"up to degree {grading.bound}")
-    weights = ", ".join(grading.weights.values())
-    return line(
-        f"up to singularity degree {grading.bound} (",
-        joined(map(Math, grading.weights)),
-        f" having {weights})",
-    )
+        return line(kind, f" up to degree {grading.bound}")
+    weights = line(joined(map(Math, grading.weights)), " having ", ", ".join(grading.weights.values()))
+    return line(kind, f" up to singularity degree {grading.bound} (", weights, ")")
 
 
 TOPIC = FirstIntegrals()
