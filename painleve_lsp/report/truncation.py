@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterator, Mapping
 
 from painleve_lsp.report.document import (
-    Code,
     Display,
     Heading,
     Items,
@@ -302,9 +301,7 @@ def sections(found: Truncation, *, wtc: bool) -> Iterator[Node]:
         yield Paragraph(f"{families}, and cannot be truncated.")
     if found.given_up:
         steps = joined(_STEPS[step] for step in found.given_up)
-        yield Paragraph(
-            "Given up at a limit on work: ", steps, ". A larger ", Code("option budget"), " allows more time."
-        )
+        yield Paragraph("Given up at a limit on work: ", steps, ".")
     if not found.complete:
         yield Paragraph("The method has not run to its end: there may be more.")
     if found.invariants is not None:

@@ -112,7 +112,7 @@ def test_liouville_gives_the_wave_equation():
 @pytest.mark.parametrize(
     ("relation", "operators"),
     [
-        # Hirota's forms, as in the Handbook's appendix E.
+        # Hirota's forms. That of KdV is the Handbook's (E.10).
         (KDV, ["b*Dx*Dt + Dx^4"]),
         (BOUSSINESQ, ["Dt^2 + Dx^4/3"]),
         (SAWADA_KOTERA, ["Dx*Dt + Dx^6"]),

@@ -67,8 +67,7 @@ class Setting:
 
     def limited(self) -> AbstractContextManager[None]:
         """Raise TooLarge within once one step has had its share of processor time."""
-        budget = self.equations.system.options.budget
-        return allowed(self.equations.field, max(STEP_SECONDS, (budget or 0) / 4))
+        return allowed(self.equations.field, STEP_SECONDS)
 
     def fresh(self, name: str) -> str:
         return self.equations.field.ring.fresh(name)
