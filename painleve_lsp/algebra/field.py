@@ -68,19 +68,19 @@ class Field:
         symbol = Symbol(name, ROOT_SLOTS - 1 - len(self.roots), "")
         generator = self.ring.ctx.gen(symbol.slot)
         minimal = sum(self.ring.fit(c.num) * generator**k for k, c in enumerate(monic))
-        child = Field(self.ring, self)
+        child = type(self)(self.ring, self)
         child.roots = (*self.roots, Root(symbol, minimal, len(monic) - 1, value))
         return child
 
     def with_rules(self, rules: Mapping[Symbol, Element]) -> Field:
         """Impose differential equations `symbol = value`, and with them all their derivatives."""
-        child = Field(self.ring, self)
+        child = type(self)(self.ring, self)
         child.rules = {**self.rules, **rules}
         return child
 
     def with_chain(self, symbol: Symbol, slope: Element, argument: Element) -> Field:
         """Make the symbol a function of `argument` with derivative `slope`, as exp, log and wp are."""
-        child = Field(self.ring, self)
+        child = type(self)(self.ring, self)
         child.chains = {**self.chains, symbol: (slope, argument)}
         return child
 

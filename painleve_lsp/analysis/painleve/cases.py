@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 from painleve_lsp.algebra.differential import Locus, outermost
 from painleve_lsp.algebra.field import Element
@@ -31,7 +30,7 @@ class Trial:
     space: Coefficients
     exception: bool = False
 
-    @cached_property
+    @property
     def assumptions(self) -> list[Element]:
         return self.space.assumptions(self.survey.assumed, self.locus, self.survey.equations.field)
 

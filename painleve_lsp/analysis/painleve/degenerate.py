@@ -23,6 +23,8 @@ def recombined(balance: Balance) -> Local | None:
     The multipliers are monomials of degree at most one, over the common factor of each dominant part.
     """
     local, field, frame = balance.local, balance.local.field, balance.local.frame
+    if local.size == 1 or balance.indicial:
+        return None
     chi, forms, wholes = field(frame.chi), [], []
     for relation, polynomial in zip(balance.dominant, local.polynomials):
         form = field(0)

@@ -151,4 +151,7 @@ class Finding:
         if not balance.analytic or self.status != "pass":
             return False
         moving = any(c.free for c in balance.local.history) or any(o.power for o in offsets)
-        return not offsets or moving
+        taylor = len(balance.weights) == 1 and all(
+            0 <= balance.weights[0] + j < balance.local.order for j in balance.indices
+        )
+        return not offsets or moving or taylor or not any(balance.leading)

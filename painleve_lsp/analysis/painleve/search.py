@@ -7,44 +7,57 @@ coefficient), the term is taken off and the search goes on with greater exponent
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from math import prod
 
 from painleve_lsp.algebra import univariate
+from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.polyhedra import Polyhedron, offset
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
-from painleve_lsp.analysis.painleve import degenerate, invariant, logarithms
+from painleve_lsp.analysis.painleve import degenerate, logarithms
 from painleve_lsp.analysis.painleve.balance import Balance
-from painleve_lsp.analysis.painleve.candidates import at_point, covers, leading_equations, on_cone, placed
-from painleve_lsp.analysis.painleve.cones import Cones
-from painleve_lsp.analysis.painleve.local import Local, Offset, Relation, localise, lowest
+from painleve_lsp.analysis.painleve.candidates import at_point, covers, leading_equations
+from painleve_lsp.analysis.painleve.frame import Jet
+from painleve_lsp.analysis.painleve.local import Local, Offset, localise, lowest
 from painleve_lsp.analysis.painleve.mixing import mixed
+from painleve_lsp.analysis.painleve.sweep import sweep
 from painleve_lsp.analysis.reading import Equations
 
-# How often leading terms are taken off; what lies behind further ones is left unresolved.
-MAX_DESCENTS = 60
-MAX_MIXINGS = 3
-MAX_DEGREE = 8  # of the algebraic numbers in those terms
+# What lies beyond these limits is reported as an unresolved family.
+MAX_DESCENTS = 60  # how often leading terms are taken off
+MAX_MIXINGS = 3  # changes of unknowns on top of one another
+MAX_DEGREE = 8  # of the algebraic numbers in the terms taken off
+MAX_TERMS = 40  # in the equation of an exceptional locus
 
 
 @dataclass(frozen=True)
 class Search:
-    """`assumed` has the irreducible polynomials that were taken to be nonzero."""
+    """`assumed` has the irreducible polynomials that were taken to be nonzero.
+
+    The families that have no offsets rest on those of `unbounded` alone.
+    """
 
     balances: list[Balance]
     assumed: list[Element]
+    unbounded: list[Element]
 
 
-def find_families(equations: Equations, invariant: bool = False) -> Search:
-    local = localise(equations, invariant)
-    finder = _Finder(equations)
-    assumed = [*finder.explore(local, Polyhedron(local.size)), *finder.bounded(local)]
-    return Search(finder.found, list(dict.fromkeys(f for a in assumed for f, _ in a.factors())))
+def find_families(equations: Equations, invariant: bool = False, bounded: bool = True) -> Search:
+    """Without `bounded`, the families in which every unknown has a finite limit are left out."""
+    local, finder = localise(equations, invariant), _Finder(equations)
+    region = Polyhedron(local.size) if local.size > 1 else Polyhedron(1, (), frozenset([offset(1, 0, 0, -1)]))
+    assumed = finder.explore(local, region)
+    if local.size == 1:
+        finder.add_logs(logarithms.scalar_logs(local, Fraction(0), [1], assumed))
+    else:
+        finder.add_logs(logarithms.system_logs(local, _point(local.size, 0), assumed))
+    further = finder.taylor(local, 0) if bounded else []
+    return Search(finder.found, _factors([*assumed, *further], local), _factors(assumed, local))
 
 
 class _Finder:
@@ -54,35 +67,33 @@ class _Finder:
         self.equations = equations
         self.found: list[Balance] = []
         self.descents = 0
+        self.exceptional = False  # whether the search is now on an exceptional locus
 
     @cached_property
     def singular(self) -> list[Element]:
         return degenerate.singular_equations(self.equations)
 
-    def bounded(self, local: Local) -> list[Element]:
-        """The behaviours in which every unknown has a finite limit."""
-        assumed: list[Element] = []
-        origin = _region(local.size, {}, dict.fromkeys(range(local.size), Fraction(0)))
-        dominant = tuple(lowest(relation, origin.sample())[1] for relation in local.relations)
-        exponents, symbols = [local.field(0)] * local.size, local.leading_symbols()
-        equations = leading_equations(local, dominant, exponents, symbols)
-        for component in solve(local.field, equations, symbols[::-1], assumed=assumed):
-            assumed += self.settle(at_point(local, component, exponents, symbols, dominant, origin), 0, True)
-        if local.size == 1:
-            self.add_logs(logarithms.scalar_logs(local, Fraction(0), [1], assumed))
-        else:
-            self.add_logs(logarithms.system_logs(local, origin, assumed))
-        return assumed
+    def add_logs(self, balances: Iterable[Balance]) -> None:
+        self.found += [logarithms.as_potential(b) or b for b in balances]
+
+    def follows(self, factor: Element, local: Local) -> bool:
+        """Whether to examine where the factor vanishes. Above degree one, loci within loci are left out."""
+        if not self.exceptional or len(factor.num) == 1 or local.size > 1:
+            return True
+        return local.polynomials[0].degree(local.frame.symbol(Jet(0, local.order))) == 1
+
+    def give_up(self, balance: Balance) -> None:
+        self.found.append(replace(balance, mark="degenerate"))
 
     def explore(self, local: Local, region: Polyhedron, combinations: int = 0) -> list[Element]:
         """The behaviours with exponents in the region; without offsets, the unbounded ones only."""
-        assumed: list[Element] = []
-        if local.size == 1 and not local.offsets:
-            region = region.where_positive(offset(1, 0, 0, -1)) or region
-        candidates, lost = self.candidates(local, region, assumed)
+        swept = sweep(local, region)
+        self.add_logs(swept.logs)
         kept: list[Balance] = []
-        redone = set()
-        for balance in sorted(candidates, key=lambda b: (not all(b.leading), not b.indicial, sum(b.weights))):
+        assumed, redone = swept.assumed, set()
+        for balance in sorted(
+            swept.inside, key=lambda b: (not all(b.leading), not b.indicial, sum(b.weights))
+        ):
             if balance.region in redone:
                 continue
             if wider := [wide for wide in kept if covers(wide, balance)]:
@@ -93,145 +104,136 @@ class _Finder:
             if not balance.indicial and local.size > 1 and all(o.source is not None for o in local.offsets):
                 balance = degenerate.lowered(balance) or balance
             kept.append(balance)
-            cone = balance.region
-            dependent = not balance.indicial and cone and local.size > 1 and combinations <= local.size
-            if dependent and cone and (other := degenerate.recombined(balance)):
-                redone.add(cone)
-                assumed += self.explore(other, cone, combinations + 1)
+            if balance.region and combinations <= local.size and (other := degenerate.recombined(balance)):
+                redone.add(balance.region)
+                assumed += self.explore(other, balance.region, combinations + 1)
             else:
-                assumed += self.settle(balance, combinations)
-        for balance in lost:
+                assumed += self.settle(balance, taylor=False)
+        for balance in swept.lost:
             rivals = (b for b in kept if b.weights == balance.weights and all(b.leading))
             if all(len(b.component.free) < len(balance.component.free) for b in rivals):
                 self.found.append(balance)
         return assumed
 
-    def candidates(
-        self, local: Local, region: Polyhedron, assumed: list[Element]
-    ) -> tuple[list[Balance], list[Balance]]:
-        """The balances in the region, and those that fall just on the boundary of their cone."""
-        inside, lost = [], []
-        cones = Cones(local.field, local.relations, local.size)
-        for cone in filter(lambda c: _wanted(local, c), cones.within(region)):
-            for balance in on_cone(local, local.relations, cone, assumed):
-                if (there := placed(balance, cone)) is not None:
-                    inside += [there] if local.offsets or not there.rational or min(there.weights) < 0 else []
-                elif local.size > 1 and _drifts(balance, cone, region):
-                    lost.append(replace(balance, mark="leading-log" if len(cone.free) == 1 else "degenerate"))
-            if local.size > 1:
-                self.add_logs(logarithms.system_logs(local, cone, assumed))
-            elif not cone.free:
-                self.add_logs(logarithms.scalar_logs(local, cone.sample()[0], [-1, 1], assumed))
-        if local.size == 1 or local.offsets:
-            assumed += cones.vertices
-        for absent, relations in invariant.subspaces(local):
-            for cone in _without(local, region, absent, relations):
-                for balance in on_cone(local, relations, cone, assumed, absent):
-                    there = placed(balance, cone)
-                    if there is not None and (local.offsets or min(there.weights) < 0):
-                        inside.append(invariant.completed(there, absent))
-        return inside, lost
-
-    def add_logs(self, balances: Iterator[Balance]) -> None:
-        self.found += [logarithms.as_potential(b) or b for b in balances]
-
-    def settle(self, balance: Balance, combinations: int, origin: bool = False) -> list[Element]:
-        """Keep a balance, or look behind it."""
-        local = balance.local
-        # Below the order, a Taylor coefficient that a singular solution shares is shared by others too.
-        taylor = balance.analytic and not balance.indicial and max(balance.weights) <= local.order
-        if not balance.fuchsian and not taylor and any(degenerate.lies_on(balance, e) for e in self.singular):
-            if not balance.analytic:
-                self.found.append(replace(balance, mark="singular-solution"))
-            return []
-        if not balance.indicial:
-            if (
-                origin
-                and local.size > 1
-                and combinations <= local.size
-                and (other := degenerate.recombined(balance))
-            ):
-                return self.bounded(other)
-            if (
-                not origin
-                and self.descents < MAX_DESCENTS
-                and len(local.history) < MAX_MIXINGS
-                and (charts := mixed(balance))
-            ):
-                self.descents += 1
-                return [
-                    f
-                    for chart, region in charts
-                    for a in self.explore(chart, region)
-                    for f in _factors(a, local)
-                ]
-            return self.descend(balance, None, origin)
-        self.found.append(balance)
-        sizes = [balance.indicial[-1], *(() if origin else filter(None, balance.leading))]
-        factors = dict.fromkeys(f for value in sizes for f in _factors(value, local))
-        arbitrary = set(balance.component.free)
-        assumed = [f for f in factors if not arbitrary.intersection(f.symbols())]
-        for factor in _factors(balance.indicial[-1], local):
-            special = arbitrary.intersection(factor.symbols()) and (origin or len(factor.num) > 1)
-            if special and balance.rational and balance.fuchsian:
-                assumed += self.descend(balance, factor, origin)
+    def taylor(self, local: Local, power: int, combinations: int = 0) -> list[Element]:
+        """The behaviours of order χ^power or less in size, where that is a Taylor coefficient."""
+        assumed: list[Element] = []
+        point, symbols = _point(local.size, power), local.leading_symbols()
+        dominant = tuple(lowest(relation, point.sample())[1] for relation in local.relations)
+        exponents = [local.field(power)] * local.size
+        equations = leading_equations(local, dominant, exponents, symbols)
+        for component in solve(local.field, equations, symbols[::-1], assumed=assumed):
+            balance = at_point(local, component, exponents, symbols, dominant, point)
+            if combinations <= local.size and (other := degenerate.recombined(balance)):
+                return self.taylor(other, power, combinations + 1)
+            assumed += self.settle(balance, taylor=True)
         return assumed
 
-    def descend(self, balance: Balance, special: Element | None, origin: bool) -> list[Element]:
+    def beyond(self, local: Local, region: Polyhedron, lower: int) -> list[Element]:
+        """The behaviours of a scalar equation with an exponent above `lower`.
+
+        Those above the next Taylor coefficient are special values of it, and are reached from there.
+        """
+        assumed: list[Element] = []
+        self.add_logs(logarithms.scalar_logs(local, Fraction(lower), [-1], assumed))
+        for power in range(max(lower + 1, 0), local.order + 1):
+            dominant = [lowest(local.relations[0], [Fraction(power)])[1]]
+            free = not any(leading_equations(local, dominant, [local.field(power)], local.leading_symbols()))
+            if free or lower + 1 == local.order:
+                self.add_logs(logarithms.scalar_logs(local, Fraction(power), [-1, 1], assumed))
+                below = region.where_positive(offset(1, 0, power, -1)) or region
+                return [*assumed, *self.explore(local, below), *self.taylor(local, power)]
+        return [*assumed, *self.explore(local, region)]
+
+    def settle(self, balance: Balance, taylor: bool) -> list[Element]:
+        """Keep a balance, or look behind it. A `taylor` coefficient may vanish, unlike a leading one."""
+        local = balance.local
+        silent = not balance.indicial or (taylor and not balance.fuchsian and not any(balance.leading))
+        # Below the order, a Taylor coefficient that a singular solution shares is shared by others too.
+        shared = silent and balance.analytic and max(balance.weights) <= local.order
+        if not balance.fuchsian and not shared and any(degenerate.lies_on(balance, e) for e in self.singular):
+            self.found += [] if balance.analytic else [replace(balance, mark="singular-solution")]
+            return []
+        if silent:
+            allowed = not taylor and self.descents < MAX_DESCENTS and len(local.history) < MAX_MIXINGS
+            if not (charts := mixed(balance) if allowed else []):
+                return self.descend(balance, None, taylor)
+            self.descents += 1
+            return _factors((a for chart, region in charts for a in self.explore(chart, region)), local)
+        self.found.append(balance)
+        pivot, arbitrary = balance.indicial[-1], balance.component.free
+        sizes = [pivot, *(() if taylor else filter(None, balance.leading))]
+        assumed = [f for f in _factors(sizes, local) if not _holds(f, arbitrary)]
+        for factor in _factors([pivot], local) if balance.rational and balance.fuchsian else ():
+            if _holds(factor, arbitrary) and (taylor or len(factor.num) > 1) and self.follows(factor, local):
+                assumed += self.descend(balance, factor, taylor)
+        return assumed
+
+    def descend(self, balance: Balance, special: Element | None, taylor: bool) -> list[Element]:
         """Take off the leading terms that are regular, where `special` vanishes if it is given."""
         local, field, weights = balance.local, balance.local.field, balance.weights
-        moved = [k for k, p in enumerate(weights) if p.denominator == 1 and (p >= 0 or local.size == 1)]
-        moved = [k for k in moved if origin or balance.leading[k]]
+        if not balance.rational or (special is not None and len(special.num) > MAX_TERMS):
+            self.give_up(balance)
+            return []
         symbols, renamed = local.leading_symbols(), local.offset_symbols()
         names = {s: field(r) for s, r in zip(symbols, renamed)}
         equations = [e.subs(names) for s, e in balance.component.triangle.items() if s in names]
         equations += leading_equations(local, balance.dominant, [field(p) for p in weights], renamed)
         equations += [] if special is None else [special.subs(names)]
-        nonzero = [] if origin else [field(r) for r, c in zip(renamed, balance.leading) if c]
+        nonzero = [] if taylor else [field(r) for r, c in zip(renamed, balance.leading) if c]
         assumed: list[Element] = []
-        components = (
-            solve(field, equations, renamed[::-1], nonzero, assumed=assumed) if balance.rational else None
-        )
-        self.descents += 1
-        deepest = local.order + 2 if local.size == 1 else 1
-        stuck = (
-            not moved
-            or balance.matrix is None
-            or len(local.history) > deepest
-            or self.descents > MAX_DESCENTS
-        )
-        if components is None or (components and stuck):
-            self.found.append(replace(balance, mark="degenerate"))
-            return []
-        pinned = {k: p for k, p in enumerate(weights) if k not in moved and balance.leading[k]}
-        region = _region(local.size, {k: weights[k] for k in moved}, pinned)
+        components = solve(field, equations, renamed[::-1], nonzero, assumed=assumed)
         seen, generic = set(), components[:] if special is None else []
         envelopes = degenerate.envelopes(balance, self.singular, renamed)
         earlier = [s for component in local.history for s in component.free]
+        self.descents += 1
         while components:
             component = components.pop(0)
             if (key := frozenset(component.triangle.values())) in seen:
                 continue
             seen.add(key)
-            if (
-                prod(root.degree for root in component.field.roots[len(local.frame.field.roots) :])
-                > MAX_DEGREE
-            ):
-                self.found.append(replace(balance, mark="degenerate"))
-                continue
-            offsets = [Offset(k, component.at(field(renamed[k])), int(weights[k])) for k in moved]
-            shifted = local.shifted(component, offsets)
-            below = self.explore(shifted, region)
-            if local.size == 1:
-                self.add_logs(logarithms.scalar_logs(shifted, weights[0], [-1], below))
-            for factor in dict.fromkeys(f for value in below for f in _factors(value, local)):
-                if factor in envelopes:
+            outer, self.exceptional = self.exceptional, self.exceptional or component not in generic
+            below = _factors(self.behind(balance, component, taylor), local)
+            self.exceptional = outer
+            for factor in below:
+                if not _holds(factor, component.free):
+                    # An exceptional locus is examined at its generic points.
+                    assumed += [factor] if component in generic or not _holds(factor, earlier) else []
+                elif factor in envelopes or not self.follows(factor, local):
                     continue
-                if _holds(factor, component.free):
+                elif len(factor.num) > MAX_TERMS:
+                    self.give_up(balance)
+                else:
                     components += solve(field, [*equations, *key, factor], renamed[::-1], nonzero)
-                elif component in generic or not _holds(factor, earlier):
-                    assumed.append(factor)  # an exceptional locus is examined at its generic points
         return assumed
+
+    def behind(self, balance: Balance, component: Component, taylor: bool) -> list[Element]:
+        """Search on, after the regular leading terms with their coefficients on the component."""
+        local, weights, renamed = balance.local, balance.weights, balance.local.offset_symbols()
+        moved = [k for k, p in enumerate(weights) if p.denominator == 1 and (p >= 0 or local.size == 1)]
+        moved = [k for k in moved if taylor or balance.leading[k]]
+        degree = prod(root.degree for root in component.field.roots[len(local.frame.field.roots) :])
+        deep = len(local.history) > (local.order + 2 if local.size == 1 else 1)
+        if not moved or balance.matrix is None or deep or degree > MAX_DEGREE or self.descents > MAX_DESCENTS:
+            self.give_up(balance)
+            return []
+        offsets = [Offset(k, component.at(local.field(renamed[k])), int(weights[k])) for k in moved]
+        shifted = local.shifted(component, [o for o in offsets if o.coefficient or not o.power])
+        pinned = (
+            (k, offset(local.size, k, p))
+            for k, p in enumerate(weights)
+            if k not in moved and balance.leading[k]
+        )
+        region = Polyhedron(
+            local.size, tuple(pinned), frozenset(offset(local.size, k, weights[k]) for k in moved)
+        )
+        return (
+            self.explore(shifted, region) if local.size > 1 else self.beyond(shifted, region, int(weights[0]))
+        )
+
+
+def _point(size: int, power: int) -> Polyhedron:
+    return Polyhedron(size, tuple((k, offset(size, k, power)) for k in range(size)))
 
 
 def _lesser(balance: Balance, wide: Balance) -> bool:
@@ -244,41 +246,10 @@ def _holds(value: Element, symbols: Sequence[Symbol]) -> bool:
     return any(s in symbols for s in value.symbols())
 
 
-def _factors(value: Element, local: Local) -> list[Element]:
-    """Polynomials over the local field, one of which vanishes where the element is zero or infinite."""
-    norm = univariate.norm(value, value.field.roots[len(local.field.roots) :])
-    return [local.field(f) for part in (norm, value.denominator()) for f, _ in part.factors()]
-
-
-def _region(size: int, above: dict[int, Fraction], equal: dict[int, Fraction]) -> Polyhedron:
-    zero = tuple((k, offset(size, k, p)) for k, p in equal.items())
-    return Polyhedron(size, zero, frozenset(offset(size, k, p) for k, p in above.items()))
-
-
-def _wanted(local: Local, cone: Polyhedron) -> bool:
-    return bool(local.offsets) or any(
-        cone.where_positive(offset(cone.size, k, 0, -1)) for k in range(cone.size)
-    )
-
-
-def _without(
-    local: Local, region: Polyhedron, absent: Sequence[int], relations: list[Relation]
-) -> list[Polyhedron]:
-    """The cones of the relations that remain when the absent unknowns vanish."""
-    rows = [row for _, row in region.zero]
-    if any(row[k] for row in rows for k in absent) or any(f[k] < 0 for f in region.positive for k in absent):
-        return []
-    zero = (*region.zero, *((k, offset(local.size, k, 0)) for k in absent))
-    start = Polyhedron(
-        local.size, zero, frozenset(f for f in region.positive if not any(f[k] for k in absent))
-    )
-    return [c for c in Cones(local.field, relations, local.size).within(start) if _wanted(local, c)]
-
-
-def _drifts(balance: Balance, cone: Polyhedron, region: Polyhedron) -> bool:
-    """Whether further terms, just as large, make an arbitrary leading coefficient drift with log χ."""
-    weights, sample = balance.weights, cone.sample()
-    if not balance.rational or cone.margin(weights) != 0 or region.margin(weights) <= 0:
-        return False
-    regular = any(p != q and p >= 0 and p.denominator == 1 for p, q in zip(weights, sample))
-    return not regular and (bool(balance.local.offsets) or min(weights) < 0) and balance.fuchsian
+def _factors(values: Iterable[Element], local: Local) -> list[Element]:
+    """Polynomials over the local field, one of which vanishes where some element is zero or infinite."""
+    found = {}
+    for value in dict.fromkeys(values):
+        norm = univariate.norm(value, value.field.roots[len(local.field.roots) :])
+        found |= {local.field(f): None for part in (norm, value.denominator()) for f, _ in part.factors()}
+    return list(found)

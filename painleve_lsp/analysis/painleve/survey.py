@@ -10,7 +10,7 @@ from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.analysis.painleve.examine import OBSTRUCTIONS, OPEN, Finding
 from painleve_lsp.analysis.painleve.general import violation
-from painleve_lsp.analysis.painleve.search import find_families
+from painleve_lsp.analysis.painleve.search import Search, find_families
 from painleve_lsp.analysis.reading import Equations
 from painleve_lsp.results.painleve import General, Verdict
 
@@ -19,7 +19,7 @@ class Survey:
     def __init__(self, equations: Equations) -> None:
         self.equations = equations
         self.findings: list[Finding] = []
-        self.assumed: list[Element] = []
+        self._search = Search([], [], [])
         self.obstacle: Literal["mixed-variables", "too-large"] | None = None
         if equations.linear:
             return
@@ -28,10 +28,9 @@ class Survey:
             self.obstacle = "mixed-variables"
             return
         try:
-            search = find_families(equations, system.options.expansion == "invariant")
+            self._search = search = find_families(equations, system.options.expansion == "invariant")
             branched = any(b.rational and not b.integral for b in search.balances)
             self.findings = sorted((Finding(b, branched) for b in search.balances), key=_prominence)
-            self.assumed = search.assumed
         except TooLarge:
             self.obstacle = "too-large"
 
@@ -49,6 +48,14 @@ class Survey:
                 finding.examine(order)
             yield
             going = [f for f in going if not f.requirements or not hopeless(f)]
+
+    @property
+    def assumed(self) -> list[Element]:
+        """What the outcome rests on. An obstruction at a pole stands whatever happens at finite values."""
+        polar = (f for f in self.findings if not f.balance.local.history and not f.balance.analytic)
+        return (
+            self._search.unbounded if any(f.status in OBSTRUCTIONS for f in polar) else self._search.assumed
+        )
 
     @property
     def perturbable(self) -> bool:
