@@ -49,7 +49,7 @@ class Field:
         if isinstance(value, Element):
             return value if value.field is self else Element(self, value.num, value.den)
         if isinstance(value, Symbol):
-            return Element(self, self.ring.ctx.gen(value.slot))
+            return _Generator(self, value)
         return Element(self, self.ring.ctx.constant(_number(value)))
 
     def symbol(self, name: str, depends: Sequence[str] = ()) -> Element:
@@ -346,6 +346,16 @@ class Element:
         return [(Element(self.field, f), k) for f, k in self.field.ring.factor(self.num)]
 
 
+class _Generator(Element):
+    """An element that is known to be one symbol, which spares looking through all the slots."""
+
+    __slots__ = ()
+
+    def __init__(self, field: Field, symbol: Symbol) -> None:
+        super().__init__(field, field.ring.ctx.gen(symbol.slot))
+        self._slots = [symbol.slot]
+
+
 class Derivation:
     """The derivation that takes each plain symbol to `of(symbol)`, or to zero where that is None."""
 
@@ -355,6 +365,8 @@ class Derivation:
         self._known: dict[int, Element | None] = {}
 
     def __call__(self, value: Element) -> Element:
+        if isinstance(value, _Generator):
+            return self.field(self._image(value._slots[0]) or 0)
         top = self._polynomial(value.num)
         if value.den is None or not (bottom := self._polynomial(value.den)):
             return top if value.den is None else top / value.denominator()
@@ -362,6 +374,8 @@ class Derivation:
 
     def _polynomial(self, poly: Poly, skip: int = -1) -> Element:
         field = self.field
+        if poly.is_constant():
+            return field(0)
         images = ((slot, self._image(slot)) for slot in slots(poly) if slot != skip)
         return field.dot((Element(field, poly.derivative(slot)), image) for slot, image in images if image)
 

@@ -27,6 +27,8 @@ class LinearSolution:
 def solve_linear(field: Field, matrix: Matrix, right: Sequence[Element] | None = None) -> LinearSolution:
     """Gauss-Jordan elimination that takes the simplest pivot, and the later column among equals."""
     width = len(matrix[0]) if matrix else 0
+    if right and len(matrix) == width == 1 and matrix[0][0]:
+        return LinearSolution([right[0] / matrix[0][0]], {}, [], [matrix[0][0]])
     rows = [[*row, right[k] if right else field(0)] for k, row in enumerate(matrix)]
     done: dict[int, list[Element]] = {}
     pivots = []

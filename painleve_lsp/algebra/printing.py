@@ -53,6 +53,8 @@ def product_text(
 def quotient_text(num: Poly, den: Poly | None, at: Callable[[int], Symbol]) -> str:
     if not num:
         return "0"
+    if den is None and num.is_constant():
+        return str(num)
     number = content(num)
     radicals = {slot: 0 for slot in slots(num) if slot < ROOT_SLOTS}
     if radicals and len(num) > 1 and (plain := num.subs(radicals)):

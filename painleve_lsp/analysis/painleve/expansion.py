@@ -155,8 +155,7 @@ class Expansion:
             )
             return
         right = [-self._residual(terms, row, column) for terms in self._terms]
-        resonant = index in self.balance.indices
-        if not resonant and not any(right):
+        if not any(right) and index not in self.balance.indices:
             self._solved[row].append([None] * len(right))
             return
         found = solve_linear(self.field, self.balance.matrix_at(index), right)
@@ -174,6 +173,8 @@ class Expansion:
         pairs = []
         for term in terms:
             taylor = term.taylor
+            if column < term.start:
+                continue
             for k, position in enumerate(range(column - term.start, -1, -self.steps)):
                 if k == len(taylor):
                     constant = self.frame.invariant or bool(self.balance.closed)

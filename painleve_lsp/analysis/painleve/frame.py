@@ -88,7 +88,8 @@ class Frame:
         along = self.partial(field, variable) if variable in self.along else None
 
         def of(symbol: Symbol) -> Element:
-            image = self.gradient[variable] * across(field(symbol))
+            image = across(field(symbol))
+            image = image if self.gradient[variable] == 1 else image * self.gradient[variable]
             return image if along is None else image + along(field(symbol))
 
         return Derivation(field, of)
