@@ -30,11 +30,11 @@ Obstacle: TypeAlias = Literal["linear", "non-autonomous", "no-reduction", "too-l
 
 
 class Subequation(Struct, frozen=True):
-    """`expr = 0` implies the ODE. `genus` is None where no closed form was reached in time."""
+    """`expr = 0` implies the ODE."""
 
     expr: str
     degree: int
-    genus: int | None
+    genus: int
     constraints: tuple[str, ...] = ()
     where: tuple[str, ...] = ()
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from msgspec.structs import replace
@@ -14,16 +15,17 @@ from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.analysis.solutions import present
-from painleve_lsp.analysis.solutions.effort import allowed
+from painleve_lsp.analysis.solutions.effort import Limits, allowed
 from painleve_lsp.analysis.solutions.integrate import Elliptic, Entire, Hyperbolic, Integration
-from painleve_lsp.analysis.solutions.modular import is_irreducible
 from painleve_lsp.analysis.solutions.locus import Conditional, symbol
+from painleve_lsp.analysis.solutions.modular import is_irreducible, seems_to_imply
 from painleve_lsp.analysis.solutions.setting import Setting
 from painleve_lsp.analysis.solutions.shapes import Shaper
 from painleve_lsp.analysis.solutions.writing import homographic, placeholders
 from painleve_lsp.results.solutions import Kind, Solution, Subequation, Truncation
 
 Form = Hyperbolic | Entire | Elliptic
+_SHARE_OF_REDUCTION = 8
 
 
 @dataclass
@@ -31,7 +33,7 @@ class Entry:
     """The one part of `sketch` is a curve. A degeneration has solutions, and no subequation of its own."""
 
     sketch: Conditional
-    kind: Kind | None
+    kind: Kind
     subequations: list[Subequation] = field(default_factory=list)
     solutions: list[Solution] = field(default_factory=list)
 
@@ -39,8 +41,8 @@ class Entry:
 class Catalogue:
     """`unresolved` says that some closed form may be missing; `unfinished` has degrees given up."""
 
-    def __init__(self, setting: Setting, seconds: float) -> None:
-        self.setting, self.seconds = setting, seconds
+    def __init__(self, setting: Setting, limits: Limits) -> None:
+        self.setting, self.limits = setting, limits
         self.entries: list[Entry] = []
         self.unresolved = False
         self.unfinished: set[int] = set()
@@ -49,53 +51,64 @@ class Catalogue:
         self.u, self.y = setting.jets(setting.unknowns[0])[:2]
 
     def add(self, point: Component, curve: Element, degenerate: bool = False) -> Iterator[None]:
-        """Take in an irreducible curve that implies the ODE. Yields whenever there is more to show."""
+        """Take in an irreducible curve that seems to imply the ODE. Yields whenever there is more to show."""
+        try:
+            with allowed(self.setting.field, self.limits.overtime()):
+                yield from self._added(point, curve, degenerate)
+        except TooLarge:
+            self.unfinished.add(curve.degree(self.y))
+
+    def _added(self, point: Component, curve: Element, degenerate: bool) -> Iterator[None]:
         if not curve.subs({self.y: 0}):
             return  # u' = 0
         sketch = self._tidied(Conditional.of(point, [curve]))
         if not degenerate and any(self._contains(entry.sketch, sketch) for entry in self.entries):
             return
-        try:
-            with allowed(self.setting.field, self.seconds):
-                integration = Integration(sketch.point, sketch.values[0], self.u, self.y)
-                form = integration.closed_form()
-        except TooLarge:
-            self.unfinished.add(curve.degree(self.y))
-            self.entries += [] if degenerate else [Entry(sketch, None, self._subequations(sketch, None))]
-            yield
-            return
-        if form is not None and not self._entered(sketch, form, degenerate):
+        with allowed(self.setting.field, self.limits.finishing()):
+            integration = Integration(sketch.point, sketch.values[0], self.u, self.y)
+            form = integration.closed_form()
+        if form is not None and not self._entered(integration, sketch, form, degenerate):
             return
         yield
-        try:
-            with allowed(self.setting.field, self.seconds):
-                special = [
-                    c for extra in self._special(integration, form) for c in self._restricted(sketch, extra)
-                ]
-        except TooLarge:
-            self.unfinished.add(curve.degree(self.y))
-            return
+        with allowed(self.setting.field, self.limits.finishing()):
+            special = [
+                c for extra in self._special(integration, form) for c in self._restricted(sketch, extra)
+            ]
         for case in special:
             yield from self.add(*case, degenerate or form is not None)
 
-    def _subequations(self, sketch: Conditional, genus: int | None) -> list[Subequation]:
-        """None where the curve is that of a function of the unknown, and so is no claim about the block."""
-        return [] if self.setting.through else list(present.subequations(self.setting, sketch, genus))
+    def _proved(self, integration: Integration, form: Form, solutions: list[Solution]) -> bool:
+        """Whether the curve implies the ODE: by differential reduction, or else by a solution on it.
 
-    def _entered(self, sketch: Conditional, form: Form, degenerate: bool) -> bool:
+        An irreducible curve is the closure of any one non-constant solution, so that is proof too.
+        """
+        equation = integration.point.at(self.setting.polynomials[0])
+        with suppress(TooLarge), allowed(equation.field, self.limits.finishing() / _SHARE_OF_REDUCTION):
+            return integration.implies(equation, self.setting.jets(self.u))
+        with suppress(TooLarge), allowed(equation.field, self.limits.finishing()):
+            return bool(solutions) and (not isinstance(form, Elliptic) or integration.lies_on(form))
+        return False
+
+    def _entered(self, integration: Integration, sketch: Conditional, form: Form, degenerate: bool) -> bool:
         entry = Entry(sketch, _kind(form))
         if any(old.kind == entry.kind and self._contains(old.sketch, sketch) for old in self.entries):
             return False
-        if not degenerate:
-            entry.subequations = self._subequations(sketch, int(entry.kind == "elliptic"))
         try:
-            with allowed(self.setting.field, self.seconds):
+            with allowed(self.setting.field, self.limits.finishing()):
                 found = self._solutions(sketch, form)
             entry.solutions = [
                 replace(s, truncation=self._truncation(form), degenerate=degenerate) for s in found
             ]
         except TooLarge:
-            self.unfinished.add(sketch.parts[0].degree(self.y))
+            self.unfinished.add(integration.degree)
+        # The curve of a function of the unknown is no claim about the block.
+        if not degenerate and not self.setting.through:
+            if self._proved(integration, form, entry.solutions):
+                entry.subequations += present.subequations(
+                    self.setting, sketch, int(entry.kind == "elliptic")
+                )
+            else:
+                self.unfinished.add(integration.degree)
         for old in [e for e in self.entries if e.kind == entry.kind and self._contains(sketch, e.sketch)]:
             if not (degenerate and old.subequations):
                 self.entries.remove(old)
@@ -106,7 +119,11 @@ class Catalogue:
         """With the parameters free where they can be, and coefficients of the curve as the constants."""
         setting = self.setting
         for constant in present.working(sketch):
-            other = sketch if constant is self._square else sketch.exchanged(constant, setting.adjustable)
+            other = (
+                sketch
+                if constant is self._square
+                else sketch.exchanged(constant, setting.adjustable, setting.nonzero)
+            )
             sketch = (
                 other
                 if len(setting.doubtful(other.parts[0])) <= len(setting.doubtful(sketch.parts[0]))
@@ -140,7 +157,7 @@ class Catalogue:
         if any(e and not set(e.symbols()) & {*names.values()} for e in equations):
             return False
         try:
-            with allowed(point.field, self.seconds / 4):
+            with allowed(point.field, self.limits.finishing() / 8):
                 return bool(solve(point.field, equations, list(names.values()), map(point.at, nonzero)))
         except TooLarge:
             return False
@@ -168,11 +185,14 @@ class Catalogue:
             (*present.working(sketch), *setting.integration, self._square, *setting.adjustable)
         )
         nonzero = [*setting.nonzero, curve.denominator()]
-        for point in solve(setting.field, [*sketch.triangle.values(), *extra], list(unknowns), nonzero):
+        for point in solve(
+            setting.field, [*sketch.equations(setting.nonzero), *extra], list(unknowns), nonzero
+        ):
             special = point.at(curve)
-            if is_irreducible(special, self.u, self.y) and not self._contains(
-                Conditional.of(point, [special]), sketch
-            ):
+            if not is_irreducible(special, self.u, self.y):
+                continue
+            holds = seems_to_imply(special, point.at(setting.polynomials[0]), setting.jets(self.u))
+            if holds and not self._contains(Conditional.of(point, [special]), sketch):
                 yield point, special
 
     def _solutions(self, sketch: Conditional, form: Form) -> list[Solution]:

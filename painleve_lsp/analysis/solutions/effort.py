@@ -29,6 +29,13 @@ class Limits:
         seconds = options.budget or (_SECONDS_WITH_DEGREE if options.degree else _SECONDS)
         return Limits(process_time() + seconds, seconds / _STEPS)
 
+    def overtime(self) -> float:
+        """What was found is still worked out, for at most a step past `end`."""
+        return self.end + self.step - process_time()
+
+    def finishing(self) -> float:
+        return min(self.step, self.overtime())
+
     def halved(self) -> Limits:
         return Limits((process_time() + self.end) / 2, self.step / 2)
 

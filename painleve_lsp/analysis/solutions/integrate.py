@@ -15,7 +15,7 @@ from itertools import count
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.component import Component
-from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.field import Derivation, Element, Field
 from painleve_lsp.algebra.linear import determinant, solve_linear
 from painleve_lsp.algebra.ring import Symbol, TooLarge
 from painleve_lsp.algebra.series import Series, product
@@ -86,11 +86,36 @@ class Integration:
     def _solves(self, above: Element, below: Element, variable: Symbol, slope: Element) -> bool:
         """Whether above/below lies on the curve, the variable having this derivative."""
         rise = (above.partial(variable) * below - above * below.partial(variable)) * slope
+        return self._satisfied(above, below, rise)
+
+    def _satisfied(self, above: Element, below: Element, rise: Element) -> bool:
+        """For u = above/below and u' = rise/below²."""
         terms = self.curve.terms(self.jets)
         top = max(j + 2 * k for j, k in terms)
         return not above.field.dot(
             (c, above**j * rise**k * below ** (top - j - 2 * k)) for (j, k), c in terms.items()
         )
+
+    def implies(self, equation: Element, jets: Sequence[Symbol]) -> bool:
+        """Differential reduction, in the function field of the curve, where derivatives stay small."""
+        slope = univariate.adjoin(self.point.field, self.curve.coefficients(jets[1]), "#y")
+        derivation = Derivation(slope.field, {jets[0]: slope.value}.get)
+        values = [slope.value]
+        for _ in jets[2:]:
+            values.append(derivation(values[-1]))
+        return not slope.field(equation).subs(dict(zip(jets[1:], values)))
+
+    def lies_on(self, form: Elliptic) -> bool:
+        """Whether the elliptic function is on the curve. The other forms are checked when found."""
+        field = form.point.field
+        t = field(symbol(field, "t"))
+        slope = univariate.adjoin(field, [form.g3 + form.g2 * t - t**3 * 4, field(0), field(1)], "#s")
+        derivation = Derivation(slope.field, {t.symbols()[0]: slope.value}.get)
+        even, odd, below = (
+            univariate.evaluate([*poly, field(0)], t) for poly in (form.even, form.odd, form.below)
+        )
+        above = even + odd * slope.value
+        return self._satisfied(above, below, derivation(above) * below - above * derivation(below))
 
     def _entire(self) -> Entire | None:
         """The series at an end, if it stops: a polynomial in x, or in an exponential and its inverse."""
@@ -100,8 +125,8 @@ class Integration:
                 above = [place.coefficient(self.degree - j) for j in range(self.degree + 1)]
                 below = [*[field(0)] * (self.degree - place.order), field(1)]
                 rate = field(0) if shift else -place.rate
-                quotient = (univariate.evaluate(poly, field(t)) for poly in (above, below))
-                if not place.free and self._solves(*quotient, t, rate * field(t) or field(1)):
+                top, bottom = (univariate.evaluate(poly, field(t)) for poly in (above, below))
+                if not place.free and self._solves(top, bottom, t, rate * field(t) or field(1)):
                     return Entire(place.point, rate, above, below)
         return None
 
@@ -119,7 +144,8 @@ class Integration:
 
     def _hyperbolic(self, pole: Place) -> Hyperbolic | None:
         field, unknown = pole.field, symbol(pole.field, "K")
-        reduction, needed = modular.Reduction(self.point.field), []
+        reduction = modular.Reduction(self.point.field)
+        needed: list[Element] = []
         shared = reduction.poly([])
         for value in self._hankel(pole, field(unknown)):
             if (less := shared.gcd(reduction.poly(value.coefficients(unknown)))) != shared:
@@ -142,8 +168,8 @@ class Integration:
         )
         below = [field(1), *found.particular]
         above = [field.dot(zip(below, c[n::-1])) for n in range(self.degree + 1)]
-        quotient = (univariate.evaluate(poly[::-1], field(t)) for poly in (above, below))
-        if found.residuals or not self._solves(*quotient, t, square - field(t) ** 2):
+        top, bottom = (univariate.evaluate(poly[::-1], field(t)) for poly in (above, below))
+        if found.residuals or not self._solves(top, bottom, t, square - field(t) ** 2):
             return None
         return Hyperbolic(pole.point, field(square), above[::-1], below[::-1])
 
@@ -158,7 +184,7 @@ class Integration:
         return [c for rest in rests for c in rest if c]
 
     def _elliptic(self, pole: Place) -> Elliptic | None:
-        """The residue criterion comes first: the term in u' of the curve is the sum of dx/du over a period."""
+        """The residue criterion comes first: the curve's term in u' is the sum of dx/du over a period."""
         if not self._all_poles or self.curve.coefficients(self.jets[1])[1]:
             return None
         field = pole.field
@@ -184,7 +210,7 @@ class Integration:
     def _in_weierstrass(self, pole: Place, g2: Element, g3: Element, size: int) -> Elliptic | None:
         """u times a polynomial in ℘ has m - p poles off the lattice at most, which bounds the terms."""
         field, top = pole.field, pole.order + 2 * size
-        wp = _weierstrass(field, g2, g3)
+        wp = weierstrass(field, g2, g3)
         powers = [Series(lambda _, n: None if n else field(1))]
         for _ in range(top // 2):
             powers.append(product(field, powers[-1], wp))
@@ -238,7 +264,7 @@ def _in_tanh(pole: Place, square: Element) -> Series:
     )
 
 
-def _weierstrass(field: Field, g2: Element, g3: Element) -> Series:
+def weierstrass(field: Field, g2: Element, g3: Element) -> Series:
     """x² ℘(x), from ℘'' = 6℘² - g2/2."""
 
     def compute(_: int, n: int) -> Element | None:

@@ -119,7 +119,9 @@ class Conditional:
                 needed.update(equation.symbols())
         return replace(self, triangle={s: e for s, e in self.triangle.items() if s in needed})
 
-    def exchanged(self, constant: Symbol, parameters: Collection[Symbol]) -> Conditional:
+    def exchanged(
+        self, constant: Symbol, parameters: Collection[Symbol], nonzero: Collection[Element]
+    ) -> Conditional:
         """Fix a free constant by a parameter that it was fixing, as r² = 2/a is written for a = 2/r²."""
         owners = [
             s
@@ -130,7 +132,13 @@ class Conditional:
         ]
         if constant in self.triangle or not owners:
             return self
-        owner = min(owners, key=lambda s: (len(self.triangle[s].symbols()), len(self.triangle[s].num)))
+
+        def cost(owner: Symbol) -> tuple[bool, int, int]:
+            equation = self.triangle[owner]
+            *lower, top = equation.coefficients(constant)
+            return any(f not in nonzero for f, _ in top.factors()), len(lower), len(str(equation))
+
+        owner = min(owners, key=cost)
         rest = {s: e for s, e in self.triangle.items() if s is not owner}
         cases = replace(self, triangle={constant: self.triangle[owner], **rest}).split()
         return cases[0] if len(cases) == 1 else self
@@ -200,10 +208,13 @@ class Conditional:
                 return [found for case in cases for found in case.explicit(constants, whole)]
         return [self]
 
-    def constraints(self, nonzero: Collection[Element]) -> tuple[str, ...]:
+    def equations(self, nonzero: Collection[Element]) -> list[Element]:
         """Polynomials whose common zeros are the set, given that those of `nonzero` do not vanish."""
         free = tuple(s for s in self.symbols() if s not in self.triangle and self.base(s) not in nonzero)
-        return tuple(text(normalised(e)) for e in replace(self.point, free=free).equations)
+        return replace(self.point, free=free).equations
+
+    def constraints(self, nonzero: Collection[Element]) -> tuple[str, ...]:
+        return tuple(text(normalised(e)) for e in self.equations(nonzero))
 
     def where(self) -> tuple[str, ...]:
         """The equations of `triangle`, each solved for its constant or a power of it if that is possible."""

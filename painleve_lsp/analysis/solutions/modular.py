@@ -81,7 +81,8 @@ def _norm_is_large(field: Field, poly: Sequence[Element]) -> bool:
     }
     if max(*degrees, len(poly) - 1) == 2:
         return False  # square roots are found without one
-    return prod(degrees) * (len(poly) - 1) * len(symbols) * len(degrees) > _MAX_NORM
+    size = prod(degrees) * (len(poly) - 1)
+    return size * max(min(len(symbols), 1), 2 * (len(symbols) - 1) * len(degrees)) > _MAX_NORM
 
 
 def branching(curve: Any, y: Any, u: Any, z: Any) -> tuple[Any, Any]:
@@ -105,6 +106,44 @@ def is_branched(curve: Element, u: Symbol, y: Symbol) -> bool:
     return bool(polynomial % discriminant)
 
 
+def seems_to_imply(curve: Element, equation: Element, jets: Sequence[Symbol]) -> bool:
+    """Whether the equation holds on the irreducible curve F(u, u'). Only False is proved."""
+    reduction = Reduction(curve.field)
+    ring = nmod_mpoly_ctx.get(("u", "y"), modulus=reduction.prime)
+    image = ring.from_dict({m: reduction(c) for m, c in curve.terms(jets[:2]).items()})
+    (u, y), separant = ring.gens(), image.derivative(1)
+
+    def along(value: Any) -> Any:
+        """The derivative by x, times the separant."""
+        return y * (value.derivative(0) * separant - value.derivative(1) * image.derivative(0))
+
+    values = [(u, 0), (y, 0)]
+    for _ in jets[2:]:
+        top, power = values[-1]
+        values.append((along(top) * separant - top * along(separant) * power, power + 2))
+    point = _smooth_point({m[::-1]: int(c) for m, c in image.terms()}, reduction.prime)
+    if point is None:
+        return False
+    numbers = [
+        int(top(*point)) * pow(int(separant(*point)), -power, reduction.prime) for top, power in values
+    ]
+    terms = equation.terms(jets).items()
+    return sum(reduction(c) * prod(n**k for n, k in zip(numbers, m)) for m, c in terms) % reduction.prime == 0
+
+
+def _smooth_point(terms: dict[tuple[int, ...], int], prime: int) -> tuple[int, int] | None:
+    """A point (u, y) at which y is a simple root, on the curve with these terms in y and u."""
+    chance = random.Random(0)
+    for _ in range(_POINTS_TRIED):
+        at, fibre = chance.randrange(prime), [0] * (max(terms)[0] + 1)
+        for (k, j), c in terms.items():
+            fibre[k] += c * pow(at, j, prime)
+        for root, times in nmod_poly([c % prime for c in fibre], prime).roots():
+            if times == 1:
+                return at, int(root)
+    return None
+
+
 def is_irreducible(curve: Element, u: Symbol, y: Symbol) -> bool:
     """Whether a plane curve that is monic in y is irreducible over the complex numbers.
 
@@ -112,15 +151,7 @@ def is_irreducible(curve: Element, u: Symbol, y: Symbol) -> bool:
     """
     if curve.degree(y) == 1:
         return True
-    reduction, chance = Reduction(curve.field), random.Random(0)
+    reduction = Reduction(curve.field)
     prime, terms = reduction.prime, {m: reduction(c) for m, c in curve.numerator().terms([y, u]).items()}
     _, pieces = nmod_mpoly_ctx.get(("y", "u"), modulus=prime).from_dict(terms).factor()
-    if len(pieces) > 1 or pieces[0][1] > 1:
-        return False
-    for _ in range(_POINTS_TRIED):
-        at, fibre = chance.randrange(prime), [0] * (curve.degree(y) + 1)
-        for (k, j), c in terms.items():
-            fibre[k] += c * pow(at, j, prime)
-        if any(times == 1 for _, times in nmod_poly([c % prime for c in fibre], prime).roots()):
-            return True
-    return False
+    return len(pieces) == 1 == pieces[0][1] and _smooth_point(terms, prime) is not None

@@ -49,10 +49,13 @@ class _Start:
 class Place:
     """A series and its conjugates, computed on demand. `point` has its algebraic constants."""
 
-    def __init__(self, start: _Start, terms: dict[tuple[int, ...], Element], prefix: str) -> None:
+    def __init__(
+        self, start: _Start, terms: dict[tuple[int, ...], Element], prefix: str, implicit: int = 0
+    ) -> None:
         self.point, self.field = start.point, start.point.field
         self.order, self.shift, self.rate = start.order, start.shift, start.rate
         self._start, self._prefix = start, prefix
+        self._given, self._implicit = terms, implicit
         self._known = list(start.head)
         self._nodes: dict[tuple[int, ...], Series] = {}
         self._powers: dict[tuple[int, int], Series] = {}
@@ -75,7 +78,12 @@ class Place:
         j = symbol(self.field, "j")
         lines = (f.coefficients(j) for f, _ in self._indicial(self.field(j)).factors() if f.degree(j) == 1)
         roots = ((-low / top).rational() for low, top in lines)
-        return sorted(int(r) for r in roots if r and r.denominator == 1 and r >= len(self._start.head))
+        whole = {int(r) for r in roots if r and r.denominator == 1}
+        return sorted(j for j in whole.union(range(self._implicit + 1)) if j >= len(self._start.head))
+
+    def implicit(self, steps: int) -> Place:
+        """With these first coefficients as unknowns, which covers the parameters that make one an index."""
+        return Place(self._start, self._given, self._prefix, steps)
 
     @cached_property
     def parametric(self) -> bool:
@@ -112,9 +120,11 @@ class Place:
             pairs = ((c, self._node(powers).at(0, n)) for c, powers, n in columns if n >= 0)
             right = -self.field.dot((c, value) for c, value in pairs if value is not None)
             if j in self.indices:
-                self._conditions += [(j, right)] if right else []
-                arbitrary = _is_arbitrary(self._start, j)
-                self._known.append(self.field(symbol(self.field, f"{self._prefix}{j}") if arbitrary else 0))
+                value = self.field(
+                    symbol(self.field, f"{self._prefix}{j}") if _is_arbitrary(self._start, j) else 0
+                )
+                self._conditions += [(j, e)] if (e := right - value * self._indicial(j)) else []
+                self._known.append(value)
             else:
                 self._known.append(right and right / self._indicial(j))
         return self._known[step]

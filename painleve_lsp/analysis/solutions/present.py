@@ -46,7 +46,7 @@ def named(sketch: Conditional) -> Conditional:
     )
 
 
-def subequations(setting: Setting, sketch: Conditional, genus: int | None) -> Iterator[Subequation]:
+def subequations(setting: Setting, sketch: Conditional, genus: int) -> Iterator[Subequation]:
     """The conjugates of the curve that is the one part of the sketch."""
     u, y = setting.jets(setting.unknowns[0])[:2]
     for case in map(named, sketch.explicit(working(sketch))):
@@ -109,7 +109,11 @@ class Presenter:
         for case in sketch.explicit(set(sketch.triangle) - {*setting.parameters}, whole=True):
             case = named(case.pruned(setting.parameters))
             parts = [case.base(part) for part in case.parts]
-            pen = Pen(case.base, linear_form(parts[: len(setting.speeds)], setting.system.variables))
+            pen = Pen(
+                case.base,
+                linear_form(parts[: len(setting.speeds)], setting.system.variables),
+                setting.doubtful,
+            )
             formulas = shape.write(pen, *parts[skip:])
             length = sum(map(len, formulas)) + sum(len(text(value)) for _, value in pen.definitions)
             length += sum(len(text(e)) + _COST_OF_A_CONSTANT for e in case.triangle.values())

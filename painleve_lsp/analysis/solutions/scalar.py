@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import suppress
 from math import perm, prod
 from time import process_time
@@ -11,10 +11,11 @@ from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.algebra.text import factored
+from painleve_lsp.analysis.solutions import one_pole
 from painleve_lsp.analysis.solutions.catalogue import Catalogue
 from painleve_lsp.analysis.solutions.effort import Limits, allowed
-from painleve_lsp.analysis.solutions.modular import is_irreducible
 from painleve_lsp.analysis.solutions.locus import everywhere
+from painleve_lsp.analysis.solutions.modular import is_irreducible
 from painleve_lsp.analysis.solutions.places import EARLY_INDEX, EXPONENTIAL, POLE, POLYNOMIAL, Place, Places
 from painleve_lsp.analysis.solutions.setting import Setting
 from painleve_lsp.analysis.solutions.subequations import Selection, conjugates, selections
@@ -32,7 +33,7 @@ Counts = dict[Place, int]
 class ScalarSearch:
     def __init__(self, setting: Setting, limits: Limits) -> None:
         self.setting, self.limits = setting, limits
-        self.catalogue = Catalogue(setting, limits.step)
+        self.catalogue = Catalogue(setting, limits)
         self.jets = setting.jets(setting.unknowns[0])
         self.finder = Places(everywhere(setting.field), setting.polynomials[0], self.jets, "a")
         wanted = setting.system.options.degree
@@ -67,7 +68,7 @@ class ScalarSearch:
                 self.places += [place for place in self._ends() if self._viable(place)]
         except TooLarge:
             self.finder.unresolved = True
-        for counts in sorted(self._choices(), key=_cost):
+        for counts in (*sorted(self._choices(), key=_cost), *self._special_indices()):
             if self._needless(counts):
                 continue
             if process_time() > self.limits.end:
@@ -123,6 +124,13 @@ class ScalarSearch:
             del found[_MAX_CHOICES:]
         return [counts for counts in found if counts]
 
+    def _special_indices(self) -> Iterator[Counts]:
+        """One pole, or two simple ones, at the parameters for which a small integer is an index."""
+        for place in self.places if self.setting.adjustable else ():
+            if place.parametric and place.shift == POLE and place.order <= self.degree:
+                implicit = place.implicit(min(place.order * (place.order + 1) + 2, EARLY_INDEX))
+                yield from ({implicit: n} for n in (1, 2) if n == 1 or n * place.order == 2 <= self.degree)
+
     def _within(self, counts: Counts) -> bool:
         plain = all(place.shift == POLE and n <= conjugates(place) for place, n in counts.items())
         if plain or self.setting.system.options.degree:
@@ -140,25 +148,41 @@ class ScalarSearch:
         avoided = [
             e for place, degree, e in self._exhausted_where if place in counts and degree < _degree(counts)
         ]
-        found = []
         try:
             with allowed(self.setting.field, self.limits.step):
-                for selection in selections(self.setting, counts, avoided):
-                    self._elliptic_possible |= selection.elliptic_constraints() is not None
-                    for point, curve in selection.subequations():
-                        found.append((point, curve))
-                        self._note(selection, point, curve)
-                        # The formula for a curve may fail on a part of its set, which then needs its own.
-                        for factor in self.setting.doubtful(point.named(curve)):
-                            found += selection.subequations([*point.triangle.values(), factor])
+                chosen = list(selections(self.setting, counts, avoided))
+                self._elliptic_possible |= any(s.elliptic_constraints() is not None for s in chosen)
         except TooLarge:
             self.catalogue.unfinished.add(_degree(counts))
-            with suppress(TooLarge), allowed(self.setting.field, self.limits.step / 2):
-                for selection in selections(self.setting, counts, avoided):
-                    if criterion := selection.elliptic_constraints():
-                        found += selection.subequations(criterion)
-        for point, curve in found:
-            yield from self.catalogue.add(point, curve)
+            return
+        if sum(counts.values()) == 1 and all(p.shift == POLE and p.order > 2 for p in counts):
+            chosen = [truncation for selection in chosen for truncation in one_pole.truncations(selection)]
+        for selection in chosen:
+            found: list[tuple[Component, Element]] = []
+            if not self._collected(selection, found):
+                self.catalogue.unfinished.add(selection.degree)
+                if not isinstance(selection, one_pole.OnePole) and (
+                    criterion := selection.elliptic_constraints()
+                ):
+                    self._collected(selection, found, criterion)
+            for point, curve in found:
+                yield from self.catalogue.add(point, curve)
+
+    def _collected(
+        self, selection: Selection, found: list[tuple[Component, Element]], given: Sequence[Element] = ()
+    ) -> bool:
+        """Add the selection's curves to `found`. Returns whether that ended in time."""
+        if process_time() > self.limits.end:
+            return False
+        with suppress(TooLarge), allowed(self.setting.field, self.limits.step / (2 if given else 1)):
+            for point, curve in selection.subequations(given):
+                found.append((point, curve))
+                self._note(selection, point, curve)
+                # The formula for a curve may fail on a part of its set, which then needs its own.
+                for factor in self.setting.doubtful(point.named(curve)):
+                    found += selection.subequations([*point.triangle.values(), factor])
+            return True
+        return False
 
     def _note(self, selection: Selection, point: Component, curve: Element) -> None:
         """Record the places whose series all lie on the curve: always, or under one constraint."""
@@ -194,7 +218,7 @@ class ScalarSearch:
         gaps: dict[Gap, bool] = {
             "free-coefficients": any(place.free for place in open_),
             "top-degree": sum(sum(m) == top for m in finder.terms) > 1 and not exempt,
-            "parametric": finder.parametric or any(place.parametric for place in open_),
+            "parametric": finder.parametric or any(place.parametric for place in self.places),
             "unresolved": finder.unresolved or catalogue.unresolved or bool(catalogue.presenter.rejected),
             "degree": any(not any(place.free for place in counts) for counts in skipped),
             "change": self.setting.through is not None,

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from dataclasses import field as default
 from functools import cached_property
 
 from painleve_lsp.algebra.field import Element, Field
@@ -29,10 +30,10 @@ class Setting:
     polynomials: list[Element]
     parameters: list[Symbol]
     speeds: list[Element]
-    nonzero: list[Element] = field(default_factory=list)
-    constants: list[Symbol] = field(default_factory=list)
-    rates: dict[str, Element] = field(default_factory=dict)
-    phases: dict[str, list[Element]] = field(default_factory=dict)
+    nonzero: list[Element] = default(default_factory=list)
+    constants: list[Symbol] = default(default_factory=list)
+    rates: dict[str, Element] = default(default_factory=dict)
+    phases: dict[str, list[Element]] = default(default_factory=dict)
     power: int = 1
     wave: Wave | None = None
     lossy: bool = False

@@ -78,7 +78,7 @@ class Shaper:
             )
             for constant in self.setting.integration:
                 if invariant in case.triangle and case.triangle[invariant].degree(constant) == 1:
-                    case = case.exchanged(constant, [invariant])
+                    case = case.exchanged(constant, [invariant], self.setting.nonzero)
         return case
 
     def hyperbolic(self, case: Conditional) -> Iterator[Shape]:
@@ -156,8 +156,8 @@ class Shaper:
         above, below = self._own(case)
         *lower, top = (below if below.degree(self.t) else above).coefficients(self.t)
         for shift in dict.fromkeys((top.field(0), lower[-1] / (top * len(lower)))):
-            moved = (e.subs({self.t: top.field(self.t) - shift}) for e in (above, below))
-            yield Shape(self._on(case.point, case, *self._scaled(*moved, top.field(1))), write_in_x)
+            up, down = (e.subs({self.t: top.field(self.t) - shift}) for e in (above, below))
+            yield Shape(self._on(case.point, case, *self._scaled(up, down, top.field(1))), write_in_x)
 
     def elliptic(self, case: Conditional) -> Iterator[Shape]:
         """g2, g3, the numerator in t = ℘ and s = ℘', the denominator, and the curve in t = u and s = u'."""

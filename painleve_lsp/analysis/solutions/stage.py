@@ -62,11 +62,11 @@ def _search(setting: Setting, limits: Limits) -> ScalarSearch | TruncationSearch
 
 
 def _updated(found: Solutions, search: ScalarSearch | TruncationSearch) -> Solutions:
-    solutions = {(*s.values.values(), *sorted(s.constraints)): s for s in reversed(search.solutions)}
+    solutions = {(*s.values.values(), *sorted(s.constraints)): s for s in search.solutions}
     subequations = sorted(
         dict.fromkeys(search.subequations), key=lambda s: (is_complex(s.expr), len(s.constraints), s.degree)
     )
-    ordered = sorted(reversed(solutions.values()), key=_rank)
+    ordered = sorted(solutions.values(), key=_rank)
     return replace(found, subequations=tuple(subequations), solutions=tuple(ordered))
 
 

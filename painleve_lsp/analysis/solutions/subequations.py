@@ -19,9 +19,8 @@ from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.ring import Symbol, TooLarge
 from painleve_lsp.algebra.solve import solve
-from painleve_lsp.analysis.claims.flow import on_curve
-from painleve_lsp.analysis.solutions.modular import is_irreducible
 from painleve_lsp.analysis.solutions.locus import everywhere, extension_degree, symbol, zeros
+from painleve_lsp.analysis.solutions.modular import is_irreducible, seems_to_imply
 from painleve_lsp.analysis.solutions.places import POLE, Place
 from painleve_lsp.analysis.solutions.setting import Setting
 
@@ -75,9 +74,10 @@ class Selection:
     def __init__(
         self, setting: Setting, point: Component, members: Sequence[Member], avoided: Sequence[Element]
     ) -> None:
-        self.setting, self.point, self.members, self._avoided = setting, point, members, avoided
+        self.setting, self.point, self.members, self.avoided = setting, point, members, avoided
         self.degree = sum(m.place.order * (conjugates(m.place) if m.table is None else 1) for m in members)
         self.constants = [*(s for m in members for s in reversed(m.free)), *reversed(point.triangle)]
+        self.enough = self._depth(0, self.degree)  # how many terms are matched before F is tried
         self._sums: dict[tuple[int, int], Element] = {}
 
     def residue(self, n: int, k: int) -> Element:
@@ -89,14 +89,13 @@ class Selection:
     def _depth(self, n: int, k: int) -> int:
         return max(member.place.depth(n, k) for member in self.members)
 
+    def matching(self, depth: int) -> list[Element]:
+        """The constraints that first need this coefficient of the series."""
+        pairs = ((n, k) for k in range(1, self.degree + 1) for n in range(depth + 1))
+        return [self.residue(n, k) for n, k in pairs if self._depth(n, k) == depth]
+
     def _constraints(self, depth: int) -> list[Element]:
-        """Those that first need this coefficient of the series."""
-        found = [
-            self.residue(n, k)
-            for k in range(1, self.degree + 1)
-            for n in range(depth + 1)
-            if self._depth(n, k) == depth
-        ]
+        found = self.matching(depth)
         for member in self.members:
             known = len(member.place.conditions(depth - 1)) if depth else 0
             new = member.place.conditions(depth)[known:]
@@ -110,14 +109,14 @@ class Selection:
         for k in range(1, self.degree + 1):
             sums.append(univariate.evaluate([point.at(self.residue(-j - 1, k)) for j in range(2 * k + 1)], u))
             symmetric.append(point.field.dot((symmetric[k - i], sums[i]) for i in range(1, k + 1)) / k)
-        return univariate.evaluate(symmetric[::-1], y)
+        return point.field(univariate.evaluate(symmetric[::-1], y))
 
     @cached_property
     def _nonzero(self) -> list[Element]:
         leading = (m.each(m.place.coefficient(0) * m.place.rate) for m in self.members if m.table)
         return [
             *self.setting.nonzero,
-            *self._avoided,
+            *self.avoided,
             *(self.point.named(e) for values in leading for e in values),
         ]
 
@@ -129,7 +128,7 @@ class Selection:
         return found if finite and possible else None
 
     def subequations(self, given: Sequence[Element] = ()) -> Iterator[tuple[Component, Element]]:
-        """Each largest irreducible set of constants on which F is irreducible and implies the ODE."""
+        """Each largest irreducible set of constants on which F is irreducible and seems to imply the ODE."""
         start = [*self.point.triangle.values(), *given]
         todo = [(point, start, 0) for point in self._solved(start)]
         settled: list[Component] = []
@@ -157,7 +156,7 @@ class Selection:
     def _examined(self, point: Component, start: int) -> tuple[list[Element], int, Element | None]:
         """The next constraints that do not hold there and the depth reached, or else F if irreducible."""
         u, y = self.setting.jets(self.setting.unknowns[0])[:2]
-        enough, new, tested = self._depth(0, self.degree), [], False
+        enough, new, tested = self.enough, [], False
         limit = (
             enough
             + (self.degree + 1) ** 2
@@ -171,7 +170,9 @@ class Selection:
                 curve, tested = self.curve(point), True
                 if not is_irreducible(curve, u, y):
                     return [], depth, None
-                if not on_curve(point.at(self.setting.polynomials[0]), curve, u, self.setting.variable):
+                if seems_to_imply(
+                    curve, point.at(self.setting.polynomials[0]), self.setting.jets(self.setting.unknowns[0])
+                ):
                     return [], depth, curve
             if depth > limit:
                 raise TooLarge("the number of terms")

@@ -84,7 +84,7 @@ def _functions(name: Name, t: Element, s: Element) -> _Functions:
 
 
 def _eliminated(setting: Setting) -> tuple[Setting, dict[Symbol, Element]]:
-    """The system without the unknowns that an equation gives as polynomials in the others, such as momenta."""
+    """The system without the unknowns that are polynomials in the others, such as momenta."""
     for polynomial, unknown in product(setting.polynomials, reversed(setting.unknowns)):
         *_, slope = parts = polynomial.coefficients(unknown)
         alone = [s for s in polynomial.symbols() if s.base == unknown.base] == [unknown]
@@ -244,7 +244,7 @@ class TruncationSearch:
         sketch = Conditional.of(point, map(point.at, (*self.setting.frame, *parts)))
         for constant in present.working(sketch):
             if "modulus" not in constant.name:
-                sketch = sketch.exchanged(constant, self.setting.parameters)
+                sketch = sketch.exchanged(constant, self.setting.parameters, self.setting.nonzero)
         kind, truncation = _KINDS[name]
         conjugate: set[Symbol] = set(sketch.triangle) - {*self.setting.parameters}
         found = self._presenter.solutions(kind, sketch, conjugate, lambda case: [self._shape(name, case)])

@@ -6,8 +6,9 @@ Polynomials are elements in the working symbols t and s, which the text of a fun
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from dataclasses import field as default
 from fractions import Fraction
 from math import gcd
 
@@ -16,7 +17,7 @@ from painleve_lsp.algebra.elementary import imaginary_unit
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.printing import content
 from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.algebra.text import is_sum, factored, normalised, power_text, text
+from painleve_lsp.algebra.text import factored, is_sum, normalised, power_text, text
 from painleve_lsp.analysis.solutions.locus import symbol
 
 _LONGEST_INVARIANT = 14
@@ -50,7 +51,8 @@ def scaled(coefficient: Element, above: Sequence[str], below: Sequence[str] = ()
     radicands = {
         f: int(m[1]) for f, _ in coefficient.factors() if (m := re.fullmatch(r"sqrt\((\d+)\)", str(f)))
     }
-    radicand, sides = 1, []
+    radicand = 1
+    sides: list[list[str]] = []
     for other in radicands.values():
         shared = gcd(radicand, other)
         number, radicand = number * shared, radicand * other // shared**2
@@ -146,7 +148,8 @@ class Pen:
 
     field: Field
     argument: str
-    definitions: list[tuple[Element, Element]] = field(default_factory=list)
+    doubtful: Callable[[Element], list[Element]]
+    definitions: list[tuple[Element, Element]] = default(default_factory=list)
 
     def times(self, rate: Element) -> str:
         return self.argument if rate == 1 else scaled(rate, [enclosed(self.argument)])
@@ -162,10 +165,9 @@ class Pen:
         """A fraction in t = tanh(rate x), whose numerator may hold s = sech(rate x)."""
         (t, s), (turn, real) = placeholders(self.field), self._direction(rate)
         z, circular = self.times(real), turn.rational() is None
-        turned = (e.subs({t: turn * self.field(t)}) for e in (above, below))
+        top, bottom = (e.subs({t: turn * self.field(t)}) for e in (above, below))
         if circular:
-            return mixed(*turned, f"tan({z})", f"(1/cos({z}))")
-        top, bottom = turned
+            return mixed(top, bottom, f"tan({z})", f"(1/cos({z}))")
         plain = mixed(top, bottom, f"tanh({z})", f"sech({z})")
         if bottom.degree(t):
             return plain
@@ -181,8 +183,8 @@ class Pen:
         t = placeholders(self.field)[0]
         entire, above, below = _entire_part(above, below)
         degree, one, z = below.degree(t), self.field(1), self.field(t)
-        in_tanh = (homographic(e, degree, one + z, one - z) for e in (above, below))
-        texts = [self.in_tanh(*in_tanh, rate / 2)]
+        top, bottom = (homographic(e, degree, one + z, one - z) for e in (above, below))
+        texts = [self.in_tanh(top, bottom, rate / 2)]
         if (even := self._over_cosh(above, below, rate)) is not None:
             texts.insert(0, even)
         if self._direction(rate)[0].rational() is not None:
@@ -209,7 +211,7 @@ class Pen:
             cosh, sinh, ratio, inverse = sinh, cosh, f"coth({z})", f"csch({z})"
         terms = bottom.terms([t])
         if suffix and list(terms) == [(1,)]:
-            places = {(1, 0): [], (0, 1): [ratio], (0, 0): [inverse]}
+            places: dict[tuple[int, ...], list[str]] = {(1, 0): [], (0, 1): [ratio], (0, 0): [inverse]}
             return added(*(scaled(c / terms[1,], places[k]) for k, c in sorted(top.terms([t, s]).items())))
         return mixed(top, bottom, cosh, sinh)
 
@@ -244,11 +246,11 @@ class Pen:
         return added(*(quotient(c * z ** max(k, 0), lead * z ** max(-k, 0), x) for k, c in parts))
 
     def weierstrass(self, g2: Element, g3: Element) -> tuple[str, str]:
-        """The texts of ℘ and ℘'. A long invariant is given a name."""
+        """The texts of ℘ and ℘'. A long invariant is given a name, unless its denominator may vanish."""
         shown = []
         for name, value in (("g2", g2), ("g3", g3)):
             shown.append(shortest(factored(value), text(value)))
-            if len(shown[-1]) > _LONGEST_INVARIANT and value.rational() is None:
+            if len(shown[-1]) > _LONGEST_INVARIANT and value.rational() is None and not self.doubtful(value):
                 shown[-1] = self.field.ring.fresh(name)
                 self.definitions.append((self.field.symbol(shown[-1]), value))
         arguments = ", ".join((self.argument, *shown))

@@ -43,7 +43,7 @@ _IN_TITLE = 90
 _GAPS: dict[Gap, str] = {
     "free-coefficients": "there are infinitely many Laurent series",
     "top-degree": "several terms have the top degree, so Clunie's lemma does not apply",
-    "parametric": "values of the parameters at which an exponent or index becomes an integer were not examined",
+    "parametric": "an exponent or index depends on the parameters, and not all its integer values were tried",
     "unresolved": "a series or a closed form could not be settled",
     "degree": "some sets of Laurent series have a higher degree",
     "system": "only truncations were tried",
@@ -68,8 +68,7 @@ def _where(equations: Sequence[str]) -> Line:
 
 
 def _subequation_name(found: Subequation) -> str:
-    genus = "genus not found" if found.genus is None else f"genus {found.genus}"
-    return f"{'elliptic ' if found.genus else ''}subequation of degree {found.degree}, {genus}"
+    return f"{'elliptic ' if found.genus else ''}subequation of degree {found.degree}, genus {found.genus}"
 
 
 def _solution_name(found: Solution) -> Line:
