@@ -138,6 +138,6 @@ def combination(field: Field, terms: Iterable[tuple[tuple[str, ...], Element]], 
 
 def unruled(field: Field) -> Field:
     """The same numbers and functions, with no differential equation imposed."""
-    child = Field(field.ring, field)
+    child = type(field)(field.ring, field)
     child.rules = {}
     return child

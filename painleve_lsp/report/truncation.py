@@ -297,7 +297,9 @@ def sections(found: Truncation, *, wtc: bool) -> Iterator[Node]:
     elif found.complete and found.families and "solutions" not in found.given_up:
         yield Paragraph("No soliton, front or pulse was found.")
     if found.untruncated:
-        families = counted(found.untruncated, "family is not a pole", "families are not poles")
+        families = counted(
+            found.untruncated, "unbounded family is not a pole", "unbounded families are not poles"
+        )
         yield Paragraph(f"{families}, and cannot be truncated.")
     if found.given_up:
         steps = joined(_STEPS[step] for step in found.given_up)

@@ -159,7 +159,7 @@ class Particular(Struct, frozen=True):
 
 
 class Truncation(Struct, frozen=True):
-    """`untruncated` counts the families that are not poles. `complete` is set when every step has run.
+    """`untruncated` counts the unbounded families that are not poles. `complete` is set at the end.
 
     The steps in `given_up` reached a limit on work. `functions` are the names introduced here that
     depend on all the variables; `tau` and `psi` are two of them.

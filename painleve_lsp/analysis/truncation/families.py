@@ -91,7 +91,7 @@ class Invariant:
 def has_poles(balance: Balance) -> bool:
     """Whether the family's singular part is made of poles, or of logarithms of potentials."""
     offsets = balance.local.offsets
-    regular = all(o.power is None or o.power >= 0 for o in offsets)
+    regular = all(o.source is None and (o.power is None or o.power >= 0) for o in offsets)
     singular = min(balance.weights) < 0 or any(o.power is None for o in offsets)
     plain = not balance.logs and balance.mark is None
     return balance.integral and regular and singular and plain and bool(balance.indicial)
@@ -270,7 +270,7 @@ def survey(setting: Setting) -> Families:
         setting,
         *([setting.inverted()] if setting.equations.rates and len(setting.unknowns) == 1 else []),
     ]
-    searches = [find_families(s.equations, invariant=True) for s in settings]
+    searches = [find_families(s.equations, invariant=True, bounded=False) for s in settings]
     found = [[Family(s, b) for b in search.balances if has_poles(b)] for s, search in zip(settings, searches)]
     first = max(range(len(found)), key=lambda n: max((max(f.poles.values()) for f in found[n]), default=-1))
     poles = sorted(found.pop(first), key=lambda f: not f.principal)

@@ -16,7 +16,7 @@ from painleve_lsp.algebra.jets import Substitution, combination, jets, unruled, 
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.text import factored, power_text, sum_text, text
 from painleve_lsp.analysis.reading import Equations, read
-from painleve_lsp.analysis.solutions.effort import MeteredRing, allowed
+from painleve_lsp.analysis.solutions.effort import allowed, metered_field
 from painleve_lsp.model.build import derivative
 from painleve_lsp.model.expr import Call, Name
 from painleve_lsp.model.plain import plain
@@ -44,10 +44,7 @@ class Setting:
         present = [s for p in read(system).written for s in p.symbols()]
         normal = max(system.variables, key=lambda v: max((s.orders.count(v) for s in present), default=0))
         system = replace(system, variables=(normal, *(v for v in system.variables if v != normal)))
-        field = Field(MeteredRing(system.variables, system.names))
-        for name in (*system.parameters, *system.variables):
-            field.symbol(name)
-        return Setting(read(system, field))
+        return Setting(read(system, metered_field(system)))
 
     @property
     def variables(self) -> tuple[str, ...]:
