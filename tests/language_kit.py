@@ -7,6 +7,7 @@ import sympy as sp
 
 from painleve_lsp.model import expr as e
 from painleve_lsp.model.document import read
+from painleve_lsp.notation.export import printer
 from painleve_lsp.syntax.decoding import decode
 
 ROOT = Path(__file__).parents[1]
@@ -73,3 +74,7 @@ def to_sympy(expr, owner):
 
 def sides(owner):
     return [to_sympy(e.Sum(relation.terms), owner) for relation in owner.relations]
+
+
+def export_formula(expr, notation, system=None):
+    return printer(notation, system, expr).print(expr)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
@@ -9,21 +10,24 @@ from painleve_lsp.algebra.elementary import angle_of, imaginary_unit
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.printing import content, primitive, product_text
 
+_POWER = re.compile(r"exp\((\w+)\*log\((\w+)\)\)(?:\^(\d+))?")
+
 
 def text(value: Element) -> str:
     """The plain form, with an expanded numerator."""
-    return str(_circular(value))
+    return _with_powers(str(_circular(value)))
 
 
 def factored(value: Element) -> str:
     """The plain form, as a quotient of products."""
     value = _circular(value)
     if value.den is None and len(value.num) <= 1:
-        return str(value)
+        return _with_powers(str(value))
     above, below = (
         [(f.num, k) for f, k in part.factors()] for part in (value.numerator(), value.denominator())
     )
-    return product_text(content(value.num) / content(value.denominator().num), above, below, value.field.at)
+    number = content(value.num) / content(value.denominator().num)
+    return _with_powers(product_text(number, above, below, value.field.at))
 
 
 def normalised(value: Element) -> Element:
@@ -71,6 +75,11 @@ def is_sum(formula: str) -> bool:
         if letter == " " and depth == 0:
             return True
     return False
+
+
+def _with_powers(formula: str) -> str:
+    """Write exp(n*log(q)) as q^n."""
+    return _POWER.sub(lambda m: f"{m[2]}^({m[3]}*{m[1]})" if m[3] else f"{m[2]}^{m[1]}", formula)
 
 
 def _circular(value: Element) -> Element:

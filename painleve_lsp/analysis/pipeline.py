@@ -8,7 +8,7 @@ from importlib import import_module
 from painleve_lsp.model.system import System
 from painleve_lsp.results.block import Results, Stage
 
-# Imported on first use, so that a verdict never waits for SymPy to load.
+# Imported on first use, so that a verdict never waits for the later stages to load.
 _ENTRIES: dict[Stage, tuple[str, str]] = {
     "test": ("painleve.stage", "run"),
     "deep": ("painleve.stage", "refine"),
@@ -25,12 +25,9 @@ _ENTRIES: dict[Stage, tuple[str, str]] = {
 def load(stage: Stage) -> Callable[..., Iterator[Results]]:
     """The stage's function. It yields ever fuller results, and may be killed between or within them."""
     module, name = _ENTRIES[stage]
-    try:
-        function: Callable[..., Iterator[Results]] = getattr(
-            import_module(f"painleve_lsp.analysis.{module}"), name
-        )
-    except ModuleNotFoundError:
-        return lambda *arguments: iter(())
+    function: Callable[..., Iterator[Results]] = getattr(
+        import_module(f"painleve_lsp.analysis.{module}"), name
+    )
     return function
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Mapping
 
 from painleve_lsp.algebra.elementary import UnknownFunction
@@ -13,8 +12,6 @@ from painleve_lsp.model.expr import Expr, Power, Shift
 from painleve_lsp.model.plain import plain
 from painleve_lsp.model.system import System
 from painleve_lsp.model.walk import names, walk
-
-_POWER = re.compile(r"exp\((\w+)\*log\((\w+)\)\)(?:\^(\d+))?")
 
 
 class SequenceEvaluator(Evaluator):
@@ -62,8 +59,3 @@ class SequenceEvaluator(Evaluator):
 def offsets(exprs: Iterable[Expr], name: str) -> set[int]:
     """The shifts with which an unknown or a sequence occurs."""
     return {part.offset for part in walk(*exprs) if isinstance(part, Shift) and part.name == name}
-
-
-def with_powers(formula: str) -> str:
-    """Write exp(n*log(q)) as q^n."""
-    return _POWER.sub(lambda m: f"{m[2]}^({m[3]}*{m[1]})" if m[3] else f"{m[2]}^{m[1]}", formula)

@@ -8,8 +8,8 @@ from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
 
 from painleve_lsp import __version__
+from painleve_lsp.notation.export import NOTATIONS
 
-_NOTATIONS = ("latex", "mathematica", "maple", "sympy")
 _ANALYSES = {
     "check": "run the Painlevé test, and check the claims of each block",
     "solve": "check, then find subequations, closed forms and first integrals",
@@ -42,7 +42,7 @@ def parse(argv: Sequence[str] | None) -> Namespace:
         _add_check_options(_add_limits(_add_inputs(command(name, purpose))))
     _add_report_options(_add_limits(_add_inputs(command("report", "write every step, with figures"))))
     export = _add_inputs(command("export", "write the equations in another notation"))
-    export.add_argument("--to", choices=(*_NOTATIONS, "deq"), required=True, help="the notation to write")
+    export.add_argument("--to", choices=(*NOTATIONS, "deq"), required=True, help="the notation to write")
     _add_server_options(command("serve", "run the language server on standard input and output"))
 
     words = _with_texts_attached(sys.argv[1:] if argv is None else argv)
@@ -86,7 +86,7 @@ def _add_inputs(parser: ArgumentParser) -> ArgumentParser:
     parser.add_argument(
         "-e", dest="texts", action="append", default=[], metavar="TEXT", help="the text itself"
     )
-    parser.add_argument("--from", dest="notation", choices=_NOTATIONS, help="read another notation")
+    parser.add_argument("--from", dest="notation", choices=NOTATIONS, help="read another notation")
     return parser
 
 
@@ -101,7 +101,7 @@ def _add_limits(parser: ArgumentParser) -> ArgumentParser:
 def _add_check_options(parser: ArgumentParser) -> None:
     form = parser.add_mutually_exclusive_group()
     form.add_argument("--json", action="store_true", help="print the JSON report and nothing else")
-    form.add_argument("--to", choices=_NOTATIONS, help="print equations and results in another notation")
+    form.add_argument("--to", choices=NOTATIONS, help="print equations and results in another notation")
     parser.add_argument("--require", choices=["pass"], help="exit with 1 on any other verdict")
     parser.add_argument("--watch", action="store_true", help="run again whenever a file changes")
     parser.add_argument(

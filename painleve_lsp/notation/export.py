@@ -1,4 +1,4 @@
-"""A formula or a whole system in LaTeX, Mathematica, Maple or SymPy."""
+"""A system in LaTeX, Mathematica, Maple or SymPy."""
 
 from __future__ import annotations
 
@@ -25,13 +25,9 @@ _CODE: dict[str, type[CodePrinter]] = {
 }
 
 
-def _printer(notation: Notation, system: System | None, *formulas: Expr) -> Printer:
+def printer(notation: Notation, system: System | None, *formulas: Expr) -> Printer:
+    """For the formulas, or the system's own. The system says which names are functions, and of what."""
     return LatexPrinter(system) if notation == "latex" else _CODE[notation](system, *formulas)
-
-
-def export_formula(expr: Expr, notation: Notation, system: System | None = None) -> str:
-    """The formula as source text. The system says which names are functions, and of what."""
-    return _printer(notation, system, expr).print(expr)
 
 
 def export_system(system: System, notation: Notation, name: str | None = None) -> str:
@@ -40,7 +36,7 @@ def export_system(system: System, notation: Notation, name: str | None = None) -
     statements += [*declarations(system), *settings(system)]
     statements += [claim_statement(claim, system) for claim in system.claims]
     lines = [_COMMENTS[notation].format(f"{DIRECTIVE} {statement}") for statement in statements]
-    sides = [_printer(notation, system).terms(relation.terms) for relation in system.relations]
+    sides = [printer(notation, system).terms(relation.terms) for relation in system.relations]
     if notation == "latex":
         environment = "equation" if len(sides) == 1 else "gather"
         rows = ", \\\\\n".join(f"  {side} = 0" for side in sides)

@@ -186,8 +186,9 @@ def first_logarithms(test: Test, family: Family) -> list[Line]:
     return [line(Math(term), " in ", Math(expanded(test, family, u))) for u, term in terms]
 
 
-def case_line(constraints: Sequence[str], values: dict[str, str]) -> Line:
-    return equalities(values) or joined(map(zero, constraints))
+def case_line(constraints: Sequence[str], values: Sequence[dict[str, str]]) -> Line:
+    """The solved form if it is the only one: a single conjugate would hide the others."""
+    return equalities(values[0]) if len(values) == 1 else joined(map(zero, constraints))
 
 
 def nonzero(exprs: Iterable[str]) -> Line:

@@ -18,17 +18,17 @@ from painleve_lsp.results.painleve import Verdict
 class Judgement:
     """A block's verdict. `reason` is one sentence; each case is a list of expressions equal to zero.
 
-    `values` has each case in solved form, where there is one.
+    `values` has the solutions of each case, where they are known.
     """
 
     verdict: Verdict | Literal["error"]
     reason: str
     cases: tuple[tuple[str, ...], ...] = ()
     assumptions: tuple[str, ...] = ()
-    values: tuple[dict[str, str], ...] = ()
+    values: tuple[tuple[dict[str, str], ...], ...] = ()
 
     def case_lines(self) -> list[Line]:
-        return [case_line(*case) for case in zip(self.cases, self.values or repeat({}))]
+        return [case_line(*case) for case in zip(self.cases, self.values or repeat(()))]
 
 
 @dataclass(frozen=True, slots=True)

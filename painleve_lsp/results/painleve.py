@@ -84,14 +84,14 @@ class Family(Struct, frozen=True):
 class Case(Struct, frozen=True):
     """Special parameters or functions, on which every constraint is zero, and the test there.
 
-    `values` solves the constraints, in a form that `let` accepts, or is empty where there is none.
+    `values` has every solution of the constraints, in a form that `let` accepts, or is empty.
     An `exception` is a case in which an assumption of the generic test fails.
     """
 
     constraints: tuple[str, ...]
     verdict: Verdict
     exception: bool = False
-    values: dict[str, str] = {}
+    values: tuple[dict[str, str], ...] = ()
     assumptions: tuple[str, ...] = ()
     families: tuple[Family, ...] = ()
 

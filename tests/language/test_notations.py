@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import pytest
 import sympy as sp
-from language_kit import CORPUS, SAMPLES, at, sides, system
+from language_kit import CORPUS, SAMPLES, at, export_formula, sides, system
 
 from painleve_lsp.model.document import read
 from painleve_lsp.model.formula import read_formula
 from painleve_lsp.model.plain import deq
-from painleve_lsp.notation.export import NOTATIONS, export_formula, export_system
+from painleve_lsp.notation.export import NOTATIONS, export_system
 from painleve_lsp.notation.pasted import convert, recognise, rewrite_line
 from painleve_lsp.notation.pretty import pretty
 

@@ -5,14 +5,14 @@ import random
 from dataclasses import replace
 from fractions import Fraction
 
-from language_kit import CORPUS, SAMPLES, system
+from language_kit import CORPUS, SAMPLES, export_formula, system
 
 from painleve_lsp.model import build
 from painleve_lsp.model.document import read
 from painleve_lsp.model.expr import Call, Imaginary, Name
 from painleve_lsp.model.formula import read_formula
 from painleve_lsp.model.plain import deq, plain
-from painleve_lsp.notation.export import NOTATIONS, export_formula, export_system
+from painleve_lsp.notation.export import NOTATIONS, export_system
 from painleve_lsp.notation.pasted import convert, rewrite_line
 from painleve_lsp.notation.pretty import pretty
 from painleve_lsp.syntax.blocks import split

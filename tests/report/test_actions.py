@@ -1,5 +1,5 @@
 import pytest
-from report_kit import applied, offered, state_of
+from report_kit import applied, hover_at, offered, state_of
 
 from painleve_lsp.model.document import read
 from painleve_lsp.report import actions
@@ -65,6 +65,15 @@ def test_declarations_change_nothing(text):
 def test_make_it_pass_does(text):
     (action,) = offered(text, "Make it pass")
     assert fields(state_of(applied(text, action)))["verdict"] == "pass"
+
+
+def test_each_conjugate_value_is_offered_and_none_stands_for_the_case():
+    text = "u'' = 6u^2 + (a^2 - 2) x^2"
+    assert [a.title for a in offered(text, "Make it pass")] == [
+        "Make it pass: a = √2",
+        "Make it pass: a = −√2",
+    ]
+    assert "a² − 2 = 0" in hover_at("u'' ¦= 6u^2 + (a^2 - 2) x^2")
 
 
 def test_a_power_of_the_unknown_goes_below_all_unnamed_blocks():

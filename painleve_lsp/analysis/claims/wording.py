@@ -7,7 +7,6 @@ from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.ring import ROOT_SLOTS
 from painleve_lsp.algebra.text import factored, text
 from painleve_lsp.analysis.claims.functions import Functions
-from painleve_lsp.analysis.sequences import with_powers
 
 # Beyond so many terms, factoring costs more than the check and helps no reader.
 _TERMS_FACTORED = 400
@@ -15,9 +14,9 @@ _TERMS_FACTORED = 400
 
 def residual_text(value: Element, functions: Functions) -> str:
     if len(value.num) + len(value.denominator().num) > _TERMS_FACTORED:
-        return with_powers(text(value))
+        return text(value)
     forms = map(factored, (value, *(_hyperbolic(value, z) for z in functions.waves)))
-    return with_powers(min(forms, key=lambda form: len(form) * (2 if "exp(" in form else 1)))
+    return min(forms, key=lambda form: len(form) * (2 if "exp(" in form else 1))
 
 
 def _hyperbolic(value: Element, z: Element) -> Element:

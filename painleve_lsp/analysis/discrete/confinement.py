@@ -23,7 +23,6 @@ from painleve_lsp.analysis.discrete.laurent import Laurent
 from painleve_lsp.analysis.discrete.modular import Sample, sampled
 from painleve_lsp.analysis.discrete.orbit import Entry, Point, entries, start, symbolic
 from painleve_lsp.analysis.discrete.setting import Setting
-from painleve_lsp.analysis.sequences import with_powers
 from painleve_lsp.results.discrete import Limit, Singularity
 
 # How many terms of a pattern without end are shown.
@@ -106,7 +105,7 @@ def described(setting: Setting, followed: Followed) -> Singularity:
         *(tuple(limit(time, k) for k in recurrence.newest) for time in range(len(rows))),
     )
     parity = entry.parity if len(setting.forward) > 1 else None
-    where = with_powers(text(normalised(setting.component.named(entry.factor))))
+    where = text(normalised(setting.component.named(entry.factor)))
     return Singularity(where, pattern, followed.outcome, len(followed.orders) - 1, parity)
 
 
@@ -120,5 +119,5 @@ def _fixed(setting: Setting, entry: Entry, value: Element) -> str | None:
         names[root.symbol] = setting.field(state[entry.position]) * (
             entry.value.field(root.symbol) / entry.value
         )
-    written = with_powers(factored(value.subs(names)))
+    written = factored(value.subs(names))
     return written if len(written) <= _LONGEST_VALUE else None

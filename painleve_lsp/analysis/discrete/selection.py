@@ -22,7 +22,6 @@ from painleve_lsp.analysis.discrete.growth import growth
 from painleve_lsp.analysis.discrete.laurent import Laurent
 from painleve_lsp.analysis.discrete.orbit import Entry, symbolic
 from painleve_lsp.analysis.discrete.setting import MAX_RULE_TERMS, Rule, Setting, Unsolved
-from painleve_lsp.analysis.sequences import with_powers
 from painleve_lsp.results.discrete import Selected
 
 # The settings examined, times the singularities of each.
@@ -95,9 +94,7 @@ class Selection:
                 return False
         found = growth(setting, _MAX_DEGREE)
         patterns = tuple(described(setting, f) for f in followed) if found.tame else ()
-        case = Selected(
-            tuple(with_powers(text(e)) for e in setting.constraints), found, patterns, _values(setting)
-        )
+        case = Selected(tuple((text(e)) for e in setting.constraints), found, patterns, _values(setting))
         (self._passing if found.tame else self._rejected).append((setting, case))
         return found.tame
 

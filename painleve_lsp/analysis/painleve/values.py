@@ -8,17 +8,23 @@ from painleve_lsp.algebra.differential import Locus
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.text import factored, power_text, sum_text, text
-from painleve_lsp.analysis.painleve.radicals import conjugates
+from painleve_lsp.analysis.painleve.radicals import Conjugate, conjugates
 
 
-def explicit_values(locus: Locus) -> dict[str, str]:
-    """One solution of the constraints, or nothing unless every one of them can be solved."""
+def explicit_values(locus: Locus) -> tuple[dict[str, str], ...]:
+    """Every conjugate solution of the constraints, or none unless all can be written."""
     component = locus.component
     solutions = conjugates(component.base, {s: component.triangle[s] for s in locus.leaders})
+    found = tuple(_integrated(locus, solution) for solution in solutions)
+    return found if all(found) else ()
+
+
+def _integrated(locus: Locus, solution: Conjugate) -> dict[str, str]:
+    field = locus.component.base
     functions = {s.base for s in locus.leaders if s.orders}
     found: dict[str, str] = {}
-    constants = (component.base.symbol(component.base.ring.fresh(f"c{k}")) for k in range(1, 100))
-    for symbol, value in solutions[0].items() if solutions else ():
+    constants = (field.symbol(field.ring.fresh(f"c{k}")) for k in range(1, 100))
+    for symbol, value in solution.items():
         others = [s for s in value.symbols() if s.base in functions and s.base != symbol.base]
         if not symbol.orders:
             found[symbol.name] = factored(value)

@@ -129,7 +129,7 @@ def _singularity(singularity: Singularity) -> dict[str, object]:
 def _case(case: Selected) -> dict[str, object]:
     return {
         "constraints": list(case.constraints),
-        "values": case.values,
+        "values": [case.values] if case.values else [],
         "discrete": {**_growth(case.growth), "singularities": list(map(_singularity, case.singularities))},
     }
 

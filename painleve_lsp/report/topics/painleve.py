@@ -71,7 +71,8 @@ class Painleve(Topic):
         if (test := state.results.test) is None:
             return
         for case in test.cases:
-            yield from rewrites.passing(state, case.values, weak=case.verdict == "weak")
+            for values in case.values:
+                yield from rewrites.passing(state, values, weak=case.verdict == "weak")
         yield from rewrites.powers(state, test)
         for number, family in enumerate(test.families, 1):
             if family.series:
@@ -109,7 +110,7 @@ def _family(family: Family) -> dict[str, object]:
 def _case(case: Case) -> dict[str, object]:
     return {
         "constraints": list(case.constraints),
-        "values": case.values,
+        "values": list(case.values),
         "verdict": case.verdict,
         "exception": case.exception,
         "assumptions": list(case.assumptions),
