@@ -61,7 +61,7 @@ function Editor:expect(read, wanted, unwanted)
       return text:find(pattern) ~= nil
     end
     if vim.iter(wanted):all(found) and not vim.iter(unwanted or {}):any(found) then
-      return text
+      return
     elseif vim.uv.hrtime() > deadline then
       error(('wanted %s, without %s, in:\n%s'):format(vim.inspect(wanted), vim.inspect(unwanted or {}), text), 2)
     end
@@ -108,6 +108,16 @@ function Editor:diagnostics()
       return ('%s %s %s'):format(code, vim.diagnostic.severity[d.severity], d.message)
     end):join('\n')
   ]])
+end
+
+--- The diagnostics' messages that cannot be read in full on the screen.
+function Editor:unseen_messages()
+  local screen = self:screen()
+  local messages = self:lua('return vim.tbl_map(function(d) return d.message end, vim.diagnostic.get(0))')
+  local function unseen(message)
+    return not screen:find((vim.pesc(message):gsub(' ', '%%W+')))
+  end
+  return table.concat(vim.tbl_filter(unseen, messages), '\n')
 end
 
 --- The text of all windows but the current one: a hover, or the report.

@@ -27,15 +27,12 @@ local FAILING, PASSING = "u'' = 6u^2 + x^2", "u'' = 6u^2 + x"
 test('typing an equation shows its test, and mending it shows a pass', {}, function(nvim)
   nvim:open('first.deq', {})
   nvim:type('i' .. FAILING)
-  local shown = nvim:expect(nvim.diagnostics, {
+  nvim:expect(nvim.diagnostics, {
     'verdict=fail WARN',
     'family INFO [^\n]*%-1, 6',
     'no%-log WARN [^\n]*6',
   })
-  -- Still in Insert mode, each message is on the screen.
-  for message in shown:gmatch('%S+ %u+ ([^\n]+)') do
-    nvim:expect(nvim.screen, { vim.pesc(vim.fn.strcharpart(message, 0, 120)) })
-  end
+  nvim:expect(nvim.unseen_messages, { '^$' })
 
   nvim:type('<BS><BS>')
   nvim:expect(nvim.diagnostics, { 'verdict=pass INFO', 'family INFO [^\n]*%-1, 6' }, { 'WARN', 'ERROR' })
@@ -43,18 +40,18 @@ test('typing an equation shows its test, and mending it shows a pass', {}, funct
   assert(nvim:lua('return vim.fn.mode()') == 'i')
 end)
 
-test('a long message is wrapped to the window', { 'vim.o.columns = 44' }, function(nvim)
+test('a long message is wrapped to the window', {}, function(nvim)
   nvim:open('narrow.deq', { FAILING })
-  local verdict = nvim:expect(nvim.diagnostics, { 'verdict=fail' }):match('verdict=fail WARN ([^\n]+)')
-  assert(#verdict > 36)
-  nvim:expect(nvim.screen, { (vim.pesc(verdict):gsub(' ', '%%W+')) })
+  nvim:expect(nvim.diagnostics, { 'verdict=fail WARN ' .. ('[^\n]'):rep(40) })
+  nvim:type(':set columns=44<CR>')
+  nvim:expect(nvim.unseen_messages, { '^$' })
 end)
 
 test('a hover shows the verdict and the indices', {}, function(nvim)
   nvim:open('hover.deq', { '# α, 𝑢', 'equation p1', '  ' .. PASSING })
   nvim:expect(nvim.diagnostics, { 'verdict=pass' })
   nvim:type('2GK')
-  nvim:expect(nvim.other_windows, { '[Pp]ass', '%-1%W+6' })
+  nvim:expect(nvim.other_windows, { 'pass', '%-1%W+6' })
 end)
 
 --- Choose, from Neovim's menu of code actions, the first whose title has `pattern`.
@@ -74,6 +71,7 @@ end
 test('an inserted solution is checked as the equation changes', {}, function(nvim)
   nvim:open('insert.deq', { 'equation elliptic', "  u'' = 6u^2 - 2" })
   nvim:expect(nvim.diagnostics, { 'verdict=pass', 'solution INFO' })
+  nvim:expect(nvim.screen, { '%d exact results' }, { 'sech' })
   apply_action(nvim, '^Insert.*solution')
   nvim:expect(nvim.text, { "^equation elliptic\n  u'' = 6u%^2 %- 2\n.*solution u = " })
 
@@ -84,14 +82,14 @@ test('an inserted solution is checked as the equation changes', {}, function(nvi
 end)
 
 test('the report follows edits and the cursor', {}, function(nvim)
-  nvim:open('report.deq', { 'equation first', '  ' .. FAILING, 'equation kdv', '  u_t + 6 u u_x + u_xxx = 0' })
+  nvim:open('report.deq', { 'equation almost', '  ' .. FAILING, 'equation kdv', '  u_t + 6 u u_x + u_xxx = 0' })
   nvim:expect(nvim.diagnostics, { 'verdict=fail', 'verdict=pass' })
   nvim:type(':PainleveReport<CR>')
-  local failing = nvim:expect(nvim.other_windows, { 'first', '[Ff]ail', '%-1, 6' }, { 'kdv' })
+  nvim:expect(nvim.other_windows, { 'almost', 'fail:', '%-1, 6' }, { 'kdv' })
   nvim:type('2G$xx')
-  assert(nvim:expect(nvim.other_windows, { 'first', '[Pp]ass' }, { '[Ff]ail' }) ~= failing)
+  nvim:expect(nvim.other_windows, { 'almost', 'pass:' }, { 'fail:' })
   nvim:type('G')
-  nvim:expect(nvim.other_windows, { 'kdv', '%-1, 4, 6' }, { 'first' })
+  nvim:expect(nvim.other_windows, { 'kdv', '%-1, 4, 6' }, { 'almost' })
   nvim:type(':PainleveReport latex<CR>')
   nvim:expect(nvim.other_windows, { 'kdv', '\\chi' })
 end)
@@ -113,7 +111,8 @@ local NOTHING_UNASKED = "vim.lsp.config('painleve', { settings = { painleve = { 
 
 test('settings reach the server, and :PainleveSolve asks for a stage', { NOTHING_UNASKED }, function(nvim)
   nvim:open('solve.deq', { "u'' = 6u^2 - 2" })
-  nvim:expect(nvim.diagnostics, { 'verdict=pass' }, { 'solution INFO' })
+  -- The server offers a lens for each stage that does not run unasked.
+  nvim:expect(nvim.screen, { 'pass[^\n]*Report[^\n]*[Ss]ol' })
   nvim:type(':PainleveSolve<CR>')
   nvim:expect(nvim.diagnostics, { 'solution INFO' })
 end)

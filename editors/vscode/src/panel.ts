@@ -7,9 +7,7 @@ import type { Server } from "./server";
 
 /** What the panel's script is sent. A page stays in place, dimmed, while it is `stale`. */
 export type Message =
-  | { kind: "page"; html: string; block: string; pending: boolean }
-  | { kind: "note"; text: string }
-  | { kind: "stale" };
+  { kind: "page"; html: string; block: string } | { kind: "note"; text: string } | { kind: "stale" };
 
 /** Keystrokes and stages that come closer together than this share one request. */
 const GATHER_MS = 100;
@@ -87,7 +85,6 @@ export class ReportPanel implements vscode.Disposable {
           <link rel="stylesheet" href="${asset("media/panel.css")}">
         </head>
         <body>
-          <div id="working" hidden>still working…</div>
           <div id="report"></div>
           <script nonce="${nonce}" src="${asset("dist/webview.js")}"></script>
         </body>
@@ -119,7 +116,7 @@ export class ReportPanel implements vscode.Disposable {
       this.post({ kind: "note", text });
     } else if (report.version === document.version) {
       const block = `${document.uri}#${report.name ?? report.line}`;
-      this.post({ kind: "page", html: report.content, block, pending: report.pending });
+      this.post({ kind: "page", html: report.content, block });
     }
   }
 

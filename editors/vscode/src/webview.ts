@@ -6,7 +6,6 @@ declare function acquireVsCodeApi(): { postMessage(message: "ready"): void };
 
 const style = document.getElementById("report-style")!;
 const report = document.getElementById("report")!;
-const working = document.getElementById("working")!;
 let shown = { html: "", block: "" };
 
 function showPage(html: string, block: string): void {
@@ -23,7 +22,6 @@ function showPage(html: string, block: string): void {
 
 window.addEventListener("message", ({ data }: MessageEvent<Message>) => {
   report.classList.toggle("stale", data.kind === "stale");
-  working.hidden = !(data.kind === "page" && data.pending);
   if (data.kind === "page") {
     showPage(data.html, data.block);
   } else if (data.kind === "note") {

@@ -10,7 +10,7 @@ import { eventually, textOf, which, Workbench, write } from "./workbench";
 
 // u'' = 6u² + g(x) has the indices -1 and 6, and the condition at 6 is g'' = 0
 // (Conte, The Painlevé approach to nonlinear ordinary differential equations).
-const FIRST = "equation first\n  u'' = 6u^2 + x^2\n\nequation kdv\n  u_t + 6 u u_x + u_xxx = 0\n";
+const FIRST = "equation almost\n  u'' = 6u^2 + x^2\n\nequation kdv\n  u_t + 6 u u_x + u_xxx = 0\n";
 const ELLIPTIC = "equation elliptic\n  u'' = 6u^2 - 2\n";
 
 /** Wait until the text has all that is wanted, and not what is unwanted. */
@@ -44,7 +44,7 @@ test("a session with the server on the PATH", () =>
     // The server's own hover has a table of families; the diagnostics above it have none.
     await eventually(async () => {
       await page.mouse.move(0, 0);
-      await lines.getByText("first").first().hover({ force: true, timeout: 5000 });
+      await lines.getByText("almost").first().hover({ force: true, timeout: 5000 });
       await page.locator(".monaco-hover table").waitFor({ timeout: 5000 });
       assert.match(await textOf(page.locator(".monaco-hover table")), /-1, 6/);
     });
@@ -58,17 +58,17 @@ test("a session with the server on the PATH", () =>
         .click({ timeout: 5000 });
       await page.locator("iframe.webview").waitFor({ timeout: 10_000 });
     });
-    await expectText(code.report, [/first/, /fail/i], /kdv/);
+    await expectText(code.report, [/almost/, /fail:/], /kdv/);
     await code.report.locator("math").first().waitFor();
 
     // An edit changes the diagnostics, the inlay hint and the report; the report follows the cursor too.
     await code.goTo(2);
     await code.press("End", "Backspace", "Backspace");
-    await expectText(problems, [/pass.*\(verdict\)/i], /no-log\)|fail/i);
+    await expectText(problems, [/pass.*\(verdict\)/i], /\(no-log\)|fail:/);
     await expectText(lines, [/pass.*-1, 6/], /fail/);
-    await expectText(code.report, [/first/, /pass/i], /fail/i);
+    await expectText(code.report, [/almost/, /pass:/], /fail:/);
     await code.goTo(5);
-    await expectText(code.report, [/kdv/], /first/);
+    await expectText(code.report, [/kdv/], /almost/);
     await code.command("Painlevé: Copy Report as LaTeX");
     await expectText(() => page.evaluate(() => navigator.clipboard.readText()), [/kdv/, /\\chi/]);
 

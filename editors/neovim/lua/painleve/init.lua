@@ -1,53 +1,20 @@
 -- What happens in a buffer once the server is attached to it.
+local display = require('painleve.display')
 local report = require('painleve.report')
 local server = require('painleve.server')
 
 local M = {}
-
--- In columns: what Neovim draws before a message, and the least room that a message is given.
-local CONNECTOR_WIDTH, NARROWEST = 6, 30
 
 ---@return integer # from 0
 local function cursor_line()
   return vim.api.nvim_win_get_cursor(0)[1] - 1
 end
 
---- Break a message at spaces, since Neovim cuts a virtual line off at the window's edge.
----@param diagnostic vim.Diagnostic
----@return string
-local function wrap_message(diagnostic)
-  local window = vim.fn.getwininfo(vim.fn.bufwinid(diagnostic.bufnr))[1] or { width = vim.o.columns, textoff = 0 }
-  local width = math.max(window.width - window.textoff - diagnostic.col - CONNECTOR_WIDTH, NARROWEST)
-  local lines = {}
-  for word in diagnostic.message:gmatch('[^ ]+') do
-    local longer = lines[1] and lines[#lines] .. ' ' .. word
-    if longer and vim.api.nvim_strwidth(longer) <= width then
-      lines[#lines] = longer
-    else
-      table.insert(lines, word)
-    end
-  end
-  return table.concat(lines, '\n')
-end
-
---- Out of the box Neovim hides messages, hints and lenses, and those are this server's results.
----@param client vim.lsp.Client
----@param buffer integer
-local function display_results(client, buffer)
-  local chosen = vim.diagnostic.config() or {}
-  local options = { update_in_insert = true }
-  if not (chosen.virtual_text or chosen.virtual_lines) then
-    options.virtual_lines = { format = wrap_message }
-  end
-  vim.diagnostic.config(options, vim.lsp.diagnostic.get_namespace(client.id, false))
-  vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
-end
-
 ---@param client vim.lsp.Client
 ---@param buffer integer
 function M.attach(client, buffer)
   if vim.g.painleve_display ~= false and vim.g.painleve_display ~= 0 then
-    display_results(client, buffer)
+    display.enable(client, buffer)
   end
   vim.lsp.codelens.refresh({ bufnr = buffer })
 
