@@ -2,12 +2,12 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint test-editors bench score
+.PHONY: demo test lint test-editors bench score bytecode
 
 demo: $(VENV)/.product
 	$(BIN)/painleve check samples/first-steps.deq
 
-test: $(VENV)/.test
+test: $(VENV)/.test bytecode
 	$(BIN)/pytest -q -n 2
 
 lint: $(VENV)/.lint
@@ -19,11 +19,15 @@ lint: $(VENV)/.lint
 test-editors: $(VENV)/.test
 	PATH="$(abspath $(BIN)):$$PATH" bash editors/test.sh
 
-bench: $(VENV)/.test
+bench: $(VENV)/.test bytecode
 	$(BIN)/python -m benchmarks
 
-score: $(VENV)/.product
+score: $(VENV)/.product bytecode
 	$(BIN)/python tests/corpus/score.py tests/corpus/*.toml --command $(BIN)/painleve
+
+# Workers start often, and would else compile the package each time where Python may not write bytecode.
+bytecode: | $(BIN)/python
+	@$(BIN)/python -m compileall -q painleve_lsp
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
