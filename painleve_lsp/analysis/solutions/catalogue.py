@@ -101,8 +101,9 @@ class Catalogue:
             ]
         except TooLarge:
             self.unfinished.add(integration.degree)
-        # The curve of a function of the unknown is no claim about the block.
-        if not degenerate and not self.setting.through:
+        # The curve of a function of the unknown, or of an amplitude, is no claim about an ODE block.
+        changed = self.setting.through or (self.setting.phases and not self.setting.wave)
+        if not degenerate and not changed:
             if self._proved(integration, form, entry.solutions):
                 entry.subequations += present.subequations(
                     self.setting, sketch, int(entry.kind == "elliptic")

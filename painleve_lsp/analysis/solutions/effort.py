@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from math import inf
+from math import inf, prod
 from time import monotonic, process_time
 
 from painleve_lsp.algebra.field import Element, Field
@@ -13,6 +13,7 @@ from painleve_lsp.algebra.ring import Poly, Ring, TooLarge
 from painleve_lsp.model.system import Options, System
 
 _MAX_TERMS = 4000
+_MAX_ROOT_DEGREE = 20
 _MAX_DIGITS = 1_000_000
 _SECONDS, _SECONDS_WITH_DEGREE, _STEPS = 6.0, 60.0, 3
 
@@ -26,7 +27,7 @@ class Limits:
 
     @staticmethod
     def starting_now(options: Options) -> Limits:
-        seconds = options.budget or (_SECONDS_WITH_DEGREE if options.degree else _SECONDS)
+        seconds = _SECONDS_WITH_DEGREE if options.degree else _SECONDS
         return Limits(process_time() + seconds, seconds / _STEPS)
 
     def overtime(self) -> float:
@@ -63,6 +64,12 @@ class MeteredField(Field):
     """A Field whose products raise TooLarge once the time is spent."""
 
     ring: MeteredRing
+
+    def adjoin(self, monic: Sequence[Element], name: str, value: complex | None = None) -> Field:
+        """Factoring over a large extension is one long call to FLINT, so none is built."""
+        if (len(monic) - 1) * prod(root.degree**0.5 for root in self.roots) > _MAX_ROOT_DEGREE:
+            raise TooLarge("the degree of an algebraic number")
+        return super().adjoin(monic, name, value)
 
     def fraction(self, num: Poly, den: Poly | None = None) -> Element:
         self.ring.check()

@@ -158,9 +158,8 @@ class Conditional:
             ):
                 continue
             rest, slope = value.coefficients(constant)
-            if not all(
-                f in nonzero or all(s in self.triangle for s in f.symbols()) for f, _ in slope.factors()
-            ):
+            algebraic = {*self.triangle, *(root.symbol for root in self.base.roots)}
+            if not all(f in nonzero or algebraic.issuperset(f.symbols()) for f, _ in slope.factors()):
                 continue
             entangled = any(s in self.triangle for s in value.symbols())
             if not (entangled and any(e.degree(constant) for e in self.triangle.values())):

@@ -28,7 +28,7 @@ def of_places(setting: Setting, poles: Sequence[Place]) -> Iterator[SingularPart
 
 def of_system(setting: Setting, equations: Equations) -> Iterator[SingularPart]:
     """For a system of ODEs, from the families of the Painlevé test."""
-    for balance in find_families(equations).balances:
+    for balance in find_families(equations, bounded=False).balances:
         if balance.is_pole and balance.indicial:
             series = Expansion(balance)
             polar = [

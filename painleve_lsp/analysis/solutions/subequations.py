@@ -40,16 +40,63 @@ class Member:
 
     def each(self, value: Element) -> list[Element]:
         """What must vanish for the value to vanish at every series of the member."""
-        if self.table is not None:
-            return [self.sum(value)]
-        base = self.place.point.base
-        return [
-            base(c) for c in value.terms([r.symbol for r in value.field.roots[len(base.roots) :]]).values()
-        ]
+        return _coordinates(value, self.place.point.base) if self.table is None else [self.sum(value)]
 
     @property
     def free(self) -> list[Symbol]:
         return [self.table[s].symbols()[0] for s in self.place.free] if self.table else []
+
+    @property
+    def size(self) -> int:
+        return conjugates(self.place) if self.table is None else 1
+
+    @property
+    def leading(self) -> list[Element]:
+        """What must not vanish for the series to begin as they do."""
+        return self.each(self.place.coefficient(0) * self.place.rate) if self.table else []
+
+
+@dataclass(frozen=True, eq=False)
+class Bundle(Member):
+    """Several series of a family with one free coefficient, whose values are the zeros of a polynomial.
+
+    Its coefficients are the `unknowns`, which rids the constraints of their symmetry.
+    """
+
+    unknowns: list[Symbol]
+
+    @staticmethod
+    def of(place: Place, size: int, position: int) -> Bundle:
+        base = place.point.base
+        unknowns = [symbol(base, f"{position}e{k}") for k in range(size)]
+        field = base.adjoin([*map(base, unknowns), base(1)], "#y")
+        return Bundle(place, {place.free[0]: field(field.roots[-1].symbol)}, unknowns)
+
+    def _at_zero(self, value: Element) -> Element:
+        assert self.table is not None
+        return self.table[self.place.free[0]].field(value).subs(self.table)
+
+    def sum(self, value: Element) -> Element:
+        return _trace(self._at_zero(value), self.place.point.base)
+
+    def each(self, value: Element) -> list[Element]:
+        return _coordinates(self._at_zero(value.numerator()), self.place.point.base)
+
+    @property
+    def free(self) -> list[Symbol]:
+        return self.unknowns
+
+    @property
+    def size(self) -> int:
+        return len(self.unknowns)
+
+    @property
+    def leading(self) -> list[Element]:
+        return [self.sum(1 / (self.place.coefficient(0) * self.place.rate)).denominator()]
+
+
+def _coordinates(value: Element, base: Field) -> list[Element]:
+    return [base(c) for c in value.terms([r.symbol for r in value.field.roots[len(base.roots) :]]).values()]
 
 
 def _trace(value: Element, base: Field) -> Element:
@@ -75,7 +122,7 @@ class Selection:
         self, setting: Setting, point: Component, members: Sequence[Member], avoided: Sequence[Element]
     ) -> None:
         self.setting, self.point, self.members, self.avoided = setting, point, members, avoided
-        self.degree = sum(m.place.order * (conjugates(m.place) if m.table is None else 1) for m in members)
+        self.degree = sum(m.place.order * m.size for m in members)
         self.constants = [*(s for m in members for s in reversed(m.free)), *reversed(point.triangle)]
         self.enough = self._depth(0, self.degree)  # how many terms are matched before F is tried
         self._sums: dict[tuple[int, int], Element] = {}
@@ -113,12 +160,8 @@ class Selection:
 
     @cached_property
     def _nonzero(self) -> list[Element]:
-        leading = (m.each(m.place.coefficient(0) * m.place.rate) for m in self.members if m.table)
-        return [
-            *self.setting.nonzero,
-            *self.avoided,
-            *(self.point.named(e) for values in leading for e in values),
-        ]
+        leading = (self.point.named(e) for member in self.members for e in member.leading)
+        return [*self.setting.nonzero, *self.avoided, *leading]
 
     def elliptic_constraints(self) -> list[Element] | None:
         """The residue criterion for u and u², or None if it cannot be met."""
@@ -185,6 +228,11 @@ def selections(setting: Setting, counts: dict[Place, int], avoided: Sequence[Ele
     for place, number in counts.items():
         if not place.free and number == conjugates(place):
             partial = [(point, [*members, Member(place, None)]) for point, members in partial]
+            continue
+        if len(place.free) == 1 and not place.point.triangle and number > 1 + bool(place.indices):
+            partial = [
+                (point, [*members, Bundle.of(place, number, len(members))]) for point, members in partial
+            ]
             continue
         for _ in range(number):
             longer = (entry for point, members in partial for entry in _copies(point, members, place))

@@ -230,9 +230,7 @@ class SolutionsTopic(Topic):
             yield from _wave_nodes(found.wave)
         yield Paragraph(_completeness(state, found))
         if found.coverage and not _is_complete(found.coverage):
-            yield Paragraph(
-                Code("option degree"), " and ", Code("option budget"), " take the search further."
-            )
+            yield Paragraph(Code("option degree"), " sets the degree, and allows the search more time.")
         if found.coverage and found.coverage.residues_forbid_elliptic:
             yield Paragraph("No solution is elliptic: the residues of a period cannot sum to zero.")
         if found.singular_parts:
@@ -262,7 +260,7 @@ class SolutionsTopic(Topic):
                 state, _solution_name(solution), _where(solution.where[:2]), ": ", equalities(values)
             )
             yield Insertion(title, _claim("solution", state.plain(equalities(values)), solution.where))
-        for subequation in () if found.wave or state.system.conjugates else found.subequations:
+        for subequation in () if found.wave else found.subequations:
             title = _title(
                 state, _subequation_name(subequation), _where(subequation.where), ": ", zero(subequation.expr)
             )
