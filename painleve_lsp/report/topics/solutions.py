@@ -256,9 +256,7 @@ class SolutionsTopic(Topic):
             return
         for solution in found.solutions:
             values = _values(state, solution)
-            title = _title(
-                state, _solution_name(solution), _where(solution.where[:2]), ": ", equalities(values)
-            )
+            title = _title(state, _solution_name(solution), _where(solution.where), ": ", equalities(values))
             yield Insertion(title, _claim("solution", state.plain(equalities(values)), solution.where))
         for subequation in () if found.wave else found.subequations:
             title = _title(
