@@ -278,7 +278,7 @@ class Element:
         if self.den is not None or not self.num.is_constant():
             return None
         number = self.num.leading_coefficient()
-        return Fraction(int(number.p), int(number.q))
+        return Fraction(int(number.p)) if number.q == 1 else Fraction(int(number.p), int(number.q))
 
     def symbols(self) -> list[Symbol]:
         """The generators that occur, algebraic ones included."""
@@ -309,7 +309,7 @@ class Element:
             found = {
                 (*powers, k): c
                 for powers, part in found.items()
-                for k, c in enumerate(part.coefficients(symbol))
+                for k, c in enumerate([part] if part.num.is_constant() else part.coefficients(symbol))
                 if c
             }
         return found
@@ -401,7 +401,7 @@ def _number(value: int | Fraction) -> Any:
 
 
 def _horner(value: Element, table: Sequence[tuple[Symbol, Scalar]]) -> Element:
-    if not table or not value:
+    if not table or value.num.is_constant():
         return value
     (symbol, point), rest = table[0], table[1:]
     *lower, top = value.coefficients(symbol)

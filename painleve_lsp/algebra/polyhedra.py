@@ -21,7 +21,7 @@ def form_value(form: Form, point: Sequence[Fraction]) -> Fraction:
 def least_forms(forms: Iterable[Form], point: Sequence[Fraction]) -> tuple[Fraction, set[Form]]:
     """The least value at the point, and the forms that take it."""
     scale = lcm(*(p.denominator for p in point))
-    whole = [*(p.numerator * scale // p.denominator for p in point), scale]
+    whole = [p.numerator * scale // p.denominator for p in point] + [scale]
     values = {form: sum(map(mul, form, whole)) for form in forms}
     least = min(values.values())
     return Fraction(least, scale), {form for form, value in values.items() if value == least}

@@ -36,8 +36,14 @@ def solve(
     given = [field(e).numerator() for e in nonzero]
     if not all(given):
         return []
+    system = [field(e) for e in equations if e]
+    if len(system) == len(unknowns) == 1 and system[0].degree(unknowns[0]) and not field.roots:
+        splitter.factors(system[0].coefficients(unknowns[0])[-1])
+        return _points(
+            field, unknowns, _Branch([], frozenset(), ((unknowns[0], system[0].numerator()),), tuple(given))
+        )
     known = {f for e in given for f in splitter.factors(e, record=False)}
-    start = _Branch([field(e) for e in equations], frozenset(known), (), tuple(given))
+    start = _Branch(system, frozenset(known), (), tuple(given))
     found = [c for branch in splitter.split(start) for c in _points(field, unknowns, branch)]
     kept: list[Component] = []
     for component in sorted(found, key=lambda c: -len(c.free)):

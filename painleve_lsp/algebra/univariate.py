@@ -76,10 +76,8 @@ def norm(value: Element, roots: Iterable[Root] | None = None) -> Element:
 
 def factor(field: Field, poly: Sequence[Element]) -> list[tuple[list[Element], int]]:
     """The monic irreducible factors over the Field, with their multiplicities."""
-    if len(poly) <= 2:
-        return [(monic([field(c) for c in poly]), 1)] if len(poly) == 2 else []
     found: list[tuple[list[Element], int]] = []
-    for rest, power in _over_rationals(field, poly):
+    for rest, power in _over_rationals(field, poly) if poly else ():
         if len(rest) == 2 and not field.roots:
             found.append((rest, power))
             continue
@@ -94,6 +92,10 @@ def factor(field: Field, poly: Sequence[Element]) -> list[tuple[list[Element], i
 
 def _over_rationals(field: Field, poly: Sequence[Element]) -> list[tuple[list[Element], int]]:
     """The monic factors when algebraic generators count as variables."""
+    if zeros := next(k for k, c in enumerate(poly) if c):
+        return [([field(0), field(1)], zeros), *_over_rationals(field, poly[zeros:])]
+    if len(poly) <= 2:
+        return [(monic([field(c) for c in poly]), 1)] if len(poly) == 2 else []
     if all(c.den is None and c.num.is_constant() for c in poly):
         parts = fmpq_poly([c.num.leading_coefficient() for c in poly]).factor()[1]
         ctx = field.ring.ctx

@@ -28,9 +28,9 @@ T = TypeVar("T")
 MAX_TERMS = 2_000_000
 
 
-def base_field(system: System) -> Field:
+def base_field(system: System, empty: Field | None = None) -> Field:
     """A new Field whose first symbols are the user's, so that formulas print in the user's order."""
-    field = Field(Ring(system.variables, system.names))
+    field = empty or Field(Ring(system.variables, system.names))
     for name in (*system.parameters, *system.variables):
         field.symbol(name)
     return field

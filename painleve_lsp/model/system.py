@@ -47,6 +47,11 @@ class Options:
     budget: float | None = None
     expansion: Literal["kruskal", "invariant"] = "kruskal"
 
+    @property
+    def patience(self) -> int:
+        """The budget in whole minutes, at least one: it multiplies the limits that a search sets itself."""
+        return max(1, int((self.budget or 0) // 60))
+
 
 @dataclass(frozen=True, slots=True)
 class System:

@@ -83,7 +83,13 @@ def _term(state: State, span: Span | None) -> Iterator[Node]:
     which = (
         "the only family" if len(test.families) == 1 else families.numbers(test, numbers).removeprefix(" of ")
     )
-    yield Paragraph(f"This term is dominant in {which if numbers else 'no family'}.")
+    entered = (c.index for f in test.families for c in f.conditions if span in map(state.term, c.terms))
+    if numbers or (index := next(entered, None)) is None:
+        yield Paragraph(f"This term is dominant in {which if numbers else 'no family'}.")
+    else:
+        yield Paragraph(
+            "This term is not dominant, and enters the no-log condition at index ", Math(index), "."
+        )
 
 
 def _name(state: State, name: str, role: str) -> Iterator[Node]:

@@ -101,6 +101,7 @@ def special(test: Test, most: int | None = None) -> Iterator[Node]:
 
 
 def sections(state: State, test: Test) -> Iterator[Node]:
+    yield from _cases(test)
     if test.families or test.polygon or test.changes:
         yield Heading("Families of movable singularities")
     yield from changes(test)
@@ -117,7 +118,6 @@ def sections(state: State, test: Test) -> Iterator[Node]:
         yield from _series(test, family)
         yield Paragraph("Finding: ", Strong(finding(family)), ".")
         yield from pictures.pade(state, test, position)
-    yield from _cases(test)
 
 
 def _point(state: State, test: Test) -> Line:

@@ -87,6 +87,9 @@ def plan(request: Request) -> Iterator[Task]:
         if stage == "claims":
             for claim in request.system.claims:
                 yield Task(digest(key, claim), stage, replace(system, claims=(claim,)))
+        elif stage in ("solve", "truncate"):
+            options = replace(system.options, budget=request.budget)
+            yield Task(f"{key} {stage} {options.patience}", stage, replace(system, options=options))
         elif stage != "figures":
             yield Task(f"{key} {stage}", stage, system)
 

@@ -1,4 +1,4 @@
-"""The keys under which results are shared and cached. Layout, comments and budgets do not enter them."""
+"""The keys under which results are shared and cached. Layout and comments do not enter them."""
 
 from __future__ import annotations
 

@@ -77,12 +77,15 @@ class _Worker:
         with suppress(Exception):
             self._pipeline.load("test")
         gc.freeze()
+        gc.set_threshold(50_000)  # the algebra makes very many small objects, and few cycles
         self._send(wire.Ready(os.getpid()))
         while True:
             run = self._runs.get()
             ended = self._perform(run)
             run.ended.set()
             self._send(ended)
+            if self._runs.empty():
+                gc.collect(1)  # while nobody waits
 
     def _perform(self, run: _Run) -> wire.Ended:
         start = time.perf_counter()

@@ -138,9 +138,9 @@ def test_introduced_names_avoid_the_users():
 
 
 def test_no_early_result_claims_a_pass_that_was_not_examined():
-    tests = [r.test for r in stage.run(system_of("u'' = 6u^2 + x^2")) if r.test]
+    tests = [r.test for r in stage.run(system_of("u'' = 6u^2 + x^2; v' = 1")) if r.test]
     assert [t.verdict for t in tests] == ["inconclusive", "fail"]
-    assert tests[0].families[0].indices == ("-1", "6")
+    assert tests[0].families[0].indices == ("-1", "0", "6")
 
 
 @pytest.mark.parametrize(

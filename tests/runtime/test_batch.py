@@ -9,6 +9,7 @@ import pytest
 
 from painleve_lsp import runtime
 from painleve_lsp.model.document import read
+from painleve_lsp.runtime.jobs import Request, plan
 
 
 def verdict(power):
@@ -55,3 +56,15 @@ print(outcome.results.test.verdict, *{"flint", "sympy", "pygls", "asyncio"} & se
 """
     done = subprocess.run([sys.executable, "-c", program], cwd=tmp_path, capture_output=True, text=True)
     assert (done.stdout, done.stderr) == ("pass\n", "")
+
+
+def test_a_budget_of_minutes_lengthens_the_searches_and_nothing_else():
+    (block,) = read("u'' = 6u^2")
+
+    def tasks(budget):
+        return list(plan(Request(block.system, ("test", "solve"), budget)))
+
+    usual, same, longer = tasks(60), tasks(10), tasks(180)
+    assert [t.key for t in usual] == [t.key for t in same]
+    assert [a.key == b.key for a, b in zip(usual, longer)] == [True, False]
+    assert longer[1].system.options.patience == 3

@@ -72,8 +72,8 @@ def reasons(outcome):
     return [(stop.stage, stop.reason) for stop in outcome.stops]
 
 
-def test_a_known_key_costs_nothing_whatever_the_budget(rig):
-    first = rig.run(system("a"), cache="memory")
+def test_a_known_key_costs_nothing_under_another_ordinary_budget(rig):
+    first = rig.run(system("a"), cache="memory", budget=100)
     again = rig.run(system("a"), cache="memory", budget=5)
     assert again.results == first.results
     assert [entry["stage"] for entry in rig.seen()] == ["test", "solve", "integrals"]

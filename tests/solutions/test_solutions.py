@@ -6,7 +6,7 @@ import sympy as sp
 from corpus.score import parse, points_on, substitution, value
 from solutions_kit import solved
 
-from painleve_lsp.analysis.solutions import effort
+from painleve_lsp.analysis import effort
 
 KS = "assume nu != 0; nu*u''' + b*u'' + mu*u' + u^2/2 + A = 0"
 

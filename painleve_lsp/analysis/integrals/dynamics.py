@@ -132,7 +132,9 @@ def gradings(system: Dynamics) -> list[Weights]:
     """
     equations, state = system.equations, list(system.slopes)
     bounds: dict[tuple[Fraction, ...], Fraction] = {}
-    for balance in () if equations.rates or equations.linear else find_families(equations, bounded=False).balances:
+    for balance in (
+        () if equations.rates or equations.linear else find_families(equations, bounded=False).balances
+    ):
         plain = balance.rational and not balance.local.offsets and not balance.logs
         if plain and max(balance.weights) < 0:
             exponents = dict(zip(equations.unknowns, balance.weights))

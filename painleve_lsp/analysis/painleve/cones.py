@@ -12,7 +12,7 @@ from math import lcm
 from typing import TypeVar
 
 from painleve_lsp.algebra.field import Element, Field
-from painleve_lsp.algebra.polyhedra import Form, Polyhedron
+from painleve_lsp.algebra.polyhedra import Form, Polyhedron, offset
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.analysis.painleve.local import Monomial, Relation
 
@@ -54,29 +54,27 @@ class Cones:
     def _vertex(self, level: int, weight: Form) -> list[Form] | None:
         """The hyperplanes on which monomials of one weight cancel, or None if that is no linear condition."""
         if (level, weight) not in self._roots:
-            group = self._groups[level][weight]
-            roots: list[Form] | None = None
-            if not any(jet.along for m in group for jet in m.factors):
-                factors = [f for f, _ in self._characteristic(group)]
-                varying = [f for f in factors if set(f.symbols()) & set(self.symbols)]
-                self.vertices += [f for f in factors if f not in varying]
-                forms = [form for f in varying if (form := self._linear(f))]
-                roots = forms if len(forms) == len(varying) else None
-            self._roots[level, weight] = roots
+            self._roots[level, weight] = self._hyperplanes(self._groups[level][weight])
         return self._roots[level, weight]
 
-    def _characteristic(self, group: Sequence[Monomial]) -> list[tuple[Element, int]]:
-        p = [self.field(s) for s in self.symbols]
+    def _hyperplanes(self, group: Sequence[Monomial]) -> list[Form] | None:
+        if any(jet.along for m in group for jet in m.factors):
+            return None
         if len(group) == 1:
+            self.vertices.append(group[0].coefficient)
             zeros = dict.fromkeys((jet.unknown, k) for jet in group[0].factors for k in range(jet.normal))
-            return [*group[0].coefficient.factors(), *((p[i] - k, 1) for i, k in zeros)]
+            return [offset(len(self.symbols), i, k) for i, k in zeros]
         total = self.field(0)
         for monomial in group:
             term = monomial.coefficient
             for jet in monomial.factors:
-                term *= falling(p[jet.unknown], jet.normal)
+                term *= falling(self.field(self.symbols[jet.unknown]), jet.normal)
             total += term
-        return total.factors() if total else [(p[0] ** 2, 1)]
+        factors = [f for f, _ in total.factors()]
+        varying = [f for f in factors if set(f.symbols()) & set(self.symbols)]
+        self.vertices += [f for f in factors if f not in varying]
+        forms = [form for f in varying if (form := self._linear(f))]
+        return forms if total and len(forms) == len(varying) else None
 
     def _linear(self, factor: Element) -> Form | None:
         parts = [*(factor.partial(s) for s in self.symbols), factor.subs(dict.fromkeys(self.symbols, 0))]

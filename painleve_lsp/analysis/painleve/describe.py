@@ -27,6 +27,9 @@ SHOWN_SIZE = 24
 # How many orders each term lies below the dominant ones of its relation.
 Gaps = dict[TermRef, Fraction]
 
+# The weights of the monomials of a numerator, and of a denominator if there is one.
+Weights = tuple[list[Form], list[Form]]
+
 
 class Describer:
     """Describes each finding once for each order that it reaches. `outer` is as for `outlines`."""
@@ -41,10 +44,13 @@ class Describer:
         return self._described(finding, finding.order)
 
     def _outlined(self, balance: Balance) -> tuple[list[Outline], Gaps]:
-        gaps = {}
-        for ref, parts in self._weights(balance.local).items():
-            above, below, whole_above, whole_below = (least_forms(p, balance.weights)[0] for p in parts)
-            gaps[ref] = above - below - whole_above + whole_below
+        def order(parts: Weights) -> Fraction:
+            least = least_forms(parts[0], balance.weights)[0]
+            return least - least_forms(parts[1], balance.weights)[0] if parts[1] else least
+
+        relations, terms = self._weights(balance.local)
+        wholes = [order(parts) for parts in relations]
+        gaps = {ref: order(parts) - wholes[ref[0]] for ref, parts in terms.items()}
         return list(outlines(balance, self._outer)), gaps
 
     def _describe(self, finding: Finding, order: int | None) -> list[Family]:
@@ -69,15 +75,17 @@ class Describer:
         return found
 
 
-def _term_weights(local: Local) -> dict[TermRef, tuple[list[Form], ...]]:
-    """The weights in the numerator and denominator of each term, and in those of its relation."""
+def _term_weights(local: Local) -> tuple[list[Weights], dict[TermRef, Weights]]:
+    """Those of each relation, and of each term."""
 
-    def both(value: Element) -> tuple[list[Form], list[Form]]:
-        return local.weights(value.numerator()), local.weights(value.denominator())
+    def both(value: Element) -> Weights:
+        return local.weights(value.numerator()), [] if value.den is None else local.weights(
+            value.denominator()
+        )
 
-    wholes = [both(e) for e in local.equations.relations]
     rows = enumerate(local.equations.terms)
-    return {(r, t): (*both(term), *wholes[r]) for r, row in rows for t, term in enumerate(row) if term}
+    terms = {(r, t): both(term) for r, row in rows for t, term in enumerate(row) if term}
+    return [both(e) for e in local.equations.relations], terms
 
 
 def _condition(balance: Balance, met: NoLog, plain: Namer, gaps: Gaps) -> Condition:

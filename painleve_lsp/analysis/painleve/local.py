@@ -168,9 +168,9 @@ def _in_jets(equations: Equations, frame: Frame, values: Sequence[Element]) -> l
 
     @cache
     def image(name: str, orders: tuple[str, ...]) -> Element:
-        if orders:
+        if orders and (frame.invariant or orders[-1] != frame.normal):
             return totals[orders[-1]](image(name, orders[:-1]))
-        return field(frame.symbol(Jet(equations.unknowns.index(name), 0)))
+        return field(frame.symbol(Jet(equations.unknowns.index(name), len(orders))))
 
     return [field(e.subs({s: image(s.base, s.orders) for s in equations.jets(e)})) for e in values]
 

@@ -23,7 +23,7 @@ from painleve_lsp.analysis.painleve import degenerate, logarithms
 from painleve_lsp.analysis.painleve.balance import Balance
 from painleve_lsp.analysis.painleve.candidates import at_point, covers, leading_equations
 from painleve_lsp.analysis.painleve.frame import Jet
-from painleve_lsp.analysis.painleve.local import Local, Offset, localise, lowest
+from painleve_lsp.analysis.painleve.local import Local, Offset, Relation, localise, lowest
 from painleve_lsp.analysis.painleve.mixing import mixed
 from painleve_lsp.analysis.painleve.sweep import sweep
 from painleve_lsp.analysis.reading import Equations
@@ -120,6 +120,8 @@ class _Finder:
         assumed: list[Element] = []
         point, symbols = _point(local.size, power), local.leading_symbols()
         dominant = tuple(lowest(relation, point.sample())[1] for relation in local.relations)
+        if not local.history and _is_cauchy(local, dominant):
+            return [relation[0].coefficient for relation in dominant]
         exponents = [local.field(power)] * local.size
         equations = leading_equations(local, dominant, exponents, symbols)
         for component in solve(local.field, equations, symbols[::-1], assumed=assumed):
@@ -232,6 +234,16 @@ class _Finder:
         )
 
 
+def _is_cauchy(local: Local, dominant: Sequence[Relation]) -> bool:
+    """Whether a highest derivative alone dominates each relation, so that bounded solutions are analytic."""
+    tops = [relation[0].factors for relation in dominant if len(relation) == 1]
+    jets = [factors[0] for factors in tops if len(factors) == 1 and not factors[0].along]
+    return (
+        len({jet.unknown for jet in jets if jet.normal}) == local.size
+        and sum(j.normal for j in jets) == local.order
+    )
+
+
 def _point(size: int, power: int) -> Polyhedron:
     return Polyhedron(size, tuple((k, offset(size, k, power)) for k in range(size)))
 
@@ -248,8 +260,8 @@ def _holds(value: Element, symbols: Sequence[Symbol]) -> bool:
 
 def _factors(values: Iterable[Element], local: Local) -> list[Element]:
     """Polynomials over the local field, one of which vanishes where some element is zero or infinite."""
-    found = {}
-    for value in dict.fromkeys(values):
+    found: dict[Element, None] = {}
+    for value in dict.fromkeys(v for v in values if v.rational() is None):
         norm = univariate.norm(value, value.field.roots[len(local.field.roots) :])
         found |= {local.field(f): None for part in (norm, value.denominator()) for f, _ in part.factors()}
     return list(found)

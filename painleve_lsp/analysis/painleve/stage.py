@@ -16,7 +16,7 @@ from painleve_lsp.results.block import Results
 
 
 def run(system: System) -> Iterator[Results]:
-    """Families and indices, then the no-log conditions, then the cases that satisfy them."""
+    """Families and indices (if the series will take a while), then the conditions, then their cases."""
     try:
         equations = read(system)
     except Unreadable as error:
@@ -25,7 +25,7 @@ def run(system: System) -> Iterator[Results]:
     yield Results(relations=tuple(map(text, equations.written)))
     explorer = Explorer(equations, deep=False)
     summary, survey = Summary(explorer), explorer.root.survey
-    if survey.findings:
+    if survey.laborious:
         yield Results(test=summary.test(explored=False))
     survey.examine()
     if survey.verdict == "fail" and explorer.space.names:

@@ -14,6 +14,10 @@ from painleve_lsp.analysis.painleve.search import Search, find_families
 from painleve_lsp.analysis.reading import Equations
 from painleve_lsp.results.painleve import General, Verdict
 
+# Up to this index, the series of an equation with up to so many terms takes a few milliseconds.
+QUICK_INDEX = 12
+QUICK_TERMS = 8
+
 
 class Survey:
     def __init__(self, equations: Equations) -> None:
@@ -48,6 +52,17 @@ class Survey:
                 finding.examine(order)
             yield
             going = [f for f in going if not f.requirements or not hopeless(f)]
+
+    @property
+    def laborious(self) -> bool:
+        """Whether the series may take long enough for the indices to be worth showing first."""
+        indices = [j for f in self.findings for j in f.balance.indices]
+        polynomials = self.equations.polynomials
+        return bool(indices) and (
+            max(indices) > QUICK_INDEX
+            or sum(len(p.num) for p in polynomials) > QUICK_TERMS
+            or len(polynomials) > 1
+        )
 
     @property
     def assumed(self) -> list[Element]:

@@ -14,8 +14,8 @@ from painleve_lsp.algebra.elementary import dependencies
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.algebra.solve import solve
+from painleve_lsp.analysis.effort import Limits, allowed
 from painleve_lsp.analysis.solutions import present
-from painleve_lsp.analysis.solutions.effort import Limits, allowed
 from painleve_lsp.analysis.solutions.integrate import Elliptic, Entire, Hyperbolic, Integration
 from painleve_lsp.analysis.solutions.locus import Conditional, symbol
 from painleve_lsp.analysis.solutions.modular import is_irreducible, seems_to_imply

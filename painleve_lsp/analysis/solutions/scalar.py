@@ -11,9 +11,9 @@ from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.algebra.text import factored
+from painleve_lsp.analysis.effort import Limits, allowed
 from painleve_lsp.analysis.solutions import one_pole
 from painleve_lsp.analysis.solutions.catalogue import Catalogue
-from painleve_lsp.analysis.solutions.effort import Limits, allowed
 from painleve_lsp.analysis.solutions.locus import everywhere
 from painleve_lsp.analysis.solutions.modular import is_irreducible
 from painleve_lsp.analysis.solutions.places import EARLY_INDEX, EXPONENTIAL, POLE, POLYNOMIAL, Place, Places

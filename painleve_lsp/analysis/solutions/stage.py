@@ -8,9 +8,9 @@ from contextlib import suppress
 from msgspec.structs import replace
 
 from painleve_lsp.algebra.ring import TooLarge
+from painleve_lsp.analysis.effort import Limits, allowed, metered_field
 from painleve_lsp.analysis.reading import Equations, read
 from painleve_lsp.analysis.solutions import operators
-from painleve_lsp.analysis.solutions.effort import Limits, allowed, metered_field
 from painleve_lsp.analysis.solutions.reduction import NoSearch, powered, reduced
 from painleve_lsp.analysis.solutions.scalar import ScalarSearch
 from painleve_lsp.analysis.solutions.setting import Setting

@@ -21,8 +21,8 @@ from painleve_lsp.algebra.field import Derivation, Element, Field
 from painleve_lsp.algebra.ring import Symbol, TooLarge
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.algebra.text import factored
+from painleve_lsp.analysis.effort import Limits, allowed
 from painleve_lsp.analysis.solutions import present
-from painleve_lsp.analysis.solutions.effort import Limits, allowed
 from painleve_lsp.analysis.solutions.locus import Conditional, symbol
 from painleve_lsp.analysis.solutions.setting import Setting
 from painleve_lsp.analysis.solutions.shapes import Shape, Shaper, write_in_tanh, write_in_x

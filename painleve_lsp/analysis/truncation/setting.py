@@ -15,8 +15,8 @@ from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.jets import Substitution, combination, jets, unruled, varying
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.text import factored, power_text, sum_text, text
+from painleve_lsp.analysis.effort import allowed, metered_field
 from painleve_lsp.analysis.reading import Equations, read
-from painleve_lsp.analysis.solutions.effort import allowed, metered_field
 from painleve_lsp.model.build import derivative
 from painleve_lsp.model.expr import Call, Name
 from painleve_lsp.model.plain import plain
@@ -64,7 +64,7 @@ class Setting:
 
     def limited(self) -> AbstractContextManager[None]:
         """Raise TooLarge within once one step has had its share of processor time."""
-        return allowed(self.equations.field, STEP_SECONDS)
+        return allowed(self.equations.field, STEP_SECONDS * self.equations.system.options.patience)
 
     def fresh(self, name: str) -> str:
         return self.equations.field.ring.fresh(name)

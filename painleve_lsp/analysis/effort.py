@@ -10,6 +10,7 @@ from time import monotonic, process_time
 
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.ring import Poly, Ring, TooLarge
+from painleve_lsp.analysis.evaluate import base_field
 from painleve_lsp.model.system import Options, System
 
 _MAX_TERMS = 4000
@@ -27,7 +28,7 @@ class Limits:
 
     @staticmethod
     def starting_now(options: Options) -> Limits:
-        seconds = _SECONDS_WITH_DEGREE if options.degree else _SECONDS
+        seconds = (_SECONDS_WITH_DEGREE if options.degree else _SECONDS) * options.patience
         return Limits(process_time() + seconds, seconds / _STEPS)
 
     def overtime(self) -> float:
@@ -77,10 +78,7 @@ class MeteredField(Field):
 
 
 def metered_field(system: System) -> Field:
-    field = MeteredField(MeteredRing(system.variables, system.names))
-    for name in (*system.parameters, *system.variables):
-        field.symbol(name)
-    return field
+    return base_field(system, MeteredField(MeteredRing(system.variables, system.names)))
 
 
 @contextmanager
