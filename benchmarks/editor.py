@@ -27,7 +27,7 @@ EQUATIONS = (
     "u_t + u u_x = {} u_xx",
 )
 SAWADA_KOTERA = "{} u_t + u_xxxxx + 30 u u_xxx + 30 u_x u_xx + 180 u^2 u_x = 0"
-ENDLESS = "functions a(y, t), b(y, t)\nu_t + u_{{15x}} + u u_x + a u_{{14x}} + b u_{{13x}} + {} u_yy = 0"
+ENDLESS = "option terms = 1000\n(u_t + 6 u u_x + u_xxx)_x + {} u_yy = 0"
 
 
 def blocks(count: int, first: int = 1) -> list[str]:
