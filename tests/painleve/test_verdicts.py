@@ -131,6 +131,12 @@ def test_the_search_for_integer_indices_says_how_far_it_went():
     assert (bounded.search, bounded.bound) == ("bounded", 30)
 
 
+def test_cases_of_the_integer_search_are_published_as_they_pass():
+    tests = [r.test for r in stage.refine(system_of("u'' + a u u' + u^3 = 0"))]
+    assert [len(t.cases) for t in tests][:4] == [1, 2, 3, 4]
+    assert (tests[0].verdict, tests[0].cause.kind) == ("conditional", "unsolved")
+
+
 def test_introduced_names_avoid_the_users():
     (family,) = whole_test("u_t + 6 u u_x + u_xxx + xi*chi*u_0*u_x = 0").families
     assert family.symbols["u"] != "u_0"

@@ -44,9 +44,10 @@ def refine(system: System) -> Iterator[Results]:
         yield Results(test=structs.replace(summary.test(explored=False), refinable=True))
     known = 0
     for _ in explorer.explore():
-        # Half-way results must not take back what the quick stage found.
-        if explorer.settled and len(explorer.trials) > known:
-            known = len(explorer.trials)
+        # Half-way results must not take back what the quick stage found, which had no integer search.
+        passing = sum(trial.survey.verdict == "pass" for trial in explorer.trials)
+        if (explorer.settled or explorer.searched) and passing > known:
+            known = passing
             yield Results(test=structs.replace(summary.test(explored=True), refinable=True))
     test = summary.test(explored=True)
     yield Results(test=test)
