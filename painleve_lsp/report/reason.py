@@ -61,6 +61,8 @@ def reason(test: Test) -> str:
         text = f"{culprit}, and special values have not yet been sought" if culprit else _PENDING
     elif kind == "families":
         text = _clean(test.verdict, test.families)
+    elif kind == "unsolved" and test.cases:
+        text = f"generically, {culprit}; {within}, no family is obstructed, and there may be further cases"
     elif kind == "unsolved" or (kind == "general" and test.verdict == "inconclusive"):
         text = f"{culprit}, and the search for special values that pass is incomplete"
     elif kind == "cases" and test.verdict == "inconclusive":

@@ -137,6 +137,12 @@ def test_cases_of_the_integer_search_are_published_as_they_pass():
     assert (tests[0].verdict, tests[0].cause.kind) == ("conditional", "unsolved")
 
 
+def test_a_list_of_cases_that_may_be_incomplete_says_so():
+    test = whole_test("u'' = 6u^2 + b exp(a x) - b exp(2x)")  # a = 2 passes too
+    assert [case.constraints for case in test.cases] == [("b",)]
+    assert "there may be further cases" in reason(test)
+
+
 def test_introduced_names_avoid_the_users():
     (family,) = whole_test("u_t + 6 u u_x + u_xxx + xi*chi*u_0*u_x = 0").families
     assert family.symbols["u"] != "u_0"

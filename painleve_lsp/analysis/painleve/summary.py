@@ -75,7 +75,7 @@ class Summary:
                 [],
             )
         if passing := explorer.having("pass"):
-            finished = explored and explorer.settled
+            finished = explored and explorer.settled and explorer.space.complete
             return (
                 "conditional",
                 Cause("cases" if finished else "unsolved", position, survey.general and survey.general[0]),
