@@ -105,7 +105,7 @@ def _clean(verdict: str, families: Sequence[Family], counted: bool = True) -> st
 
 def _limits(test: Test) -> Iterable[str]:
     if test.cases and all(case.exception for case in test.cases):
-        yield "this takes a degenerate equation, in which one of the assumptions fails"
+        yield "every case is a degenerate equation, on which one of the assumptions fails"
     if test.search is not None:
         how = "exhaustive" if test.search == "exhaustive" else f"bounded by {test.bound}"
         yield f"the search for integer indices was {how}"
