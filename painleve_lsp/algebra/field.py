@@ -411,14 +411,20 @@ def _horner(value: Element, table: Sequence[tuple[Symbol, Scalar]]) -> Element:
     return total
 
 
+def power_sums(field: Field, root: Root) -> list[Element]:
+    """The traces of the generator's powers below its degree, by Newton's identities."""
+    minimal = Element(field, root.minimal).coefficients(root.symbol)
+    sums = [field(root.degree)]
+    for k in range(1, root.degree):
+        lower = field.dot((minimal[root.degree - i], sums[k - i]) for i in range(1, k))
+        sums.append(-lower - minimal[root.degree - k] * k)
+    return sums
+
+
 def _adjugate(value: Element, root: Root) -> Element:
     """The product of the other conjugates of a polynomial, up to sign (Faddeev and LeVerrier)."""
     field = value.field
-    minimal = Element(field, root.minimal).coefficients(root.symbol)
-    traces = [field(root.degree)]
-    for k in range(1, root.degree):
-        lower = field.dot((minimal[root.degree - i], traces[k - i]) for i in range(1, k))
-        traces.append(-lower - minimal[root.degree - k] * k)
+    traces = power_sums(field, root)
     adjugate = field(1)
     for k in range(1, root.degree):
         product = value * adjugate

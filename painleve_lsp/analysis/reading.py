@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 
+from painleve_lsp.algebra import jets
 from painleve_lsp.algebra.elementary import UnknownFunction, dependencies, exponent_of
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.ring import Symbol, TooLarge
@@ -49,7 +50,7 @@ class Equations:
 
     def jets(self, value: Element) -> list[Symbol]:
         """The unknowns and derivatives of unknowns in the element."""
-        return [s for s in value.symbols() if s.base in self.unknowns]
+        return jets.jets(value, self.unknowns)
 
     def given(self, value: Element) -> set[str]:
         """The parameters and functions in the element, be they under a radical or an elementary function."""
@@ -140,13 +141,13 @@ def _exponential_change(
 def _essential(relation: Element, unknowns: set[str], position: int) -> Element:
     if not relation:
         raise Unreadable(Problem("trivial", position))
-    factors = [(f, k, [s for s in f.symbols() if s.base in unknowns]) for f, k in relation.factors()]
-    if not any(jets for _, _, jets in factors):
+    factors = [(f, k, jets.jets(f, unknowns)) for f, k in relation.factors()]
+    if not any(held for _, _, held in factors):
         raise Unreadable(Problem("contradiction", position))
-    differential = any(s.orders for _, _, jets in factors for s in jets)
+    differential = any(s.orders for _, _, held in factors for s in held)
     polynomial = relation.numerator()
-    for factor, power, jets in factors:
-        if jets:
-            constant = differential and not any(s.orders for s in jets) and len(jets) == 1
+    for factor, power, held in factors:
+        if held:
+            constant = differential and not any(s.orders for s in held) and len(held) == 1
             polynomial /= factor ** (power if constant else power - 1)
     return polynomial

@@ -283,7 +283,7 @@ async def test_a_client_may_send_ranges_all_the_same(session):
         "untitled:Untitled 7",
         "file:///c%3A/My%20Papers/p1.deq",
         "file:///D:/Painlev%C3%A9/a%23b.deq",
-        "file://share/work/p1.deq",
+        "file://share/papers/p1.deq",
         "vscode-remote://host/with%20space.deq",
     ],
 )

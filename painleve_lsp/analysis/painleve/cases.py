@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 from painleve_lsp.algebra.differential import Locus, outermost
 from painleve_lsp.algebra.field import Element
@@ -104,7 +105,12 @@ class Explorer:
         return trial
 
     def _is_exception(self, locus: Locus) -> bool:
-        return not all(locus.at(a) for a in self.root.assumptions)
+        return not all(locus.at(a) for a in self._generic_assumptions)
+
+    @cached_property
+    def _generic_assumptions(self) -> list[Element]:
+        """Read only while exploring, by when the generic test has ended."""
+        return self.root.assumptions
 
     def _solutions(self, trial: Trial, findings: list[Finding]) -> list[Locus]:
         if any(f.status in _FIRM for f in findings):

@@ -16,7 +16,7 @@ from itertools import count
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.component import Component
-from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.field import Element, Field, power_sums
 from painleve_lsp.algebra.ring import Symbol, TooLarge
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.analysis.solutions.locus import everywhere, extension_degree, symbol, zeros
@@ -102,12 +102,7 @@ def _coordinates(value: Element, base: Field) -> list[Element]:
 def _trace(value: Element, base: Field) -> Element:
     field = value.field
     for root in reversed(field.roots[len(base.roots) :]):
-        minimal = Element(field, root.minimal).coefficients(root.symbol)
-        sums = [field(root.degree)]
-        for k in range(1, root.degree):
-            lower = field.dot((minimal[root.degree - i], sums[k - i]) for i in range(1, k))
-            sums.append(-lower - minimal[root.degree - k] * k)
-        value = field.dot(zip(value.coefficients(root.symbol), sums))
+        value = field.dot(zip(value.coefficients(root.symbol), power_sums(field, root)))
     return base(value)
 
 
