@@ -143,6 +143,11 @@ def test_a_list_of_cases_that_may_be_incomplete_says_so():
     assert "there may be further cases" in reason(test)
 
 
+def test_a_case_too_large_to_test_is_not_dropped_in_silence():
+    test = whole_test("u'' = 6u^2 + (n - 3000) x^n")  # n = 3000 passes too
+    assert "there may be further cases" in reason(test)
+
+
 def test_introduced_names_avoid_the_users():
     (family,) = whole_test("u_t + 6 u u_x + u_xxx + xi*chi*u_0*u_x = 0").families
     assert family.symbols["u"] != "u_0"

@@ -92,7 +92,8 @@ class Explorer:
     def _test(self, locus: Locus) -> Trial | None:
         try:
             equations = read(self.root.survey.equations.system, locus.field)
-        except Unreadable:
+        except Unreadable as error:
+            self.space.complete &= error.problem.kind != "too-large"
             return None
         if equations.linear or not all(equations.nonzero):
             return None
