@@ -109,11 +109,14 @@ export class Workbench {
     });
   }
 
-  /** Run a command by its title in the palette. */
+  /**
+   * Run a command by its title in the palette. An open palette keeps the commands that were enabled when it
+   * was filled in, and VS Code enables some late, so each attempt opens it anew.
+   */
   async command(title: string): Promise<void> {
     const palette = this.page.locator(".quick-input-widget");
     await eventually(async () => {
-      await this.page.keyboard.press("F1");
+      await this.press("Escape", "F1");
       await palette.locator("input").fill(`>${title}`, { timeout: 5000 });
       await palette.locator(".label-name").getByText(title, { exact: true }).click({ timeout: 5000 });
     });
