@@ -10,6 +10,8 @@ from flint import fmpz_mpoly_ctx, fmpz_mpoly_vec
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.printing import primitive
 from painleve_lsp.algebra.ring import Symbol, context, slots
+from painleve_lsp.algebra.text import normalised
+from painleve_lsp.algebra.univariate import Zero, evaluate
 
 # The most polynomials, terms and bits that a Gröbner basis may reach.
 _LIMITS = (80, 2000, 4000)
@@ -37,6 +39,15 @@ class Component:
     def named(self, value: Element) -> Element:
         """An element of `field`, written over `base` in the unknowns."""
         return self.base(value.subs(self.names) if self.names else value)
+
+    def extended(self, symbol: Symbol, zero: Zero) -> Component:
+        """With one more unknown fixed, at a zero of a polynomial over `field`."""
+        unknown, names = self.base(symbol), dict(self.names)
+        if zero.field is not self.field:
+            names[zero.field.roots[-1].symbol] = self.named(zero.scale) * unknown
+        defining = normalised(evaluate([self.named(c) for c in zero.monic], unknown))
+        values, triangle = {**self.values, symbol: zero.value}, {**self.triangle, symbol: defining}
+        return Component(self.base, zero.field, values, self.free, triangle, names)
 
     def contains(self, other: Component) -> bool:
         if len(other.free) > len(self.free) or any(other.at(e) for e in self.triangle.values()):

@@ -8,13 +8,13 @@ finitely generated differential ideal).
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.jets import beyond, is_derivative
 from painleve_lsp.algebra.ring import Symbol, TooLarge
 from painleve_lsp.algebra.solve import solve
 
@@ -30,7 +30,7 @@ class Locus:
     @cached_property
     def leaders(self) -> list[Symbol]:
         solved = self.component.values
-        return [s for s in solved if not any(_steps(other, s) for other in solved)]
+        return [s for s in solved if not any(is_derivative(s, other) for other in solved)]
 
     @cached_property
     def field(self) -> Field:
@@ -84,16 +84,9 @@ def _derived(locus: Locus, present: Sequence[Symbol]) -> Iterator[Element]:
     for leader in locus.leaders:
         equation = locus.component.triangle[leader]
         routes = [[v] for v in equation.field.ring.variables if v not in leader.depends]
-        routes += [steps for s in present if (steps := _steps(leader, s))]
+        routes += [beyond(s, leader) for s in present if is_derivative(s, leader)]
         for other in locus.leaders:
             if other is not leader and other.base == leader.base:
-                routes.append(list((Counter(other.orders) - Counter(leader.orders)).elements()))
+                routes.append(beyond(other, leader))
         for route in routes:
             yield from (e for k in range(len(route)) if (e := equation.diff(*route[: k + 1])))
-
-
-def _steps(low: Symbol, high: Symbol) -> list[str]:
-    """The differentiations that lead from one symbol to the other; empty if none do."""
-    if low.base != high.base or Counter(low.orders) - Counter(high.orders):
-        return []
-    return list((Counter(high.orders) - Counter(low.orders)).elements())

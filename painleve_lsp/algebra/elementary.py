@@ -16,9 +16,10 @@ from flint import fmpz
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.generators import exponent_of, imaginary_unit
 from painleve_lsp.algebra.numeric import approximate, embeddings
 from painleve_lsp.algebra.printing import content
-from painleve_lsp.algebra.ring import Symbol, TooLarge
+from painleve_lsp.algebra.ring import TooLarge
 
 T = TypeVar("T")
 
@@ -32,40 +33,6 @@ class UnknownFunction(Exception):
 
 class _Refined(Exception):
     """An exponential turned out to be a power of a smaller one."""
-
-
-def imaginary_unit(field: Field) -> Element | None:
-    return next((field(r.symbol) for r in field.roots if r.symbol.name == "I"), None)
-
-
-def exponent_of(field: Field, symbol: Symbol) -> Element | None:
-    """a, if the symbol is exp(a)."""
-    return field(field.chains[symbol][1]) if symbol in field.chains and symbol.name[:4] == "exp(" else None
-
-
-def angle_of(field: Field, symbol: Symbol) -> Element | None:
-    """a, if the symbol is exp(I*a)."""
-    unit, exponent = imaginary_unit(field), exponent_of(field, symbol)
-    if unit is None or exponent is None or unit.symbols()[0] not in exponent.symbols():
-        return None
-    return exponent / unit
-
-
-def dependencies(value: Element) -> set[Symbol]:
-    """The plain symbols in the element, and those inside its radicals and functions."""
-    field, found = value.field, set()
-    minimal = {r.symbol: Element(field, r.minimal) for r in field.roots}
-    todo, seen = value.symbols(), set()
-    while todo:
-        if (symbol := todo.pop()) not in seen:
-            seen.add(symbol)
-            if symbol in minimal:
-                todo += minimal[symbol].symbols()
-            elif symbol in field.chains:
-                todo += [s for part in field.chains[symbol] for s in part.symbols()]
-            else:
-                found.add(symbol)
-    return found
 
 
 class Elementary:

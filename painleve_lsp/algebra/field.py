@@ -61,6 +61,14 @@ class Field:
             return self.ring.symbols[slot - ROOT_SLOTS]
         return self.roots[ROOT_SLOTS - 1 - slot].symbol
 
+    def roots_over(self, base: Field) -> tuple[Root, ...]:
+        """The algebraic generators that were adjoined after those of `base`."""
+        return self.roots[len(base.roots) :]
+
+    def minimal(self, root: Root) -> list[Element]:
+        """The coefficients of the generator's minimal polynomial, from the constant term up."""
+        return Element(self, root.minimal).coefficients(root.symbol)
+
     def adjoin(self, monic: Sequence[Element], name: str, value: complex | None = None) -> Field:
         """Add a root of an irreducible polynomial, given from the constant term up, without denominators."""
         if len(self.roots) == ROOT_SLOTS:
@@ -396,6 +404,18 @@ class Derivation:
         return self._known[slot]
 
 
+def deepest(values: Iterable[Element]) -> Field:
+    """The Field that holds them all."""
+    return max((value.field for value in values), key=lambda field: field.depth)
+
+
+def common_denominator(field: Field, values: Iterable[Element]) -> Element:
+    common = field(1)
+    for value in values:
+        common *= (value * common).denominator()
+    return common
+
+
 def _number(value: int | Fraction) -> Any:
     return value if isinstance(value, int) else fmpq(value.numerator, value.denominator)
 
@@ -413,7 +433,7 @@ def _horner(value: Element, table: Sequence[tuple[Symbol, Scalar]]) -> Element:
 
 def power_sums(field: Field, root: Root) -> list[Element]:
     """The traces of the generator's powers below its degree, by Newton's identities."""
-    minimal = Element(field, root.minimal).coefficients(root.symbol)
+    minimal = field.minimal(root)
     sums = [field(root.degree)]
     for k in range(1, root.degree):
         lower = field.dot((minimal[root.degree - i], sums[k - i]) for i in range(1, k))

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice, permutations, product
 from typing import TypeAlias
 
-from painleve_lsp.algebra.elementary import dependencies
 from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.generators import dependencies
 from painleve_lsp.algebra.ring import Symbol
 
 _MAX_ORDERS = 6
@@ -21,15 +22,20 @@ def jets(value: Element, functions: Collection[str]) -> list[Symbol]:
     return [s for s in value.symbols() if s.base in functions]
 
 
-def varying(value: Element) -> list[Symbol]:
-    """The generators of the element that are not constant."""
-    field = value.field
-    return [
-        symbol
-        for symbol in value.symbols()
-        if symbol.depends
-        or any(s.depends or s.name in field.ring.variables for s in dependencies(field(symbol)))
-    ]
+def leaders(values: Iterable[Element], unknowns: Collection[str]) -> list[Symbol]:
+    """The highest derivative of each unknown that occurs."""
+    jets = (s for value in values for s in dependencies(value) if s.base in unknowns)
+    return list({s.base: s for s in sorted(jets, key=lambda s: (len(s.orders), s.slot))}.values())
+
+
+def beyond(symbol: Symbol, other: Symbol) -> list[str]:
+    """The differentiations that the symbol has and the other lacks."""
+    return list((Counter(symbol.orders) - Counter(other.orders)).elements())
+
+
+def is_derivative(symbol: Symbol, of: Symbol) -> bool:
+    """Whether one or more differentiations lead to the symbol from the other."""
+    return symbol is not of and symbol.base == of.base and not beyond(of, symbol)
 
 
 def split(value: Element, symbols: Sequence[Symbol]) -> list[Element]:
@@ -129,6 +135,23 @@ def antiderivative(value: Element, variable: str) -> Element | None:
 def _primitive(value: Element, symbol: Symbol) -> Element:
     field = value.field
     return field.dot((c / k, field(symbol) ** k) for k, c in enumerate(value.coefficients(symbol), 1))
+
+
+def for_power(polynomial: Element, u: Symbol, n: int) -> Element | None:
+    """The equation for w = u^n, in which w has the name of u; None if it is not rational in w."""
+    field = polynomial.field
+    root, w, table = field.ring.symbol("#root"), field(u), {}
+    for jet in jets(polynomial, [u.base]):
+        ratio = field(1)  # the derivative of the root, over the root
+        for variable in jet.orders:
+            ratio = ratio.diff(variable) + ratio * w.diff(variable) / (w * n)
+        table[jet] = ratio * field(root)
+    terms = polynomial.subs(table).terms([root])
+    least = min(terms)[0]
+    if any((power - least) % n for (power,) in terms):
+        return None
+    total = field.dot((c, w ** ((power - least) // n)) for (power,), c in terms.items()).numerator()
+    return total / w ** min(total.terms([u]))[0]
 
 
 def combination(field: Field, terms: Iterable[tuple[tuple[str, ...], Element]], function: Element) -> Element:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.ring import Symbol
 
 Matrix = Sequence[Sequence[Element]]
 
@@ -49,6 +50,14 @@ def solve_linear(field: Field, matrix: Matrix, right: Sequence[Element] | None =
     }
     particular = [done[k][-1] if k in done else field(0) for k in range(width)]
     return LinearSolution(particular, kernel, [row[-1] for row in rows if row[-1]], pivots)
+
+
+def dependences(field: Field, values: Sequence[Element], symbols: Sequence[Symbol]) -> list[list[Element]]:
+    """A basis of the linear relations between polynomials in the symbols, with coefficients free of these."""
+    columns = [value.terms(symbols) for value in values]
+    keys = dict.fromkeys(key for column in columns for key in column)
+    matrix = [[column.get(key, field(0)) for column in columns] for key in keys]
+    return list(solve_linear(field, matrix).kernel.values())
 
 
 def _size(value: Element) -> tuple[int, int]:

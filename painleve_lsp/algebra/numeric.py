@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from flint import acb, acb_poly
 
 from painleve_lsp.algebra.field import Element, Field
-from painleve_lsp.algebra.ring import Poly, Symbol, slots
+from painleve_lsp.algebra.ring import Poly, Symbol, evaluated
 
 Point = Mapping[Symbol, complex]
 
@@ -22,7 +22,7 @@ def embeddings(field: Field) -> Iterator[Point]:
             yield point
             return
         root = field.roots[depth]
-        coefficients = Element(field, root.minimal).coefficients(root.symbol)
+        coefficients = field.minimal(root)
         found = complex_zeros([approximate(c, point) for c in coefficients])
         if (wanted := root.value) is not None:
             found = [min(found, key=lambda z: abs(z - wanted))]
@@ -34,14 +34,9 @@ def embeddings(field: Field) -> Iterator[Point]:
 
 def approximate(value: Element, point: Point) -> complex:
     def of(poly: Poly) -> complex:
-        used = [(slot, _value(value.field.at(slot), point)) for slot in slots(poly)]
-        total = 0j
-        for powers, coefficient in poly.terms():
-            term = complex(int(coefficient.p) / int(coefficient.q))
-            for slot, number in used:
-                term *= number ** int(powers[slot])
-            total += term
-        return total
+        return complex(
+            evaluated(poly, lambda c: int(c.p) / int(c.q), lambda slot: _value(value.field.at(slot), point))
+        )
 
     return of(value.num) if value.den is None else of(value.num) / of(value.den)
 

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import compress, count
+from math import prod
 from typing import Any, TypeAlias
 
-from flint import fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mpoly_ctx
 
 Poly: TypeAlias = Any  # flint.fmpq_mpoly
 
@@ -100,6 +101,21 @@ class Ring:
 def slots(poly: Poly) -> list[int]:
     """The positions of the generators that occur."""
     return list(compress(count(), poly.degrees())) if poly else []
+
+
+def sparse_terms(poly: Poly) -> list[tuple[Any, list[tuple[int, int]]]]:
+    """Each rational coefficient, with the slot and the exponent of each generator in its term."""
+    used = slots(poly)
+    return [(c, [(slot, int(powers[slot])) for slot in used if powers[slot]]) for powers, c in poly.terms()]
+
+
+def evaluated(poly: Poly, number: Callable[[Any], Any], generator: Callable[[int], Any]) -> Any:
+    """The polynomial in another arithmetic, given the value there of a rational and of each slot."""
+    values = {slot: generator(slot) for slot in slots(poly)}
+    terms = (
+        prod((values[slot] ** k for slot, k in powers), start=number(c)) for c, powers in sparse_terms(poly)
+    )
+    return sum(terms, number(fmpq(0)))
 
 
 def _derivative_name(base: str, orders: tuple[str, ...]) -> str:

@@ -6,6 +6,7 @@ A coefficient is addressed by (row, column), and is None where it is zero.
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
 from painleve_lsp.algebra.field import Element, Field
 
@@ -36,14 +37,20 @@ class Series:
         self.rows[row][column] = (change if old is None else old + change) or None
 
 
-def product(field: Field, left: Series, right: Series) -> Series:
-    def compute(row: int, column: int) -> Element | None:
-        pairs = [
-            (a, b)
-            for m in range(row + 1)
-            for a, b in zip(left.row(m, column), right.row(row - m, column)[column::-1])
-            if a is not None and b is not None
-        ]
-        return field.dot(pairs) if pairs else None
+def one(field: Field) -> Series:
+    return Series(lambda row, column: None if row or column else field(1))
 
-    return Series(compute)
+
+def product_at(field: Field, left: Series, right: Series, row: int, column: int) -> Element | None:
+    """One coefficient of the product."""
+    pairs = [
+        (a, b)
+        for m in range(row + 1)
+        for a, b in zip(left.row(m, column), right.row(row - m, column)[column::-1])
+        if a is not None and b is not None
+    ]
+    return field.dot(pairs) if pairs else None
+
+
+def product(field: Field, left: Series, right: Series) -> Series:
+    return Series(partial(product_at, field, left, right))

@@ -10,12 +10,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
+from operator import mul
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.algebra.text import normalised
 
 
 def solve(
@@ -105,7 +106,7 @@ class _Splitter:
         simple = [factors[0] for factors in products if len(factors) == 1]
         products = [factors for factors in products if not any(f in simple for f in factors)]
         symbol, pivot = self.choose(simple, branch.current) if simple else (None, None)
-        others = [_product(factors) for factors in products]
+        others = [reduce(mul, factors) for factors in products]
         if symbol is not None and pivot is not None and not (products and self.dear(pivot, symbol)):
             others += [e for e in simple if e is not pivot]
             yield from self.eliminate(replace(branch, equations=others), symbol, pivot)
@@ -145,7 +146,7 @@ class _Splitter:
         unsure = [f for f in self.factors(top) if f not in branch.nonzero]
         if unsure:
             rest = univariate.evaluate(lower, pivot.field(symbol))
-            yield from self.split(replace(branch, equations=[_product(unsure), rest, *branch.equations]))
+            yield from self.split(replace(branch, equations=[reduce(mul, unsure), rest, *branch.equations]))
         nonzero, checks = branch.nonzero.union(unsure), (*branch.checks, top)
         remainders = [_remainder(e, lower, top, symbol) for e in branch.equations]
         if any(e.degree(symbol) for e in remainders):
@@ -157,13 +158,6 @@ class _Splitter:
                 return
             nonzero = frozenset(f for e in images for f in self.factors(e, record=False))
         yield from self.split(_Branch(remainders, nonzero, (*branch.chain, (symbol, pivot)), checks))
-
-
-def _product(factors: Sequence[Element]) -> Element:
-    total = factors[0]
-    for factor in factors[1:]:
-        total *= factor
-    return total
 
 
 def _remainder(value: Element, lower: list[Element], top: Element, symbol: Symbol) -> Element:
@@ -186,12 +180,7 @@ def _points(base: Field, unknowns: Sequence[Symbol], branch: _Branch) -> list[Co
         longer = []
         for point in points:
             poly = [point.at(c) for c in equation.coefficients(symbol)]
-            for zero in univariate.zeros(point.field, poly, symbol.name) if poly[-1] else ():
-                names = dict(point.names)
-                if zero.field is not point.field:
-                    names[zero.field.roots[-1].symbol] = point.named(zero.scale) * base(symbol)
-                defining = normalised(univariate.evaluate([point.named(c) for c in zero.monic], base(symbol)))
-                values, triangle = {**point.values, symbol: zero.value}, {**point.triangle, symbol: defining}
-                longer.append(Component(base, zero.field, values, point.free, triangle, names))
+            zeros = univariate.zeros(point.field, poly, symbol.name) if poly[-1] else ()
+            longer += [point.extended(symbol, zero) for zero in zeros]
         points = longer
     return [p for p in points if all(p.at(check) for check in branch.checks)]

@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
-from painleve_lsp.algebra.elementary import angle_of, imaginary_unit
 from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.generators import angle_of, imaginary_unit
 from painleve_lsp.algebra.printing import content, primitive, product_text
 
 _POWER = re.compile(r"exp\((\w+)\*log\((\w+)\)\)(?:\^(\d+))?")
@@ -48,10 +48,28 @@ def equation(value: Element) -> Element:
     return normalised(value)
 
 
-def power_text(base: str, exponent: Fraction | str) -> str:
+def power_text(base: str, exponent: Fraction | int | str) -> str:
     if exponent in (0, 1):
         return base if exponent else "1"
     return f"{base}^{exponent}" if str(exponent).isdigit() else f"{base}^({exponent})"
+
+
+def monomial_text(powers: Iterable[tuple[str, int]]) -> str:
+    return "*".join(power_text(base, exponent) for base, exponent in powers if exponent) or "1"
+
+
+def enclosed(formula: str) -> str:
+    """The formula, in brackets if it is a sum."""
+    depth = 0
+    for letter in formula:
+        depth += (letter == "(") - (letter == ")")
+        if letter == " " and depth == 0:
+            return f"({formula})"
+    return formula
+
+
+def added(*formulas: str) -> str:
+    return " + ".join(f for f in formulas if f != "0").replace("+ -", "- ") or "0"
 
 
 def sum_text(terms: Iterable[tuple[Element, str]]) -> str:
@@ -62,19 +80,9 @@ def sum_text(terms: Iterable[tuple[Element, str]]) -> str:
             continue
         part = factored(coefficient) if len(coefficient.num) <= 8 else text(coefficient)
         if monomial != "1":
-            part = f"({part})" if is_sum(part) else part
-            part = {"1": "", "-1": "-"}.get(part, part + "*") + monomial
+            part = {"1": "", "-1": "-"}.get(part, enclosed(part) + "*") + monomial
         parts.append(part)
-    return " + ".join(parts).replace("+ -", "- ") or "0"
-
-
-def is_sum(formula: str) -> bool:
-    depth = 0
-    for letter in formula:
-        depth += (letter == "(") - (letter == ")")
-        if letter == " " and depth == 0:
-            return True
-    return False
+    return added(*parts)
 
 
 def _with_powers(formula: str) -> str:

@@ -6,11 +6,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import count
+from math import prod
 
 from flint import fmpq_poly
 from flint.utils.flint_exceptions import DomainError
 
-from painleve_lsp.algebra.field import Element, Field, Root, Scalar
+from painleve_lsp.algebra.field import Element, Field, Root, Scalar, deepest
+from painleve_lsp.algebra.ring import Symbol
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,23 @@ def gcd(a: Sequence[Element], b: Sequence[Element]) -> list[Element]:
     return monic(a)
 
 
+def square_free(poly: Sequence[Element]) -> list[Element]:
+    """The monic polynomial with the same zeros, each once."""
+    return divide(monic(poly), gcd(poly, [c * k for k, c in enumerate(poly)][1:]))[0]
+
+
+def truncated(value: Element, symbol: Symbol, size: int) -> Element:
+    """Without the powers of the symbol from `size` on. The denominator must not hold it."""
+    value.refit()
+    return value.field.fraction(value.num % value.ctx.gen(symbol.slot) ** size, value.den)
+
+
+def with_square(value: Element, symbol: Symbol, square: Element) -> Element:
+    """A polynomial in the symbol, brought down to degree one by symbol² = `square`."""
+    field, parts = deepest([value, square]), enumerate(value.coefficients(symbol))
+    return field.dot((c, square ** (k // 2) * field(symbol) ** (k % 2)) for k, c in parts)
+
+
 def norm(value: Element, roots: Iterable[Root] | None = None) -> Element:
     """The numerator's product with its conjugates over the roots (by default all), up to powers."""
     field, poly = value.field, value.field.ring.fit(value.num)
@@ -117,10 +136,8 @@ def _irreducible(field: Field, poly: list[Element]) -> list[list[Element]]:
     if len(poly) == 3 and all(root.degree == 2 for root in field.roots):
         gap = _square_root(field(poly[1] ** 2 - poly[0] * 4), field.roots)
         return [poly] if gap is None else [[(poly[1] + g) / 2, field(1)] for g in dict.fromkeys((gap, -gap))]
-    poly = divide(poly, gcd(poly, [c * k for k, c in enumerate(poly)][1:]))[0]
-    z, expected = field.ring.symbol("#z"), len(poly) - 1
-    for root in field.roots:
-        expected *= root.degree
+    poly = square_free(poly)
+    z, expected = field.ring.symbol("#z"), (len(poly) - 1) * prod(root.degree for root in field.roots)
     for step in count(1):
         shift = field.dot((field(r.symbol), field(step**k + step - 1)) for k, r in enumerate(field.roots))
         parts = [f for f, _ in norm(evaluate(poly, field(z) - shift)).factors() if f.degree(z)]
@@ -140,7 +157,7 @@ def _square_root(value: Element, roots: Sequence[Root]) -> Element | None:
         except DomainError:
             return None
     *lower, root = roots
-    constant, slope, _ = Element(field, root.minimal).coefficients(root.symbol)
+    constant, slope, _ = field.minimal(root)
     radical, radicand = field(root.symbol) + slope / 2, slope**2 / 4 - constant
     b = value.partial(root.symbol)
     a = value - b * radical

@@ -14,16 +14,18 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Literal, TypeAlias
 
-from painleve_lsp.algebra.elementary import UnknownFunction, dependencies
+from painleve_lsp.algebra.elementary import UnknownFunction
 from painleve_lsp.algebra.field import Derivation, Element, Field
+from painleve_lsp.algebra.generators import dependencies, varying
 from painleve_lsp.algebra.jets import (
     Substitution,
+    beyond,
+    is_derivative,
     isolated,
     jets,
     reduction,
     reductions,
     split,
-    varying,
 )
 from painleve_lsp.algebra.ring import Symbol, TooLarge
 from painleve_lsp.algebra.solve import solve
@@ -121,7 +123,7 @@ def check(
     if not all(_is_linear(e, eigenfunctions) for e in linear):
         return LaxCheck("malformed")
     candidates = (r.rules for r in reductions(field, linear, eigenfunctions))
-    rules = next((r for r in candidates if not any(_derives(a, b) for a in r for b in r)), None)
+    rules = next((r for r in candidates if not any(is_derivative(a, b) for a in r for b in r)), None)
     if rules is None or len(rules) <= len(eigenfunctions):
         return LaxCheck("malformed")
     order = max(len(head.orders) for head in rules)
@@ -164,20 +166,11 @@ def _is_linear(value: Element, eigenfunctions: Sequence[str]) -> bool:
     return all(sum(powers) == 1 for powers in value.terms(present))
 
 
-def _beyond(symbol: Symbol, other: Symbol) -> list[str]:
-    """The differentiations that the symbol has and the other lacks."""
-    return [v for v in symbol.depends for _ in range(symbol.orders.count(v) - other.orders.count(v))]
-
-
-def _derives(symbol: Symbol, other: Symbol) -> bool:
-    return symbol is not other and symbol.base == other.base and not _beyond(other, symbol)
-
-
 def _commutators(field: Field, rules: Mapping[Symbol, Element]) -> Iterator[Element]:
     for a, b in combinations(rules, 2):
         if a.base == b.base:
             first, second = (field.rewritten(field(rules[head])) for head in (a, b))
-            yield second.diff(*_beyond(a, b)) - first.diff(*_beyond(b, a))
+            yield second.diff(*beyond(a, b)) - first.diff(*beyond(b, a))
 
 
 def _removable(field: Field, rules: Mapping[Symbol, Element], constant: Symbol) -> bool:

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from painleve_lsp.algebra import jets
-from painleve_lsp.algebra.elementary import UnknownFunction, dependencies, exponent_of
+from painleve_lsp.algebra.elementary import UnknownFunction
 from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.generators import dependencies, exponent_of
 from painleve_lsp.algebra.ring import Symbol, TooLarge
 from painleve_lsp.analysis.evaluate import Evaluator, base_field
 from painleve_lsp.model.system import System

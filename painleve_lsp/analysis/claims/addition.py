@@ -6,11 +6,11 @@ The formulas are those of Whittaker and Watson, A course of modern analysis, cha
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from math import lcm, prod
+from math import lcm
 
 from flint import fmpz_mat
 
-from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.field import Element, common_denominator, deepest
 from painleve_lsp.algebra.ring import Symbol, TooLarge
 from painleve_lsp.analysis.claims.functions import WEIERSTRASS, EllipticPoint, Functions
 
@@ -55,8 +55,8 @@ def _images(points: Sequence[EllipticPoint], functions: Functions) -> Iterator[V
 
 def _lattice(arguments: Sequence[Element]) -> tuple[list[Element], list[list[int]]]:
     """A basis of the integer combinations of the arguments, and the coordinates of each."""
-    field = max((z.field for z in arguments), key=lambda f: f.depth)
-    common = prod({z.denominator() for z in arguments}, start=field(1))
+    field = deepest(arguments)
+    common = common_denominator(field, arguments)
     polys = [field.ring.fit((z * common).num).to_dict() for z in arguments]
     monomials = sorted({m for poly in polys for m in poly})
     scale = lcm(*(int(c.q) for poly in polys for c in poly.values()))

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeVar
 
-from painleve_lsp.algebra.elementary import Elementary, dependencies
+from painleve_lsp.algebra.elementary import Elementary
 from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.generators import dependencies
 from painleve_lsp.analysis.claims.settled import Settled
 from painleve_lsp.analysis.sequences import SequenceEvaluator
 from painleve_lsp.model.calculus import shifted

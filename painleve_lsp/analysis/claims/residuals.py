@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
-from painleve_lsp.algebra.elementary import dependencies
 from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.generators import dependencies
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.analysis.claims.flow import curves, flows, on_curve, on_flow
 from painleve_lsp.analysis.claims.functions import ClaimEvaluator

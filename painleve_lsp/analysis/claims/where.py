@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from painleve_lsp.algebra.component import Component
-from painleve_lsp.algebra.elementary import dependencies, exponent_of
 from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.generators import dependencies, exponent_of, inner_symbols
+from painleve_lsp.algebra.jets import isolated
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
-from painleve_lsp.analysis.claims.flow import hidden
 from painleve_lsp.analysis.claims.functions import ClaimEvaluator, Functions
 from painleve_lsp.analysis.claims.settled import Settled
 from painleve_lsp.analysis.evaluate import base_field
@@ -50,7 +50,7 @@ def split(system: System, claim: Claim) -> Conditions:
         _adjoin_numbers(evaluator, _formulas(system, claim))
     equations = evaluator.settled(lambda: [evaluator(e) for e in algebraic])
     field = evaluator.field
-    inside = hidden(field, equations)
+    inside = inner_symbols(field, equations)
     plain = dict.fromkeys(s for e in equations for s in e.symbols() if _is_plain(field, s))
     unknowns = sorted((s for s in plain if s not in inside), key=lambda s: (s.name in system.names, s.name))
     assumed: list[Element] = []
@@ -68,10 +68,11 @@ def impose(evaluator: ClaimEvaluator, conditions: Iterable[Expr]) -> bool:
             continue
         jets = [s for s in equation.symbols() if s.base in functions]
         leader = max(jets, key=lambda s: (len(s.orders), s.orders, s.name), default=None)
-        if leader is None or equation.degree(leader) > 1 or leader in hidden(field, [equation]):
+        if leader is None or leader in inner_symbols(field, [equation]):
             raise Settled("where")
-        rest, top = equation.coefficients(leader)
-        evaluator.functions.field = field.with_rules({leader: -rest / top})
+        if (solved := isolated(equation, leader)) is None:
+            raise Settled("where")
+        evaluator.functions.field = field.with_rules({leader: solved})
         ruled.append(leader.base)
     return len(set(ruled)) == len(ruled)
 

@@ -6,10 +6,10 @@ from typing import Any, Literal
 
 import mpmath
 
-from painleve_lsp.algebra.elementary import exponent_of
 from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.generators import exponent_of
 from painleve_lsp.algebra.numeric import approximate
-from painleve_lsp.algebra.ring import Poly, Symbol, slots
+from painleve_lsp.algebra.ring import Poly, Symbol, evaluated
 from painleve_lsp.analysis.claims.functions import Functions
 from painleve_lsp.analysis.figures.numerical import SPECIAL
 
@@ -42,10 +42,8 @@ def _at(value: Element, functions: Functions, turn: int, digits: int) -> Any:
     known: dict[Symbol, Any] = {}
 
     def of_poly(poly: Poly) -> Any:
-        used = [(slot, of_symbol(field.at(slot))) for slot in slots(poly)]
-        return mpmath.fsum(
-            mpmath.mpf(int(c.p)) / int(c.q) * mpmath.fprod(z ** int(powers[slot]) for slot, z in used)
-            for powers, c in poly.terms()
+        return evaluated(
+            poly, lambda c: mpmath.mpf(int(c.p)) / int(c.q), lambda slot: of_symbol(field.at(slot))
         )
 
     def of(element: Element) -> Any:
@@ -61,7 +59,7 @@ def _at(value: Element, functions: Functions, turn: int, digits: int) -> Any:
             name, point, part = elliptic[symbol]
             return SPECIAL[name](of(point.argument), *map(of, point.moduli)) * of(field(symbol) / part)
         if symbol in roots:
-            poly = [of(c) for c in Element(field, roots[symbol].minimal).coefficients(symbol)]
+            poly = [of(c) for c in field.minimal(roots[symbol])]
             zeros = mpmath.polyroots(poly[::-1], maxsteps=500, extraprec=4 * digits)
             return min(zeros, key=lambda z: abs(z - (roots[symbol].value or 1 + 0.3j)))
         if (exponent := exponent_of(field, symbol)) is not None:

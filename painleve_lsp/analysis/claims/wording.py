@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from painleve_lsp.algebra.elementary import exponent_of
 from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.generators import exponent_of
 from painleve_lsp.algebra.ring import ROOT_SLOTS
 from painleve_lsp.algebra.text import factored, text
 from painleve_lsp.analysis.claims.functions import Functions

@@ -15,8 +15,8 @@ from functools import partial
 from itertools import islice
 from typing import Literal
 
-from painleve_lsp.algebra.elementary import dependencies
 from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.generators import dependencies
 from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.algebra.text import factored, normalised, text
 from painleve_lsp.analysis.discrete.laurent import Laurent
@@ -115,7 +115,7 @@ def _fixed(setting: Setting, entry: Entry, value: Element) -> str | None:
     if dependencies(value).intersection(state) or len(value.num) > _LONGEST_VALUE:
         return None
     names = dict(setting.component.names)
-    for root in entry.value.field.roots[len(setting.field.roots) :]:
+    for root in entry.value.field.roots_over(setting.field):
         names[root.symbol] = setting.field(state[entry.position]) * (
             entry.value.field(root.symbol) / entry.value
         )

@@ -8,8 +8,9 @@ from math import factorial
 
 from painleve_lsp.algebra.elementary import UnknownFunction
 from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.generators import inner_symbols
 from painleve_lsp.algebra.ring import Symbol, TooLarge
-from painleve_lsp.analysis.claims.flow import hidden
+from painleve_lsp.algebra.univariate import truncated
 from painleve_lsp.analysis.evaluate import base_field
 from painleve_lsp.analysis.sequences import SequenceEvaluator
 from painleve_lsp.model import build
@@ -56,18 +57,12 @@ def expanded(system: System, order: int) -> Scheme | None:
         return None
     field = evaluator.field
     h = field.ring.symbol(STEP)
-    if hidden(field, relations).intersection([h, *evaluator.shifts]):
+    if inner_symbols(field, relations).intersection([h, *evaluator.shifts]):
         return None
     terms = [_coefficients(evaluator, relation, variable, order) for relation in relations]
     unknowns = {u.name for u in system.unknowns}
     jets = [[s for s in row[0].symbols() if s.base in unknowns] if row else [] for row in terms]
     return Scheme(limit, field, terms) if all(jets) and any(s.orders for row in jets for s in row) else None
-
-
-def truncated(value: Element, symbol: Symbol, size: int) -> Element:
-    """Without the powers of the symbol from `size` on. The denominator must not hold it."""
-    value.refit()
-    return value.field.fraction(value.num % value.ctx.gen(symbol.slot) ** size, value.den)
 
 
 def _coefficients(

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from flint import fmpz, nmod, nmod_poly
 
 from painleve_lsp.algebra.field import Element
-from painleve_lsp.algebra.ring import ROOT_SLOTS, Symbol, TooLarge, slots
+from painleve_lsp.algebra.ring import ROOT_SLOTS, Symbol, TooLarge, sparse_terms
 from painleve_lsp.analysis.discrete.setting import Setting
 
 T = TypeVar("T")
@@ -48,13 +48,9 @@ class Sample:
         return above / below
 
     def _terms(self, value: Element) -> Terms:
-        used = [(slot, value.field.at(slot)) for slot in slots(value.num)]
         return [
-            (
-                nmod(c.p, self.prime) / c.q,
-                [(symbol, int(powers[slot])) for slot, symbol in used if powers[slot]],
-            )
-            for powers, c in value.num.terms()
+            (nmod(c.p, self.prime) / c.q, [(value.field.at(slot), k) for slot, k in powers])
+            for c, powers in sparse_terms(value.num)
         ]
 
     def _symbol(self, value: Element, symbol: Symbol, time: int) -> Any:
@@ -69,8 +65,8 @@ class Sample:
     def _chosen(self, value: Element, symbol: Symbol, time: int) -> Any:
         setting, recurrence, field = self.setting, self.setting.recurrence, value.field
         if symbol.slot < ROOT_SLOTS:
-            minimal = Element(field, field.roots[ROOT_SLOTS - 1 - symbol.slot].minimal)
-            roots = nmod_poly([self(c, time) for c in minimal.coefficients(symbol)], self.prime).roots()
+            minimal = field.minimal(field.roots[ROOT_SLOTS - 1 - symbol.slot])
+            roots = nmod_poly([self(c, time) for c in minimal], self.prime).roots()
             if not roots:
                 raise _NoRoot
             return min((root for root, _ in roots), key=int)

@@ -12,12 +12,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 from math import prod
 
-from painleve_lsp.algebra.elementary import dependencies
 from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.generators import dependencies
+from painleve_lsp.algebra.jets import isolated
 from painleve_lsp.algebra.ring import Symbol, TooLarge
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.algebra.text import factored, normalised, text
-from painleve_lsp.analysis.discrete.continuum import STEP, Scheme, truncated
+from painleve_lsp.algebra.univariate import truncated
+from painleve_lsp.analysis.discrete.continuum import STEP, Scheme
 from painleve_lsp.analysis.painleve.balance import Balance
 from painleve_lsp.analysis.painleve.expansion import Expansion
 from painleve_lsp.analysis.painleve.search import find_families
@@ -37,7 +39,7 @@ def perturbed(scheme: Scheme, limit: Continuum) -> Continuum:
         return limit
     system = replace(scheme.system, relations=(Relation((read_formula(limit.equations[0], scheme.system),)),))
     try:
-        balances = find_families(read(system, scheme.field)).balances
+        balances = find_families(read(system, scheme.field), bounded=False).balances
         families = [
             _Family(scheme, b) for b in balances if b.is_pole and b.fuchsian and _has_integer_indices(b)
         ]
@@ -107,9 +109,9 @@ class _Family:
         ruled = self.field
         for _, _, value in found:
             jets = [s for s in value.symbols() if s.base in self.functions]
-            if jets and value.degree(top := max(jets, key=lambda s: len(s.orders))) == 1:
-                rest, slope = value.numerator().coefficients(top)
-                ruled = ruled.with_rules({top: -rest / slope})
+            top = max(jets, key=lambda s: len(s.orders), default=None)
+            if top is not None and (solved := isolated(value, top)) is not None:
+                ruled = ruled.with_rules({top: solved})
         self.rows = [[self.field(ruled.rewritten(c)) for c in self.rows[0]]]
         slopes = {
             len(jet.orders): self._series(self.terms[0].partial(jet), self.power - len(jet.orders), 0)

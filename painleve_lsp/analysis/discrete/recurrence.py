@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
 
-from painleve_lsp.algebra.elementary import dependencies, exponent_of
 from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.generators import dependencies, exponent_of, inner_symbols
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.analysis.evaluate import base_field
@@ -138,15 +138,14 @@ class _Reader:
             for t, term in enumerate(relation.terms):
                 with blaming((r, t)):
                     value = evaluator(shifted(term, evaluator.index, lag))
-                inner = [s for g in value.symbols() for s in dependencies(evaluator.field(g)) if s is not g]
-                if inside := self._unknowns(inner):
+                if inside := self._unknowns(inner_symbols(evaluator.field, [value])):
                     raise Unreadable(Problem("not-rational", r, (r, t), min(inside)))
                 total += value
             if not self._unknowns(total.numerator().symbols()):
                 raise Unreadable(Problem("contradiction" if total else "trivial", r))
             yield total
 
-    def _unknowns(self, symbols: Sequence[Symbol]) -> set[str]:
+    def _unknowns(self, symbols: Iterable[Symbol]) -> set[str]:
         shifts = self.evaluator.shifts
         return {shifts[s].name for s in symbols if s in shifts} & self.spans.keys()
 

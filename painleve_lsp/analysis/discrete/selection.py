@@ -94,7 +94,7 @@ class Selection:
                 return False
         found = growth(setting, _MAX_DEGREE)
         patterns = tuple(described(setting, f) for f in followed) if found.tame else ()
-        case = Selected(tuple((text(e)) for e in setting.constraints), found, patterns, _values(setting))
+        case = Selected(tuple(map(text, setting.constraints)), found, patterns, _values(setting))
         (self._passing if found.tame else self._rejected).append((setting, case))
         return found.tame
 
@@ -113,7 +113,7 @@ class Selection:
 
     def _conditions(self, setting: Setting, entry: Entry) -> Iterator[list[Element]]:
         """Each must hold for all initial data, and on every conjugate of the hypersurface."""
-        new_roots = entry.value.field.roots[len(setting.field.roots) :]
+        new_roots = entry.value.field.roots_over(setting.field)
         arbitrary = [*self.arbitrary, *(root.symbol for root in new_roots)]
         seen = set()
         first: Sequence[Laurent] = ()
@@ -192,7 +192,7 @@ def _basis(setting: Setting, rule: Rule) -> list[list[str]]:
     if sum(k for _, k in roots) < poly.degree() or len(condition.num) > len(condition.symbols()):
         return []
     return [
-        [*([power_text(n, str(k)) if k > 1 else n] if k else []), *([] if r == 1 else [f"({r})^{n}"])]
+        [*([power_text(n, k)] if k else []), *([] if r == 1 else [f"({r})^{n}"])]
         for r, times in roots
         for k in range(times)
     ]

@@ -8,6 +8,7 @@ from functools import cached_property
 
 from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.jets import isolated
 from painleve_lsp.algebra.linear import determinant
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
@@ -74,10 +75,9 @@ class Rule:
     last: Symbol
 
     def solved(self, symbol: Symbol) -> Element:
-        if self.condition.degree(symbol) > 1:
+        if (value := isolated(self.condition, symbol)) is None:
             raise Unsolved
-        rest, slope = self.condition.coefficients(symbol)
-        return -rest / slope
+        return value
 
 
 @dataclass(frozen=True, eq=False)

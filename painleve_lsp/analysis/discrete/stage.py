@@ -7,9 +7,9 @@ from contextlib import suppress
 
 from msgspec import structs
 
-from painleve_lsp.algebra.ring import Symbol, TooLarge
+from painleve_lsp.algebra.generators import exposed
+from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.algebra.text import factored, normalised, text
-from painleve_lsp.analysis.claims.flow import hidden
 from painleve_lsp.analysis.discrete.confinement import described, follow
 from painleve_lsp.analysis.discrete.continuum import STEP, expanded
 from painleve_lsp.analysis.discrete.growth import growth
@@ -54,7 +54,9 @@ def _test(system: System) -> Iterator[Discrete]:
 
 def _map_test(recurrence: Recurrence, is_scheme: bool) -> Iterator[Discrete]:
     step = [recurrence.field.ring.symbol(STEP)] if is_scheme else []
-    generic = Setting.generic(recurrence, [s for s in _parameters(recurrence) if s not in step])
+    images = [image for images in recurrence.forward for image in images]
+    parameters = exposed(recurrence.field, images, recurrence.system.parameters)
+    generic = Setting.generic(recurrence, [s for s in parameters if s not in step])
     degrees = growth(generic)
     birational = recurrence.backward is not None
     adjustable = bool(generic.parameters or recurrence.system.functions)
@@ -81,13 +83,6 @@ def _map_test(recurrence: Recurrence, is_scheme: bool) -> Iterator[Discrete]:
         complete=selection.complete,
         depth=selection.depth if found.confined is False else None,
     )
-
-
-def _parameters(recurrence: Recurrence) -> list[Symbol]:
-    """Those that may take special values: not those under a radical or in an exponential."""
-    images = [image for images in recurrence.forward for image in images]
-    used = {s for image in images for s in image.symbols()} - hidden(recurrence.field, images)
-    return sorted((s for s in used if s.name in recurrence.system.parameters), key=lambda s: s.slot)
 
 
 def _assumptions(generic: Setting) -> tuple[str, ...]:

@@ -13,7 +13,7 @@ from itertools import takewhile
 from flint import acb, acb_mat, acb_poly, arb, ctx
 
 from painleve_lsp.algebra.field import Element, Field
-from painleve_lsp.algebra.ring import Poly, Symbol, slots
+from painleve_lsp.algebra.ring import Poly, Symbol, evaluated
 from painleve_lsp.analysis.painleve.balance import Balance
 from painleve_lsp.analysis.painleve.describe import Describer
 from painleve_lsp.analysis.painleve.expansion import Expansion
@@ -81,14 +81,7 @@ def _approximant(system: System, balance: Balance, position: int) -> Iterator[Pa
 
 def _value(value: Element, point: Mapping[Symbol, acb]) -> acb:
     def of(poly: Poly) -> acb:
-        used = [(slot, point[value.field.at(slot)]) for slot in slots(poly)]
-        total = acb(0)
-        for powers, coefficient in poly.terms():
-            term = acb(coefficient)
-            for slot, number in used:
-                term *= number ** int(powers[slot])
-            total += term
-        return total
+        return evaluated(poly, acb, lambda slot: point[value.field.at(slot)])
 
     return of(value.num) if value.den is None else of(value.num) / of(value.den)
 
@@ -97,7 +90,7 @@ def _point(field: Field, free: Mapping[Symbol, acb]) -> dict[Symbol, acb] | None
     """The free values, and one choice of the algebraic numbers over them. None if there is none."""
     point = dict(free)
     for root in field.roots:
-        coefficients = Element(field, root.minimal).coefficients(root.symbol)
+        coefficients = field.minimal(root)
         if any(symbol not in point for c in coefficients for symbol in c.symbols()):
             return None
         minimal = acb_poly([_value(c, point) for c in coefficients])

@@ -7,9 +7,9 @@ from contextlib import suppress
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.jets import leaders
 from painleve_lsp.algebra.ring import Symbol, TooLarge
 from painleve_lsp.algebra.text import factored, normalised, sum_text, text
-from painleve_lsp.analysis.claims.flow import leaders
 from painleve_lsp.analysis.claims.verify import subequation_holds
 from painleve_lsp.analysis.identify.forms import FORMS, PARAMETERS, Form
 from painleve_lsp.analysis.identify.matching import Match, Matcher

@@ -8,11 +8,11 @@ from fractions import Fraction
 from functools import cached_property
 from math import prod
 
-from painleve_lsp.algebra.elementary import dependencies
-from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.field import Element, Field, common_denominator
+from painleve_lsp.algebra.generators import dependencies, exposed, inner_symbols
+from painleve_lsp.algebra.jets import leaders
 from painleve_lsp.algebra.linear import solve_linear
 from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.analysis.claims.flow import hidden, leaders
 from painleve_lsp.analysis.painleve.search import find_families
 from painleve_lsp.analysis.reading import Equations
 
@@ -63,16 +63,11 @@ class Dynamics:
     @cached_property
     def parameters(self) -> list[Symbol]:
         """Those that may take special values: the others stand under a radical or in an argument."""
-        used = {s for slope in self.slopes.values() for s in slope.symbols()}
-        used -= hidden(self.field, self.slopes.values())
-        return sorted((s for s in used if s.name in self.equations.system.parameters), key=lambda s: s.slot)
+        return exposed(self.field, self.slopes.values(), self.equations.system.parameters)
 
     @cached_property
     def denominator(self) -> Element:
-        common = self.field(1)
-        for slope in self.slopes.values():
-            common *= (slope * common).denominator()
-        return common
+        return common_denominator(self.field, self.slopes.values())
 
     @cached_property
     def poles(self) -> Element:
@@ -114,7 +109,7 @@ def dynamics(equations: Equations) -> Dynamics | None:
         return None
     matrix = [[e.partial(top) for top in tops] for e in relations]
     found = solve_linear(field, matrix, [-row.get((0,) * len(tops), field(0)) for row in rows])
-    if found.kernel or found.residuals or hidden(field, relations).intersection(tops):
+    if found.kernel or found.residuals or inner_symbols(field, relations).intersection(tops):
         return None
     flow = field.with_rules(dict(zip(tops, found.particular)))
     state = [field.ring.symbol(s.base, s.depends, s.orders[:k]) for s in tops for k in range(len(s.orders))]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
-from fractions import Fraction
 from itertools import product
 from math import prod
 
@@ -14,7 +13,14 @@ from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.ring import Symbol, TooLarge
 from painleve_lsp.algebra.solve import solve
-from painleve_lsp.algebra.text import factored, normalised, power_text, sum_text, text
+from painleve_lsp.algebra.text import (
+    enclosed,
+    factored,
+    monomial_text,
+    normalised,
+    sum_text,
+    text,
+)
 from painleve_lsp.analysis.claims.verify import integral_holds
 from painleve_lsp.analysis.integrals.candidates import levels
 from painleve_lsp.analysis.integrals.dynamics import Dynamics, Weights, dynamics, gradings
@@ -134,8 +140,7 @@ class _Search:
             rate = -rest[0] / top if rest[0] else rest[0]
         expr = _collected(found.value, self.system)
         if rate:
-            expr = f"({expr})" if " " in expr else expr
-            expr += f"*exp({text(rate * field(self.system.time))})"
+            expr = f"{enclosed(expr)}*exp({text(rate * field(self.system.time))})"
         return Integral(expr, tuple(text(normalised(e)) for e in constraints))
 
 
@@ -159,10 +164,7 @@ def _collected(value: Element, system: Dynamics) -> str:
     terms = sorted(value.terms(order).items(), key=lambda term: term[0], reverse=True)
     sign = 1 if terms[0][1].num.leading_coefficient() > 0 else -1
     return sum_text(
-        (
-            c * sign,
-            "*".join(power_text(s.name, Fraction(k)) for s, k in zip(order[::-1], powers[::-1]) if k) or "1",
-        )
+        (c * sign, monomial_text((s.name, k) for s, k in zip(order[::-1], powers[::-1])))
         for powers, c in terms
     )
 

@@ -7,8 +7,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 from painleve_lsp.algebra.component import Component
-from painleve_lsp.algebra.elementary import dependencies
-from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.field import Element, deepest
+from painleve_lsp.algebra.generators import dependencies
 from painleve_lsp.algebra.numeric import approximate, embeddings
 from painleve_lsp.algebra.polyhedra import Polyhedron
 from painleve_lsp.algebra.ring import Symbol
@@ -85,7 +85,7 @@ def real_parts(exponents: Sequence[Element]) -> list[tuple[Fraction, ...]] | Non
     """The real parts of the exponents in each conjugate, or None if they are not numbers."""
     if any(dependencies(p) for p in exponents):
         return None
-    field = max((p.field for p in exponents), key=lambda f: f.depth)
+    field = deepest(exponents)
     return [
         tuple(Fraction(approximate(field(p), point).real).limit_denominator(10**6) for p in exponents)
         for point in embeddings(field)

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.differential import Locus, loci
-from painleve_lsp.algebra.elementary import dependencies, imaginary_unit
 from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.generators import dependencies, imaginary_unit
 from painleve_lsp.algebra.numeric import approximate, embeddings
 from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.analysis.reading import Equations
@@ -27,9 +27,7 @@ class Coefficients:
         while self.field.parent and any(map(self.enters, self._generators(self.field))):
             self.field = self.field.parent
         self.whole = loci(self.field, [], self.names)[0]
-        self._excluded = [
-            univariate.norm(e, e.field.roots[len(self.field.roots) :]) for e in equations.nonzero
-        ]
+        self._excluded = [univariate.norm(e, e.field.roots_over(self.field)) for e in equations.nonzero]
 
     def _generators(self, field: Field) -> list[Element]:
         return [field(s) for s in (*(r.symbol for r in field.roots), *field.chains)]
@@ -45,7 +43,7 @@ class Coefficients:
         """
         field, found = value.field, []
         variables = field.ring.variables
-        own = {r.symbol for r in field.roots[len(read.roots) :]}
+        own = {r.symbol for r in field.roots_over(read)}
         value = value.numerator()
         placed = [s for s in value.symbols() if s not in own and self._placed(field(s))]
         loose = [s for s in value.symbols() if s in own or not (s in placed or self._fixed(field(s)))]
@@ -71,7 +69,7 @@ class Coefficients:
 
     def _plain(self, value: Element, locus: Locus, read: Field) -> list[Element]:
         """The equation over the base field; its real and imaginary parts, if all in it is real."""
-        value = univariate.norm(value, read.roots[len(locus.field.roots) :])
+        value = univariate.norm(value, read.roots_over(locus.field))
         if any(
             s in read.chains and s not in self.field.chains and self.enters(read(s)) for s in value.symbols()
         ):

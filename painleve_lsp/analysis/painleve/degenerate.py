@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from painleve_lsp.algebra.field import Element
-from painleve_lsp.algebra.linear import solve_linear
+from painleve_lsp.algebra.jets import leaders
+from painleve_lsp.algebra.linear import dependences
 from painleve_lsp.algebra.polyhedra import Polyhedron
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
@@ -42,10 +43,7 @@ def recombined(balance: Balance) -> Local | None:
     symbols = [frame.chi, *frame.jets]
     for multipliers in ([field(1)], [field(1), *unknowns]):
         columns = [(r, m) for r in range(local.size) for m in multipliers]
-        products = [(forms[r] * m).terms(symbols) for r, m in columns]
-        keys = dict.fromkeys(key for product in products for key in product)
-        kernel = solve_linear(field, [[p.get(key, field(0)) for p in products] for key in keys]).kernel
-        for vector in kernel.values():
+        for vector in dependences(field, [forms[r] * m for r, m in columns], symbols):
             used = [(r, m * c) for (r, m), c in zip(columns, vector) if c]
             once = [r for r, _ in used if sum(other == r for other, _ in used) == 1]
             combined = sum((wholes[r] * m for r, m in used), field(0)).numerator()
@@ -86,14 +84,14 @@ def singular_equations(equations: Equations) -> list[Element]:
     field, polynomial = equations.field, equations.polynomials[0]
     if len(equations.unknowns) > 1 or len(field.ring.variables) > 1:
         return []
-    top = max(equations.jets(polynomial), key=lambda s: len(s.orders))
+    (top,) = leaders([polynomial], equations.unknowns)
     if polynomial.degree(top) < 2:
         return []
     found = []
     for factor, _ in field.fraction(polynomial.num.discriminant(top.slot)).factors():
         if equations.jets(factor):
             derived = factor.diff(field.ring.variables[0])
-            leader = max(equations.jets(derived), key=lambda s: len(s.orders))
+            (leader,) = leaders([derived], equations.unknowns)
             rest, separant = derived.coefficients(leader)
             reduced = field.with_rules({leader: -rest / separant}).rewritten(polynomial).numerator()
             if (reduced / factor).den is None:

@@ -16,8 +16,8 @@ from flint import fmpz
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.differential import Locus
-from painleve_lsp.algebra.field import Element, Field
-from painleve_lsp.algebra.linear import solve_linear
+from painleve_lsp.algebra.field import Element, Field, common_denominator
+from painleve_lsp.algebra.linear import dependences
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.analysis.painleve.coefficients import Coefficients
 
@@ -51,8 +51,7 @@ class IntegerSearch:
             self.limit(bound)
             trials = [univariate.evaluate(polys[0], n) for n in sorted(range(-bound, bound + 1), key=abs)]
         general = [
-            locus.component.named(univariate.norm(p, read.roots[len(locus.field.roots) :]))
-            for p in polynomials
+            locus.component.named(univariate.norm(p, read.roots_over(locus.field))) for p in polynomials
         ]
         for trial in trials:
             for case in self.space.within(locus, self.space.equations(trial, locus, read)) if trial else ():
@@ -95,17 +94,13 @@ def _hyperbola(polys: Sequence[list[Element]]) -> list[Element] | None:
 def _relation(values: Sequence[Element]) -> list[int] | None:
     """The linear relation with integer coefficients between the elements, if there is just one."""
     field = values[0].field
-    common = field(1)
-    for value in values:
-        common *= (value * common).denominator()
+    common = common_denominator(field, values)
     cleared = [value * common for value in values]
     symbols = list(dict.fromkeys(s for value in cleared for s in value.symbols()))
-    columns = [value.terms(symbols) for value in cleared]
-    keys = dict.fromkeys(key for column in columns for key in column)
-    kernel = solve_linear(field, [[column.get(key, field(0)) for column in columns] for key in keys]).kernel
+    kernel = dependences(field, cleared, symbols)
     if len(kernel) != 1:
         return None
-    numbers = [c.rational() or 0 for c in next(iter(kernel.values()))]
+    numbers = [c.rational() or 0 for c in kernel[0]]
     scale = lcm(*(n.denominator for n in numbers))
     return [int(n * scale) for n in numbers]
 

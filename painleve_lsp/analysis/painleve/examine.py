@@ -100,7 +100,7 @@ class Finding:
         if balance.rational and not balance.other_factors:
             return [], []
         j = balance.field(balance.index_symbol)
-        own = balance.field.roots[len(balance.local.equations.field.roots) :]
+        own = balance.field.roots_over(balance.local.equations.field)
 
         def conjugated(values: list[Element]) -> list[Element]:
             norms = (univariate.norm(value, own) for value in values)

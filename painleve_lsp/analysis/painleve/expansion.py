@@ -18,7 +18,7 @@ from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.linear import solve_linear
 from painleve_lsp.algebra.polyhedra import form_value
 from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.algebra.series import Series, product
+from painleve_lsp.algebra.series import Series, one, product
 from painleve_lsp.analysis.painleve.balance import Balance
 from painleve_lsp.analysis.painleve.frame import Jet
 
@@ -118,7 +118,7 @@ class Expansion:
             elif factors:
                 series = Series(partial(self._jet, factors[0]))
             else:
-                series = Series(lambda row, column: None if row or column else self.field(1))
+                series = one(self.field)
             self._nodes[factors] = series
         return self._nodes[factors]
 

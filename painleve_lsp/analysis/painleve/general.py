@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.jets import isolated, leaders
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.analysis.reading import Equations
 from painleve_lsp.results.painleve import General
@@ -20,12 +21,10 @@ def violation(equations: Equations) -> tuple[General, Element] | None:
     field, polynomial = equations.field, equations.polynomials[0]
     if len(equations.unknowns) > 1 or len(field.ring.variables) > 1:
         return None
-    top = max(equations.jets(polynomial), key=lambda s: len(s.orders))
-    if len(top.orders) < 2 or polynomial.degree(top) > 1:
+    (top,) = leaders([polynomial], equations.unknowns)
+    if len(top.orders) < 2 or (right := isolated(polynomial, top)) is None:
         return None
     slope, w = (field.ring.symbol(top.base, top.depends, top.orders[k:]) for k in (1, 2))
-    rest, separant = polynomial.coefficients(top)
-    right = -rest / separant
     if right.denominator().degree(slope) or right.degree(slope) > 2:
         return "degree", right
     c, b, a = (*right.coefficients(slope), field(0), field(0), field(0))[:3]

@@ -4,18 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from fractions import Fraction
 
 from painleve_lsp.algebra import univariate
-from painleve_lsp.algebra.elementary import dependencies
-from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.field import Element, deepest
+from painleve_lsp.algebra.generators import dependencies
 from painleve_lsp.algebra.numeric import approximate, complex_zeros, embeddings
+from painleve_lsp.algebra.radicals import Conjugate, explicit_solutions, explicit_zeros
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.text import equation, factored, normalised, power_text, sum_text, text
 from painleve_lsp.analysis.painleve.balance import Balance
 from painleve_lsp.analysis.painleve.candidates import real_parts
 from painleve_lsp.analysis.painleve.local import Offset
-from painleve_lsp.analysis.painleve.radicals import Conjugate, conjugates, explicit_zeros
 from painleve_lsp.results.painleve import Family
 
 Namer = Callable[[Element], Element]
@@ -38,7 +37,7 @@ def outlines(balance: Balance, outer: Mapping[Symbol, Element]) -> Iterator[Outl
     visible = [*balance.exponents, *(o.coefficient for o in local.offsets if o.power is not None)]
     shown = {s for value in visible for s in balance.named(value).symbols() if s in triangle}
     groups: dict[tuple[str, ...], list[Conjugate]] = {}
-    for conjugate in conjugates(local.frame.field, triangle):
+    for conjugate in explicit_solutions(local.frame.field, triangle):
         groups.setdefault(tuple(str(conjugate[s]) for s in triangle if s in shown), []).append(conjugate)
     for group in list(groups.values()) or [[]]:
         fixed = {s: group[0][s] for s in shown} if group else {}
@@ -82,7 +81,7 @@ def _triangle(balance: Balance) -> dict[Symbol, Element]:
 
 
 def _namer(balance: Balance, fixed: Conjugate, outer: Mapping[Symbol, Element]) -> Namer:
-    field = max((v.field for v in fixed.values()), key=lambda f: f.depth, default=balance.local.frame.field)
+    field = deepest(fixed.values()) if fixed else balance.local.frame.field
     table = {**outer, **fixed}
     return lambda value: field(balance.named(value)).subs(table) if table else balance.named(value)
 
@@ -94,7 +93,7 @@ def _chart(balance: Balance, plain: Namer) -> str | None:
 
     def multiplied(offset: Offset) -> str:
         if offset.source is None:
-            return power_text(local.frame.chi.name, Fraction(offset.power or 0))
+            return power_text(local.frame.chi.name, offset.power or 0)
         return wholes[offset.source]
 
     charts = []
@@ -111,7 +110,7 @@ def _indices(balance: Balance, plain: Namer) -> tuple[tuple[str, ...], tuple[str
     found, unsolved = [str(j) for j, times in balance.indices.items() for _ in range(times)], []
     for poly, times in balance.other_factors:
         named = [plain(c) for c in poly]
-        field = max((c.field for c in named), key=lambda f: f.depth)
+        field = deepest(named)
         zeros = explicit_zeros(field, named)
         if zeros is None:
             unsolved += [text(equation(univariate.evaluate(named, field(balance.index_symbol))))] * times

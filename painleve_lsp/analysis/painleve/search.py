@@ -11,10 +11,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from math import prod
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.component import Component
+from painleve_lsp.algebra.extension import degree_over
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.polyhedra import Polyhedron, offset
 from painleve_lsp.algebra.ring import Symbol
@@ -214,7 +214,7 @@ class _Finder:
         local, weights, renamed = balance.local, balance.weights, balance.local.offset_symbols()
         moved = [k for k, p in enumerate(weights) if p.denominator == 1 and (p >= 0 or local.size == 1)]
         moved = [k for k in moved if taylor or balance.leading[k]]
-        degree = prod(root.degree for root in component.field.roots[len(local.frame.field.roots) :])
+        degree = degree_over(component.field, local.frame.field)
         deep = len(local.history) > (local.order + 2 if local.size == 1 else 1)
         if not moved or balance.matrix is None or deep or degree > MAX_DEGREE or self.descents > MAX_DESCENTS:
             self.give_up(balance)
@@ -262,6 +262,6 @@ def _factors(values: Iterable[Element], local: Local) -> list[Element]:
     """Polynomials over the local field, one of which vanishes where some element is zero or infinite."""
     found: dict[Element, None] = {}
     for value in dict.fromkeys(v for v in values if v.rational() is None):
-        norm = univariate.norm(value, value.field.roots[len(local.field.roots) :])
+        norm = univariate.norm(value, value.field.roots_over(local.field))
         found |= {local.field(f): None for part in (norm, value.denominator()) for f, _ in part.factors()}
     return list(found)

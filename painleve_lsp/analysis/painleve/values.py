@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
-
 from painleve_lsp.algebra.differential import Locus
 from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.radicals import Conjugate, explicit_solutions
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.text import factored, power_text, sum_text, text
-from painleve_lsp.analysis.painleve.radicals import Conjugate, conjugates
 
 
 def explicit_values(locus: Locus) -> tuple[dict[str, str], ...]:
     """Every conjugate solution of the constraints, or none unless all can be written."""
     component = locus.component
-    solutions = conjugates(component.base, {s: component.triangle[s] for s in locus.leaders})
+    solutions = explicit_solutions(component.base, {s: component.triangle[s] for s in locus.leaders})
     found = tuple(_integrated(locus, solution) for solution in solutions)
     return found if all(found) else ()
 
@@ -42,7 +40,7 @@ def _basis(derivative: Symbol, value: Element) -> list[str] | None:
         return None
     field, (variable,) = value.field, derivative.depends
     if not value:
-        return [power_text(variable, Fraction(k)) for k in reversed(range(len(derivative.orders)))]
+        return [power_text(variable, k) for k in reversed(range(len(derivative.orders)))]
     x, rate = field.symbol(variable), value / field.symbol(derivative.base, derivative.depends)
     if len(derivative.orders) == 1 and not rate.diff(variable):
         return [f"exp({text(rate * x)})"]

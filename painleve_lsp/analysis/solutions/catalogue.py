@@ -10,8 +10,8 @@ from msgspec.structs import replace
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.component import Component
-from painleve_lsp.algebra.elementary import dependencies
 from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.generators import dependencies
 from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.analysis.effort import Limits, allowed
@@ -172,7 +172,7 @@ class Catalogue:
             case Hyperbolic(square=value) if value:
                 yield [point.named(value)]
             case Entire(rate=rate) if rate:
-                yield [point.named(univariate.norm(rate, rate.field.roots[len(point.field.roots) :]))]
+                yield [point.named(univariate.norm(rate, rate.field.roots_over(point.field)))]
             case None if not integration.branched:
                 self.unresolved = True
             case None if dependencies(integration.curve) - {self.u, self.y}:

@@ -15,12 +15,13 @@ from itertools import count
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.component import Component
+from painleve_lsp.algebra.extension import coordinates, degree_over
 from painleve_lsp.algebra.field import Derivation, Element, Field
 from painleve_lsp.algebra.linear import determinant, solve_linear
 from painleve_lsp.algebra.ring import Symbol, TooLarge
-from painleve_lsp.algebra.series import Series, product
+from painleve_lsp.algebra.series import Series, one, product
 from painleve_lsp.analysis.solutions import modular
-from painleve_lsp.analysis.solutions.locus import extension_degree, symbol
+from painleve_lsp.analysis.solutions.locus import symbol
 from painleve_lsp.analysis.solutions.places import EXPONENTIAL, POLE, POLYNOMIAL, Place, Places
 
 _MAX_MONOMIALS = 400
@@ -67,8 +68,8 @@ class Integration:
         self.degree = curve.degree(y)
         self.branched = modular.is_branched(curve, u, y)
         poles = [] if self.branched else self._places(point, POLE, "p")
-        self.pole = min(poles, key=lambda p: (extension_degree(p.point, point.field), -p.order), default=None)
-        self._all_poles = self.degree == sum(p.order * extension_degree(p.point, point.field) for p in poles)
+        self.pole = min(poles, key=lambda p: (degree_over(p.field, point.field), -p.order), default=None)
+        self._all_poles = self.degree == sum(p.order * degree_over(p.field, point.field) for p in poles)
 
     def _places(self, point: Component, shift: int, prefix: str) -> list[Place]:
         finder = Places(point, point.field(self.curve), self.jets, prefix)
@@ -132,7 +133,6 @@ class Integration:
 
     def _hankel(self, pole: Place, square: Element) -> Iterator[Element]:
         """What must vanish if u is a fraction of degree m in T: determinants, at every conjugate pole."""
-        own = [r.symbol for r in pole.field.roots[len(self.point.field.roots) :]]
         size = self.degree - pole.order + 1
         series = _in_tanh(pole, square)
         for first in range(self.degree + 1, self.degree + 1 + _DETERMINANTS):
@@ -140,7 +140,7 @@ class Integration:
                 [series.at(0, n - i) or pole.field(0) for i in range(size)]
                 for n in range(first, first + size)
             ]
-            yield from map(self.point.field, determinant(pole.field, rows).terms(own).values())
+            yield from coordinates(determinant(pole.field, rows), self.point.field).values()
 
     def _hyperbolic(self, pole: Place) -> Hyperbolic | None:
         field, unknown = pole.field, symbol(pole.field, "K")
@@ -211,7 +211,7 @@ class Integration:
         """u times a polynomial in ℘ has m - p poles off the lattice at most, which bounds the terms."""
         field, top = pole.field, pole.order + 2 * size
         wp = weierstrass(field, g2, g3)
-        powers = [Series(lambda _, n: None if n else field(1))]
+        powers = [one(field)]
         for _ in range(top // 2):
             powers.append(product(field, powers[-1], wp))
         slope = Series(lambda _, n: (c := wp.at(0, n)) and c * (n - 2))
@@ -290,12 +290,11 @@ def _invariants(poles: Sequence[Place]) -> tuple[Element, Element]:
         vector = {}
         for k, pole in enumerate(poles):
             order = pole.order * len(factors) + sum(factors)
-            own = [r.symbol for r in pole.field.roots[len(field.roots) :]]
             for n in (*range(1, order + 1), *((-2, -4) if pole is first else ())):
                 value = series[k].at(0, order - n)
                 rank = 0 if pole is first and n <= 2 else n
-                for powers, c in value.terms(own).items() if value else ():
-                    vector[rank, n if pole is first else -k, powers] = field(c)
+                for powers, c in coordinates(pole.field(value), field).items() if value else ():
+                    vector[rank, n if pole is first else -k, powers] = c
         while (top := max(vector, default=None)) in basis and top is not None:
             times = vector[top]
             changed = {key: vector.get(key, field(0)) - times * c for key, c in basis[top].items()}

@@ -29,13 +29,7 @@ def everywhere(base: Field) -> Component:
 
 def grown(point: Component, constant: Symbol, monic: list[Element]) -> Component:
     """The point with the constant set to a zero of a polynomial that is irreducible there."""
-    zero = univariate.adjoin(point.field, monic, constant.name)
-    names = dict(point.names)
-    if zero.field is not point.field:
-        names[zero.field.roots[-1].symbol] = point.named(zero.scale) * point.base(constant)
-    defining = normalised(univariate.evaluate([point.named(c) for c in monic], point.base(constant)))
-    values, triangle = {**point.values, constant: zero.value}, {**point.triangle, constant: defining}
-    return Component(point.base, zero.field, values, point.free, triangle, names)
+    return point.extended(constant, univariate.adjoin(point.field, monic, constant.name))
 
 
 def zeros(point: Component, constant: Symbol, poly: Sequence[Element]) -> list[tuple[Component, Element]]:
@@ -50,13 +44,6 @@ def zeros(point: Component, constant: Symbol, poly: Sequence[Element]) -> list[t
 def square_root(point: Component, constant: Symbol, value: Element) -> tuple[Component, Element]:
     found = zeros(point, constant, [-value, point.field(0), point.field(1)])
     return min(found, key=lambda zero: str(zero[1]).startswith("-"))
-
-
-def extension_degree(point: Component, over: Field) -> int:
-    degree = 1
-    for root in point.field.roots[len(over.roots) :]:
-        degree *= root.degree
-    return degree
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,12 +11,12 @@ from collections.abc import Sequence
 from math import prod
 from typing import Any
 
-from flint import fmpz, nmod_mpoly_ctx, nmod_poly
+from flint import fmpz, nmod, nmod_mpoly_ctx, nmod_poly
 
 from painleve_lsp.algebra import univariate
-from painleve_lsp.algebra.elementary import dependencies
 from painleve_lsp.algebra.field import Element, Field
-from painleve_lsp.algebra.ring import Poly, Symbol, TooLarge, slots
+from painleve_lsp.algebra.generators import dependencies
+from painleve_lsp.algebra.ring import Poly, Symbol, TooLarge, evaluated
 
 _BITS = 30  # python-flint cannot sort the factors of a polynomial modulo a larger prime
 _MAX_NORM = 64
@@ -28,7 +28,7 @@ class Reduction:
 
     def __init__(self, field: Field, chance: random.Random | None = None) -> None:
         self._chance = chance or random.Random(0)
-        minimal = [Element(field, r.minimal).coefficients(r.symbol) for r in field.roots]
+        minimal = [field.minimal(r) for r in field.roots]
         for _ in range(_PRIMES_TRIED):
             self.prime = self._chance.randrange(2 ** (_BITS - 1), 2**_BITS) | 1
             while not fmpz(self.prime).is_probable_prime():
@@ -44,20 +44,18 @@ class Reduction:
 
     def __call__(self, value: Element) -> int:
         top = self._at(value.num)
-        return top if value.den is None else top * pow(self._at(value.den), -1, self.prime) % self.prime
+        return int(top if value.den is None else top / self._at(value.den))
 
     def poly(self, coefficients: Sequence[Element]) -> Any:
         return nmod_poly([self(c) for c in coefficients], self.prime)
 
-    def _at(self, poly: Poly) -> int:
-        prime, total = self.prime, 0
-        used = [(slot, self._values.setdefault(slot, self._chance.randrange(prime))) for slot in slots(poly)]
-        for powers, c in poly.terms():
-            term = int(c.p) * pow(int(c.q), -1, prime)
-            for slot, value in used:
-                term = term * pow(value, int(powers[slot]), prime) % prime
-            total += term
-        return total % prime
+    def _at(self, poly: Poly) -> Any:
+        prime = self.prime
+
+        def generator(slot: int) -> Any:
+            return nmod(self._values.setdefault(slot, self._chance.randrange(prime)), prime)
+
+        return evaluated(poly, lambda c: nmod(c.p, prime) / c.q, generator)
 
 
 def factors(field: Field, poly: Sequence[Element]) -> list[list[Element]]:

@@ -10,6 +10,7 @@ from math import factorial
 
 from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.text import added
 from painleve_lsp.analysis.painleve.expansion import Expansion
 from painleve_lsp.analysis.painleve.search import find_families
 from painleve_lsp.analysis.reading import Equations
@@ -17,7 +18,7 @@ from painleve_lsp.analysis.solutions import present
 from painleve_lsp.analysis.solutions.locus import Conditional
 from painleve_lsp.analysis.solutions.places import Place
 from painleve_lsp.analysis.solutions.setting import Setting
-from painleve_lsp.analysis.solutions.writing import added, scaled
+from painleve_lsp.analysis.solutions.writing import scaled
 from painleve_lsp.results.solutions import SingularPart
 
 

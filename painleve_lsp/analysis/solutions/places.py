@@ -15,9 +15,10 @@ from functools import cached_property, partial
 from math import gcd
 
 from painleve_lsp.algebra.component import Component
-from painleve_lsp.algebra.field import Element, Field, Scalar
+from painleve_lsp.algebra.field import Element, Scalar
+from painleve_lsp.algebra.generators import dependencies
 from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.algebra.series import Series, product
+from painleve_lsp.algebra.series import Series, one, product, product_at
 from painleve_lsp.analysis.solutions.locus import symbol, zeros
 
 POLE, EXPONENTIAL, POLYNOMIAL = 1, 0, -1
@@ -89,11 +90,7 @@ class Place:
     def parametric(self) -> bool:
         """Whether an index depends on a parameter, and so is an integer at special values."""
         poly = self._indicial(self.field(j := symbol(self.field, "j"))).coefficients(j)
-        minimal = {r.symbol: Element(self.field, r.minimal) for r in self.field.roots}
-        todo = [s for c in poly for s in (c / poly[-1]).symbols()]
-        for s in todo:
-            todo += [t for t in minimal[s].symbols() if t not in todo] if s in minimal else []
-        return any(s not in minimal for s in todo)
+        return any(dependencies(self.field(c / poly[-1])) for c in poly)
 
     @cached_property
     def free(self) -> list[Symbol]:
@@ -133,13 +130,13 @@ class Place:
         if powers not in self._nodes:
             k = next((k for k, power in enumerate(powers) if power), None)
             if k is None:
-                series = Series(lambda _, n: None if n else self.field(1))
+                series = one(self.field)
             elif sum(powers) == 1:
                 series = self.derivative(k, len(self._start.head))
             else:
-                one = tuple(int(i == k) for i in range(len(powers)))
-                rest = tuple(a - b for a, b in zip(powers, one))
-                series = product(self.field, self._node(rest), self._node(one))
+                single = tuple(int(i == k) for i in range(len(powers)))
+                rest = tuple(a - b for a, b in zip(powers, single))
+                series = product(self.field, self._node(rest), self._node(single))
             self._nodes[powers] = series
         return self._nodes[powers]
 
@@ -176,14 +173,9 @@ class Place:
         if (n, k) not in self._residues:
             last, value = self.depth(n, k), None
             if last >= 0:
-                value = product_at(self.field, self._power(0, n), self._power(1, k + 1), last)
+                value = product_at(self.field, self._power(0, n), self._power(1, k + 1), 0, last)
             self._residues[n, k] = value / self.rate if value else self.field(0)
         return self._residues[n, k]
-
-
-def product_at(field: Field, left: Series, right: Series, n: int) -> Element:
-    pairs = zip(left.row(0, n), right.row(0, n)[n::-1])
-    return field.dot((a, b) for a, b in pairs if a is not None and b is not None)
 
 
 def _is_arbitrary(start: _Start, step: int) -> bool:

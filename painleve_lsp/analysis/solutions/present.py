@@ -10,15 +10,13 @@ from msgspec.structs import replace
 
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.algebra.text import factored, normalised, text
+from painleve_lsp.algebra.text import added, enclosed, factored, normalised, text
 from painleve_lsp.analysis.claims.verify import solution_holds
 from painleve_lsp.analysis.solutions.locus import Conditional
 from painleve_lsp.analysis.solutions.setting import Setting
 from painleve_lsp.analysis.solutions.shapes import Shape
 from painleve_lsp.analysis.solutions.writing import (
     Pen,
-    added,
-    enclosed,
     expanded,
     is_complex,
     linear_form,

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from painleve_lsp.algebra.elementary import Elementary, dependencies
+from painleve_lsp.algebra.elementary import Elementary
 from painleve_lsp.algebra.field import Element
-from painleve_lsp.algebra.jets import antiderivative, split, varying
-from painleve_lsp.algebra.ring import Symbol
+from painleve_lsp.algebra.generators import exposed, varying
+from painleve_lsp.algebra.jets import antiderivative, for_power, split
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.algebra.text import normalised, text
 from painleve_lsp.analysis.reading import Equations
@@ -34,9 +34,7 @@ def reduced(equations: Equations) -> Setting:
     if any(u.variables != system.variables for u in system.unknowns) or not {*pairs} <= {*equations.unknowns}:
         raise NoSearch("no-reduction")
     # A parameter under a radical or an exponential keeps a generic value.
-    generators = (s for e in (*polynomials, *equations.nonzero) for s in e.symbols())
-    hidden = {inner for s in generators for inner in dependencies(field(s)) if inner is not s}
-    parameters = [s for name in system.parameters if (s := field.ring.symbol(name)) not in hidden]
+    parameters = exposed(field, [*polynomials, *equations.nonzero], system.parameters)
     unknowns = [
         equations.unknown(name).symbols()[0] for name in equations.unknowns if name not in pairs.values()
     ]
@@ -149,16 +147,7 @@ def _integrated(setting: Setting, polynomial: Element, constants: list[Element])
 
 def powered(setting: Setting, power: int) -> Setting | None:
     """The equation for a power of the unknown, if that is rational."""
-    field, jets = setting.field, setting.jets(setting.unknowns[0])
-    root, v = symbol(field, "t"), field(jets[0])
-    ratios = [field(1)]
-    for _ in jets[1:]:
-        ratios.append(ratios[-1].diff(setting.variable) + ratios[-1] * field(jets[1]) / (v * power))
-    table: dict[Symbol, Element] = {jet: ratio * field(root) for jet, ratio in zip(jets, ratios)}
-    terms = setting.polynomials[0].subs(table).terms([root])
-    if len({k % power for (k,) in terms}) > 1:
+    total = for_power(setting.field(setting.polynomials[0]), setting.unknowns[0], power)
+    if total is None:
         return None
-    total = field.dot((c, v ** (k // power)) for (k,), c in terms.items()).numerator()
-    while not total.subs({jets[0]: 0}):
-        total /= v
     return replace(setting, polynomials=[total], power=power, nonzero=list(setting.nonzero))

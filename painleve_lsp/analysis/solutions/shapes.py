@@ -12,14 +12,16 @@ from dataclasses import dataclass
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.component import Component
-from painleve_lsp.algebra.elementary import dependencies, split_power
+from painleve_lsp.algebra.elementary import split_power
 from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.generators import dependencies
 from painleve_lsp.algebra.numeric import approximate, complex_zeros, embeddings
 from painleve_lsp.algebra.ring import Symbol, TooLarge
+from painleve_lsp.algebra.text import added
 from painleve_lsp.analysis.solutions.integrate import Integration
 from painleve_lsp.analysis.solutions.locus import Conditional, square_root, symbol, zeros
 from painleve_lsp.analysis.solutions.setting import Setting
-from painleve_lsp.analysis.solutions.writing import Pen, added, homographic, mixed, placeholders, scaled
+from painleve_lsp.analysis.solutions.writing import Pen, homographic, mixed, placeholders, scaled
 
 _NEAR = 1e-7
 
@@ -207,10 +209,9 @@ def _numerical_zeros(poly: Element, others: Sequence[Element] = ()) -> tuple[lis
     t, point = placeholders(poly.field)[0], next(embeddings(poly.field))
     found = []
     for factor in (f for f, _ in poly.factors() if f.degree(t)):
-        monic = univariate.monic(factor.coefficients(t))
-        repeated = univariate.gcd(monic, factor.partial(t).coefficients(t))
+        simple = univariate.square_free(factor.coefficients(t))
         with suppress(ValueError, ZeroDivisionError):
-            found += complex_zeros([approximate(c, point) for c in univariate.divide(monic, repeated)[0]])
+            found += complex_zeros([approximate(c, point) for c in simple])
     return found, [approximate(value, point) for value in others]
 
 

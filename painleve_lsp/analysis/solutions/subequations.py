@@ -16,10 +16,11 @@ from itertools import count
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.component import Component
-from painleve_lsp.algebra.field import Element, Field, power_sums
+from painleve_lsp.algebra.extension import coordinates, degree_over, trace
+from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.ring import Symbol, TooLarge
 from painleve_lsp.algebra.solve import solve
-from painleve_lsp.analysis.solutions.locus import everywhere, extension_degree, symbol, zeros
+from painleve_lsp.analysis.solutions.locus import everywhere, symbol, zeros
 from painleve_lsp.analysis.solutions.modular import is_irreducible, seems_to_imply
 from painleve_lsp.analysis.solutions.places import POLE, Place
 from painleve_lsp.analysis.solutions.setting import Setting
@@ -36,11 +37,13 @@ class Member:
 
     def sum(self, value: Element) -> Element:
         point = self.place.point
-        return _trace(value, point.base) if self.table is None else point.named(value).subs(self.table)
+        return trace(value, point.base) if self.table is None else point.named(value).subs(self.table)
 
     def each(self, value: Element) -> list[Element]:
         """What must vanish for the value to vanish at every series of the member."""
-        return _coordinates(value, self.place.point.base) if self.table is None else [self.sum(value)]
+        return (
+            [*coordinates(value, self.place.point.base).values()] if self.table is None else [self.sum(value)]
+        )
 
     @property
     def free(self) -> list[Symbol]:
@@ -77,10 +80,10 @@ class Bundle(Member):
         return self.table[self.place.free[0]].field(value).subs(self.table)
 
     def sum(self, value: Element) -> Element:
-        return _trace(self._at_zero(value), self.place.point.base)
+        return trace(self._at_zero(value), self.place.point.base)
 
     def each(self, value: Element) -> list[Element]:
-        return _coordinates(self._at_zero(value.numerator()), self.place.point.base)
+        return [*coordinates(self._at_zero(value.numerator()), self.place.point.base).values()]
 
     @property
     def free(self) -> list[Symbol]:
@@ -95,19 +98,8 @@ class Bundle(Member):
         return [self.sum(1 / (self.place.coefficient(0) * self.place.rate)).denominator()]
 
 
-def _coordinates(value: Element, base: Field) -> list[Element]:
-    return [base(c) for c in value.terms([r.symbol for r in value.field.roots[len(base.roots) :]]).values()]
-
-
-def _trace(value: Element, base: Field) -> Element:
-    field = value.field
-    for root in reversed(field.roots[len(base.roots) :]):
-        value = field.dot(zip(value.coefficients(root.symbol), power_sums(field, root)))
-    return base(value)
-
-
 def conjugates(place: Place) -> int:
-    return extension_degree(place.point, place.point.base)
+    return degree_over(place.field, place.point.base)
 
 
 class Selection:
@@ -262,5 +254,5 @@ def _signature(point: Component, members: list[Member]) -> frozenset[Element]:
         values = [member.table[s] for s in member.place.point.triangle]
         mixed = univariate.evaluate([point.field(places.index(member.place) + 2), *values], 3)
         total += mixed**2 + mixed
-    norm = univariate.norm(total, point.field.roots[len(point.base.roots) :])
+    norm = univariate.norm(total, point.field.roots_over(point.base))
     return frozenset(f for f, _ in norm.factors())

@@ -15,9 +15,10 @@ from typing import Literal
 
 from msgspec.structs import replace
 
+from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.component import Component
-from painleve_lsp.algebra.elementary import dependencies
 from painleve_lsp.algebra.field import Derivation, Element, Field
+from painleve_lsp.algebra.generators import dependencies
 from painleve_lsp.algebra.ring import Symbol, TooLarge
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.algebra.text import factored
@@ -115,7 +116,7 @@ def _solved(
 ) -> Iterator[Component]:
     """Once the leading coefficients are known as algebraic numbers, the other equations are nearly linear."""
     for start in solve(field, leading, unknowns, nonzero):
-        roots = start.field.roots[len(field.roots) :]
+        roots = start.field.roots_over(field)
         if any(dependencies(start.field(root.symbol)) for root in roots):
             yield from solve(field, [*start.triangle.values(), *equations], unknowns, nonzero)
             continue
@@ -209,8 +210,7 @@ class TruncationSearch:
         derivation = Derivation(field, dict(zip((self._t, self._s), functions.slopes)).get)
 
         def reduced(value: Element) -> Element:
-            parts = enumerate(value.coefficients(self._s))
-            return field.dot((c, functions.square ** (k // 2) * field(self._s) ** (k % 2)) for k, c in parts)
+            return univariate.with_square(value, self._s, functions.square)
 
         def of(jet: Symbol) -> Element:
             if jet not in known:

@@ -9,15 +9,14 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from dataclasses import field as default
-from fractions import Fraction
 from math import gcd
 
 from painleve_lsp.algebra import univariate
-from painleve_lsp.algebra.elementary import imaginary_unit
 from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.generators import imaginary_unit
 from painleve_lsp.algebra.printing import content
 from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.algebra.text import factored, is_sum, normalised, power_text, text
+from painleve_lsp.algebra.text import added, enclosed, factored, normalised, power_text, text
 from painleve_lsp.analysis.solutions.locus import symbol
 
 _LONGEST_INVARIANT = 14
@@ -25,14 +24,6 @@ _LONGEST_INVARIANT = 14
 
 def placeholders(field: Field) -> tuple[Symbol, Symbol]:
     return symbol(field, "t"), symbol(field, "s")
-
-
-def enclosed(formula: str) -> str:
-    return f"({formula})" if is_sum(formula) else formula
-
-
-def added(*formulas: str) -> str:
-    return " + ".join(f for f in formulas if f != "0").replace("+ -", "- ") or "0"
 
 
 def is_complex(formula: str) -> bool:
@@ -61,7 +52,7 @@ def scaled(coefficient: Element, above: Sequence[str], below: Sequence[str] = ()
         (coefficient.denominator(), number.denominator, below),
     ):
         factors = sorted((f for f in part.factors() if f[0] not in radicands), key=lambda f: len(f[0].num))
-        powers = (power_text(enclosed(text(f)), Fraction(k)) for f, k in factors)
+        powers = (power_text(enclosed(text(f)), k) for f, k in factors)
         numbers = [str(abs(whole))] * (abs(whole) > 1) + [f"sqrt({radicand})"] * (radicand > 1 and not sides)
         sides.append([*numbers, *powers, *texts])
     top, bottom = ("*".join(side) or "1" for side in sides)
@@ -75,7 +66,7 @@ def scaled(coefficient: Element, above: Sequence[str], below: Sequence[str] = ()
 def expanded(value: Element, names: Mapping[Symbol, str]) -> str:
     """Term by term, with these texts for the symbols, and high powers of the first of them first."""
     terms = sorted(value.terms(list(names)).items(), reverse=True)
-    powers = ([power_text(f, Fraction(k)) for f, k in zip(names.values(), m) if k][::-1] for m, _ in terms)
+    powers = ([power_text(f, k) for f, k in zip(names.values(), m) if k][::-1] for m, _ in terms)
     return added(*(scaled(c, monomial) for (_, c), monomial in zip(terms, powers)))
 
 
@@ -90,7 +81,7 @@ def product(above: Element, below: Element, names: Mapping[Symbol, str]) -> str:
                 factor = min(factor, normalised(monic), key=lambda f: len(text(f)))
                 factor = -factor if expanded(factor, names).startswith("-") else factor
                 coefficient /= _leading(factor, names) ** (sign * power)
-                side.append(power_text(enclosed(expanded(factor, names)), Fraction(power)))
+                side.append(power_text(enclosed(expanded(factor, names)), power))
         sides.append(side)
     return scaled(coefficient, *sides)
 
@@ -171,10 +162,7 @@ class Pen:
         plain = mixed(top, bottom, f"tanh({z})", f"sech({z})")
         if bottom.degree(t):
             return plain
-        square = 1 - self.field(s) ** 2
-        in_sech = self.field.dot(
-            (c, square ** (k // 2) * self.field(t) ** (k % 2)) for k, c in enumerate(top.coefficients(t))
-        )
+        in_sech = univariate.with_square(top, t, 1 - self.field(s) ** 2)
         other = quotient(in_sech, bottom, f"tanh({z})", f"sech({z})")
         return other if len(other) <= len(plain) * (0.7 if in_sech.degree(t) else 1) else plain
 
@@ -220,8 +208,7 @@ class Pen:
         t, s = map(self.field, placeholders(self.field))
         powers = enumerate(value.coefficients(t.symbols()[0]), -centre)
         total = self.field.dot((c, (t + s if k > 0 else t - s) ** abs(k)) for k, c in powers)
-        parts = enumerate(total.coefficients(s.symbols()[0]))
-        return self.field.dot((c, (t * t - 1) ** (k // 2) * s ** (k % 2)) for k, c in parts)
+        return univariate.with_square(total, s.symbols()[0], t * t - 1)
 
     def _waves(self, entire: dict[int, Element], rate: Element) -> str:
         turn, real = self._direction(rate)

@@ -11,8 +11,9 @@ from collections.abc import Sequence
 from msgspec import structs
 
 from painleve_lsp.algebra.field import Element, Field
-from painleve_lsp.algebra.jets import Substitution, jets, unruled, varying
-from painleve_lsp.algebra.text import factored, normalised, sum_text, text
+from painleve_lsp.algebra.generators import varying
+from painleve_lsp.algebra.jets import Substitution, jets, unruled
+from painleve_lsp.algebra.text import added, factored, normalised, sum_text, text
 from painleve_lsp.analysis.truncation.links import LOG, RATIO, SLOPE, TAU_SLOPE
 from painleve_lsp.analysis.truncation.pairs import Pair, transformed
 from painleve_lsp.analysis.truncation.setting import Setting, SingularPart, hidden
@@ -39,7 +40,7 @@ def transformation(
             values[name] = singular
         else:
             shift = (rate**0, text(rest)) if varying(rest) else (1 / rate, f"log({factored(rest)})")
-            values[name] = f"{singular} + {sum_text([shift])}".replace("+ -", "- ")
+            values[name] = added(singular, sum_text([shift]))
     return values
 
 

@@ -15,9 +15,9 @@ from dataclasses import dataclass, replace
 from itertools import chain
 from typing import TypeAlias
 
-from painleve_lsp.algebra.elementary import dependencies
 from painleve_lsp.algebra.field import Element, Field
-from painleve_lsp.algebra.jets import Substitution, antiderivative, isolated, jets, split, varying
+from painleve_lsp.algebra.generators import dependencies, varying
+from painleve_lsp.algebra.jets import Substitution, antiderivative, isolated, jets, split
 from painleve_lsp.algebra.radicals import in_radicals
 from painleve_lsp.algebra.ring import Symbol, TooLarge
 from painleve_lsp.algebra.solve import solve

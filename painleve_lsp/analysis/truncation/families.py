@@ -13,18 +13,18 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations_with_replacement
 
-from painleve_lsp.algebra.elementary import dependencies
 from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.generators import dependencies
 from painleve_lsp.algebra.jets import Substitution, split, unruled
 from painleve_lsp.algebra.linear import solve_linear
 from painleve_lsp.algebra.radicals import Embedding, in_radicals
-from painleve_lsp.algebra.text import normalised, sum_text, text
+from painleve_lsp.algebra.text import normalised, power_text, sum_text, text
 from painleve_lsp.analysis.painleve.balance import Balance
 from painleve_lsp.analysis.painleve.expansion import Expansion
 from painleve_lsp.analysis.painleve.frame import Frame
 from painleve_lsp.analysis.painleve.search import find_families
 from painleve_lsp.analysis.truncation.links import LOG, SLOPE
-from painleve_lsp.analysis.truncation.setting import Operator, Setting, SingularPart, hidden, raised, written
+from painleve_lsp.analysis.truncation.setting import Operator, Setting, SingularPart, hidden, written
 from painleve_lsp.results.truncation import Determining, Form, Invariants, TruncatedFamily
 
 _RECIPROCAL = hidden("P")
@@ -81,7 +81,7 @@ class Invariant:
             {
                 field.ring.symbol(hidden("chi"), setting.variables, [v]).name.replace(
                     hidden("chi"), chi
-                ): sum_text((c, raised(chi, k)) for k, c in enumerate(slope.coefficients(frame.chi)))
+                ): sum_text((c, power_text(chi, k)) for k, c in enumerate(slope.coefficients(frame.chi)))
                 for v, slope in frame.gradient.items()
             },
             tuple(text(field(head) - value) for head, value in frame.field.rules.items()),
@@ -136,7 +136,7 @@ class Family:
 
     @property
     def constraints(self) -> list[Element]:
-        roots = () if self.embed.images else self.field.roots[len(self.setting.equations.field.roots) :]
+        roots = () if self.embed.images else self.field.roots_over(self.setting.equations.field)
         return [normalised(Element(self.field, root.minimal)) for root in roots]
 
     @cached_property
@@ -209,7 +209,7 @@ class Family:
         for name, value in values.items():
             logarithm = value.partial(setting.jet(LOG))
             powers = list(enumerate(value.subs({setting.jet(LOG): 0}).coefficients(setting.jet(variable))))
-            terms = [(c, raised(shown, -k)) for k, c in reversed(powers)]
+            terms = [(c, power_text(shown, -k)) for k, c in reversed(powers)]
             expansion[setting.left(name)] = sum_text([(logarithm, f"log({tau})"), *terms])
         return Form(expansion, tuple(Determining(r, j, written(e)) for r, j, e in rows))
 

@@ -11,7 +11,8 @@ from collections.abc import Iterator, Sequence
 from math import prod
 
 from painleve_lsp.algebra.field import Element, Field
-from painleve_lsp.algebra.jets import antiderivative, isolated, jets, split, unruled, varying
+from painleve_lsp.algebra.generators import varying
+from painleve_lsp.algebra.jets import antiderivative, isolated, jets, split, unruled
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.text import normalised
 from painleve_lsp.analysis.truncation.families import Family, Invariant

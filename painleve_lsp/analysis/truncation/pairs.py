@@ -8,7 +8,8 @@ from functools import cache
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.field import Element, Field
-from painleve_lsp.algebra.jets import Substitution, jets, varying
+from painleve_lsp.algebra.generators import varying
+from painleve_lsp.algebra.jets import Substitution, jets
 from painleve_lsp.algebra.radicals import in_radicals
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.analysis.lax import check_claim

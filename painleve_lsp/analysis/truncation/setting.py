@@ -6,15 +6,15 @@ import re
 from collections.abc import Iterable, Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from functools import cached_property
 from typing import TypeAlias
 
 from painleve_lsp.algebra.elementary import Elementary
 from painleve_lsp.algebra.field import Element, Field
-from painleve_lsp.algebra.jets import Substitution, combination, jets, unruled, varying
+from painleve_lsp.algebra.generators import varying
+from painleve_lsp.algebra.jets import Substitution, combination, jets, unruled
 from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.algebra.text import factored, power_text, sum_text, text
+from painleve_lsp.algebra.text import added, factored, monomial_text, sum_text, text
 from painleve_lsp.analysis.effort import allowed, metered_field
 from painleve_lsp.analysis.reading import Equations, read
 from painleve_lsp.model.build import derivative
@@ -134,8 +134,7 @@ class Setting:
         symbols = [s for s in symbols if not value.denominator().degree(s)]
         terms = sorted(value.terms(symbols).items(), key=lambda term: (not any(term[0]), sum(term[0])))
         return sum_text(
-            (c, "*".join(raised(s.name, k) for s, k in zip(symbols, powers) if k) or "1")
-            for powers, c in terms
+            (c, monomial_text((s.name, k) for s, k in zip(symbols, powers))) for powers, c in terms
         )
 
     def linear_text(self, value: Element) -> str:
@@ -145,7 +144,7 @@ class Setting:
             c = value.partial(symbol)
             short = len(c.num) == 1 or len(c.denominator().num) > 1 or varying(c.denominator())
             parts.append(sum_text([(c, symbol.name)]) if short else f"({self.collected(c)})*{symbol.name}")
-        return " + ".join(parts).replace("+ -", "- ") or "0"
+        return added(*parts)
 
     def inverted(self) -> Setting:
         """The same equation for 1/exp(k*u)."""
@@ -180,10 +179,6 @@ class SingularPart:
             name: combination(field, operator.items(), logarithm) + regular[name]
             for name, operator in self.operators.items()
         }
-
-
-def raised(base: str, exponent: int) -> str:
-    return power_text(base, Fraction(exponent))
 
 
 def hidden(name: str) -> str:

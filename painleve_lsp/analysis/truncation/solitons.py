@@ -11,14 +11,15 @@ from dataclasses import dataclass
 from functools import reduce
 from itertools import product
 
-from painleve_lsp.algebra.elementary import imaginary_unit
+from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.generators import imaginary_unit
 from painleve_lsp.algebra.jets import Substitution, jets, split
 from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.algebra.text import factored, sum_text
+from painleve_lsp.algebra.text import factored, monomial_text, sum_text
 from painleve_lsp.analysis.truncation.darboux import transformation
 from painleve_lsp.analysis.truncation.links import LOG
-from painleve_lsp.analysis.truncation.setting import Setting, SingularPart, hidden, raised
+from painleve_lsp.analysis.truncation.setting import Setting, SingularPart, hidden
 from painleve_lsp.analysis.truncation.vacuum import points, unknown_constants, vacua
 from painleve_lsp.analysis.truncation.waves import hyperbolic_text, solved_for_unknowns
 from painleve_lsp.results.truncation import Particular
@@ -70,10 +71,9 @@ class _Solitons:
         field, symbols = self.with_waves(field, waves), [wave.symbol for wave in waves]
 
         def cut(value: Element) -> Element:
-            kept = value.num
             for symbol in symbols:
-                kept %= value.ctx.gen(symbol.slot) ** (order + 1)
-            return field.fraction(kept, value.den)
+                value = univariate.truncated(field(value), symbol, order + 1)
+            return value
 
         def times(a: Element, b: Element) -> Element:
             return cut(a * b)
@@ -140,7 +140,7 @@ class _Solitons:
         )
 
     def exponentials(self, waves: Sequence[_Wave], powers: Sequence[int]) -> str:
-        return "*".join(raised(f"exp({self.phase(w)})", k) for w, k in zip(waves, powers) if k) or "1"
+        return monomial_text((f"exp({self.phase(w)})", k) for w, k in zip(waves, powers))
 
     def one(self, wave: _Wave) -> Particular:
         setting, symbol = self.setting, wave.symbol

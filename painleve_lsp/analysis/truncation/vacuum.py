@@ -7,14 +7,15 @@ from functools import cache
 from itertools import combinations_with_replacement
 
 from painleve_lsp.algebra.field import Element, Field
-from painleve_lsp.algebra.jets import jets, split, varying
+from painleve_lsp.algebra.generators import varying
+from painleve_lsp.algebra.jets import jets, split
 from painleve_lsp.algebra.radicals import in_radicals
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
-from painleve_lsp.algebra.text import sum_text
+from painleve_lsp.algebra.text import monomial_text, sum_text
 from painleve_lsp.analysis.truncation.darboux import transformation
 from painleve_lsp.analysis.truncation.links import LOG, RATIO
-from painleve_lsp.analysis.truncation.setting import Operator, Setting, SingularPart, hidden, raised
+from painleve_lsp.analysis.truncation.setting import Operator, Setting, SingularPart, hidden
 from painleve_lsp.results.truncation import Bilinear, Hirota, Linearisation
 
 _SUM = hidden("rho")
@@ -124,8 +125,7 @@ def _symbols(setting: Setting) -> dict[str, str]:
 
 def _operator_text(setting: Setting, operator: Operator) -> str:
     def monomial(orders: tuple[str, ...]) -> str:
-        powers = (raised(_symbols(setting)[v], orders.count(v)) for v in dict.fromkeys(orders))
-        return "*".join(powers) or "1"
+        return monomial_text((_symbols(setting)[v], orders.count(v)) for v in dict.fromkeys(orders))
 
     return sum_text((operator[o], monomial(o)) for o in sorted(operator, key=lambda o: (len(o), o)))
 

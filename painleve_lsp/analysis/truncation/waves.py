@@ -11,17 +11,18 @@ from fractions import Fraction
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.component import Component
-from painleve_lsp.algebra.elementary import Elementary, dependencies
+from painleve_lsp.algebra.elementary import Elementary
 from painleve_lsp.algebra.field import Derivation, Element, Field
-from painleve_lsp.algebra.jets import Substitution, jets, split, varying
+from painleve_lsp.algebra.generators import dependencies, exposed, varying
+from painleve_lsp.algebra.jets import Substitution, jets, split
 from painleve_lsp.algebra.linear import solve_linear
 from painleve_lsp.algebra.radicals import Embedding, conjugates
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
-from painleve_lsp.algebra.text import normalised, sum_text, text
+from painleve_lsp.algebra.text import normalised, power_text, sum_text, text
 from painleve_lsp.analysis.truncation import links
 from painleve_lsp.analysis.truncation.darboux import transformation
-from painleve_lsp.analysis.truncation.setting import Setting, SingularPart, hidden, raised
+from painleve_lsp.analysis.truncation.setting import Setting, SingularPart, hidden
 from painleve_lsp.results.truncation import Particular
 
 # With more parameters than this, only solutions that exist for all their values are sought.
@@ -43,13 +44,13 @@ def solved_for_unknowns(setting: Setting, values: Mapping[str, str]) -> dict[str
 def hyperbolic_text(plain: Sequence[Element], with_sech: Sequence[Element], phase: str) -> str:
     """A(tanh) + sech*B(tanh), from the coefficients of A and B. An even A is written in sech."""
     tanh, sech = f"tanh({phase})", f"sech({phase})"
-    terms = [(c, raised(tanh, k)) for k, c in enumerate(plain)]
+    terms = [(c, power_text(tanh, k)) for k, c in enumerate(plain)]
     if len(plain) > 1 and not any(plain[1::2]):
         field = plain[-1].field
         square = field.ring.symbol(hidden("T"))
         even = univariate.evaluate(plain[::2], 1 - field(square)).coefficients(square)
-        terms = [(c, raised(sech, 2 * k)) for k, c in enumerate(even)]
-    terms += [(c, f"{sech}*{raised(tanh, k)}" if k else sech) for k, c in enumerate(with_sech)]
+        terms = [(c, power_text(sech, 2 * k)) for k, c in enumerate(even)]
+    terms += [(c, f"{sech}*{power_text(tanh, k)}" if k else sech) for k, c in enumerate(with_sech)]
     return sum_text(terms)
 
 
@@ -58,15 +59,7 @@ def _embeddings(base: Field, field: Field) -> Iterator[tuple[Embedding, list[Ele
     found = list(conjugates(base, field))
     yield from ((embed, []) for embed in found)
     if not found:
-        yield Embedding(field, {}), [Element(field, root.minimal) for root in field.roots[len(base.roots) :]]
-
-
-def _parameters(setting: Setting) -> list[Symbol]:
-    """The parameters that occur polynomially."""
-    field = setting.equations.field
-    present = dict.fromkeys(s for p in setting.polynomials for s in p.symbols())
-    inner = {d for s in present for d in dependencies(field(s)) if d is not s}
-    return [s for s in present if s.name in setting.equations.system.parameters and s not in inner]
+        yield Embedding(field, {}), [Element(field, root.minimal) for root in field.roots_over(base)]
 
 
 def _generic(setting: Setting, assumed: Sequence[Element]) -> list[Element]:
@@ -106,10 +99,8 @@ class _Travelling:
             self.nonzero += [field((b if odd else a)[-1])] if order else []
         self.rows: list[Element] = []
         for residual in setting.residuals(field.with_rules(rules), values):
-            parts = residual.coefficients(setting.jet(_SECH))
-            for half in filter(None, (parts[::2], parts[1::2])):
-                total = univariate.evaluate(half, field(self.square) - t**2)
-                self.rows += map(field, split(total, [setting.jet(_TANH)]))
+            total = univariate.with_square(residual, setting.jet(_SECH), field(self.square) - t**2)
+            self.rows += map(field, split(total, [setting.jet(_SECH), setting.jet(_TANH)]))
         own = [s for table in (self.with_sech, self.plain) for row in table.values() for s in reversed(row)]
         self.unknowns = [*own, *reversed(self.speeds.values()), self.square]
 
@@ -156,7 +147,8 @@ def travelling(
     setting: Setting, poles: Mapping[str, int], pulse: bool, assumed: Sequence[Element] | None = None
 ) -> Iterator[Particular]:
     """Candidates for all values of the parameters; or, given what is `assumed` nonzero, for special ones."""
-    parameters = [] if assumed is None else _parameters(setting)
+    names = () if assumed is None else setting.equations.system.parameters
+    parameters = exposed(setting.equations.field, setting.polynomials, names)
     if assumed is not None and not 0 < len(parameters) <= MAX_PARAMETERS:
         return
     ansatz = _Travelling(setting, poles, pulse)
