@@ -8,7 +8,7 @@ import mpmath
 import sympy
 from sympy.core.function import ArgumentIndexError
 
-from painleve_lsp.analysis.figures.numerical import SPECIAL
+from painleve_lsp.analysis.numerical import SPECIAL
 
 
 class _Elliptic(sympy.Function):  # type: ignore[misc]

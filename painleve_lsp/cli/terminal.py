@@ -14,14 +14,13 @@ from textwrap import indent
 from painleve_lsp.cli.sources import Source
 from painleve_lsp.report import faults, summary
 from painleve_lsp.report.document import Node, counted
-from painleve_lsp.report.edits import LINE_END
 from painleve_lsp.report.full import equations
 from painleve_lsp.report.marks import Diagnostic
 from painleve_lsp.report.render.text import Text, paint, printable, shortened
 from painleve_lsp.report.state import State
 from painleve_lsp.report.topics import FURTHER, TESTS
 from painleve_lsp.report.verdict import judge
-from painleve_lsp.syntax.source import Span
+from painleve_lsp.syntax.source import LINE_END, Span
 
 _FORMULA_LENGTH = 1200
 _WIDEST = 120

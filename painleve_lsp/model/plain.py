@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from decimal import Decimal
 from itertools import groupby
 
@@ -155,8 +156,11 @@ def claim_statement(claim: Claim, system: System) -> str:
     body = ", ".join(f"{show(left)} = {show(right)}" for left, right in claim.rules)
     if claim.expr is not None:
         body = show(claim.expr) + (" = 0" if claim.kind == "subequation" else "")
-    where = ", ".join(f"{show(expr)} = 0" for expr in claim.where)
-    return f"{claim.kind} {body}" + (f" where {where}" if where else "")
+    return claim_text(claim.kind, body, [f"{show(expr)} = 0" for expr in claim.where])
+
+
+def claim_text(keyword: str, body: str, conditions: Sequence[str]) -> str:
+    return f"{keyword} {body}" + (f" where {', '.join(conditions)}" if conditions else "")
 
 
 def deq(system: System, name: str | None = None) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import keyword
+from collections.abc import Iterable, Sequence
 
 from painleve_lsp.model.expr import Call, Derivative, Expr, Name, Number
 from painleve_lsp.model.plain import Printer, runs
@@ -138,6 +139,17 @@ class SympyPrinter(CodePrinter):
 
     def symbol(self, name: str) -> str:
         return name + "_" * (name in self._TAKEN or name in ARITY or keyword.iskeyword(name))
+
+    def preamble(self, formulas: Iterable[Expr], names: Sequence[str], functions: Sequence[str]) -> list[str]:
+        """SymPy must be told of every name."""
+        called = sorted({part.function for part in walk(*formulas) if isinstance(part, Call)} - {*ELLIPTIC})
+        lines = [
+            f"from sympy import {', '.join(['Derivative, Eq, Function, I, Rational, symbols', *called])}"
+        ]
+        for group, kind in ((names, ""), (functions, ", cls=Function")):
+            if group:
+                lines.append(f'{", ".join(map(self.symbol, group))} = symbols("{" ".join(group)}"{kind})')
+        return lines
 
     def quotient(self, above: list[Expr], below: list[Expr]) -> str:
         if all(isinstance(factor, Number) for factor in (*above, *below)):

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from typing import Literal, TypeAlias, get_args
 
-from painleve_lsp.model.expr import Call, Expr
+from painleve_lsp.model.expr import Expr
 from painleve_lsp.model.plain import Printer, claim_statement, declarations, settings
 from painleve_lsp.model.system import System
-from painleve_lsp.model.walk import walk
 from painleve_lsp.notation.code import CodePrinter, MaplePrinter, MathematicaPrinter, SympyPrinter
 from painleve_lsp.notation.latex import LatexPrinter
 
@@ -51,11 +50,6 @@ def export_system(system: System, notation: Notation, name: str | None = None) -
 
 
 def _sympy_preamble(system: System) -> list[str]:
-    parts = walk(*(term for relation in system.relations for term in relation.terms))
-    called = sorted({part.function for part in parts if isinstance(part, Call)})
-    lines = [f"from sympy import {', '.join(['Derivative, Eq, Function, I, Rational, symbols', *called])}"]
+    terms = (term for relation in system.relations for term in relation.terms)
     functions = [function.name for function in (*system.unknowns, *system.functions)]
-    for names, kind in (([*system.variables, *system.parameters], ""), (functions, ", cls=Function")):
-        targets = ", ".join(map(SympyPrinter().symbol, names))
-        lines.append(f'{targets} = symbols("{" ".join(names)}"{kind})')
-    return lines
+    return SympyPrinter().preamble(terms, [*system.variables, *system.parameters], functions)

@@ -159,3 +159,12 @@ def equalities(values: dict[str, str]) -> Line:
 
 def counted(count: int, singular: str, plural: str | None = None) -> str:
     return f"{count} {singular if count == 1 else plural or singular + 's'}"
+
+
+def nonzero(exprs: Iterable[str]) -> Line:
+    return joined(Math(f"{expr} != 0") for expr in exprs)
+
+
+def abridged(lines: Sequence[Content], total: int) -> Items:
+    """Some of `total` lines, and where the others are."""
+    return Items(*lines, *([f"{total - len(lines)} more in the report"] if len(lines) < total else []))

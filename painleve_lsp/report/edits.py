@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from painleve_lsp.model.document import Block
-from painleve_lsp.syntax.source import Span
+from painleve_lsp.syntax.source import LINE_END, Span
 from painleve_lsp.syntax.vocabulary import DECLARATIONS
-
-LINE_END = re.compile(r"\r\n|\r|\n")
 
 
 class Edit(NamedTuple):

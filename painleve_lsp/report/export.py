@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from painleve_lsp.model.expr import Call, Expr, Name, Shift
+from painleve_lsp.model.expr import Expr, Name, Shift
 from painleve_lsp.model.plain import deq
 from painleve_lsp.model.walk import walk
 from painleve_lsp.notation.code import CodePrinter, MaplePrinter, MathematicaPrinter, SympyPrinter
@@ -15,7 +15,6 @@ from painleve_lsp.notation.export import Notation, export_system
 from painleve_lsp.report.full import render_report
 from painleve_lsp.report.state import State
 from painleve_lsp.report.values import Rules, Value, Values
-from painleve_lsp.syntax.vocabulary import ELLIPTIC
 
 _LEFT_OUT = ("line", "diagnostics", "seconds")
 _WIDTH = 100
@@ -90,7 +89,7 @@ class _Writer:
         self._formulas: list[Expr] = []
         shown: Value = {name: value for name, value in values.fields.items() if name not in _LEFT_OUT}
         statement = syntax.append.format(self._value(shown, ""))
-        self.script = "\n".join([*(self._symbols() if syntax.printer is SympyPrinter else ()), statement])
+        self.script = "\n".join([*self._preamble(), statement])
 
     def _value(self, value: Value, indent: str) -> str:
         syntax, inner = self._syntax, indent + "    "
@@ -111,20 +110,13 @@ class _Writer:
         self._formulas.append(value)
         return self._printer.print(value)
 
-    def _symbols(self) -> list[str]:
-        """SymPy must be told of every name."""
+    def _preamble(self) -> list[str]:
+        if not isinstance(printer := self._printer, SympyPrinter):
+            return []
         parts = list(walk(*self._formulas))
-        called = sorted({part.function for part in parts if isinstance(part, Call)} - set(ELLIPTIC))
-        functions = {*self._printer.arguments, *(part.name for part in parts if isinstance(part, Shift))}
-        names = {part.name for part in parts if isinstance(part, Name)}
-        names = names.union(*self._printer.arguments.values()) - functions
-        lines = [f"from sympy import {', '.join(['Derivative, Function, I, Rational, symbols', *called])}"]
-        for group, kind in ((sorted(names), ""), (sorted(functions), ", cls=Function")):
-            if group:
-                lines.append(
-                    f'{", ".join(map(self._printer.symbol, group))} = symbols("{" ".join(group)}"{kind})'
-                )
-        return lines
+        functions = {*printer.arguments, *(part.name for part in parts if isinstance(part, Shift))}
+        names = {part.name for part in parts if isinstance(part, Name)}.union(*printer.arguments.values())
+        return printer.preamble(self._formulas, sorted(names - functions), sorted(functions))
 
 
 def _bracketed(items: list[str], opening: str, closing: str, indent: str) -> str:

@@ -2,64 +2,28 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from painleve_lsp.report.document import Line, Math, Table, equalities, joined, line, zero
+from painleve_lsp.report.plain_text import NAME, first_terms, is_sum, mentions, monomial
 from painleve_lsp.report.reason import finding
 from painleve_lsp.report.roots import listed
 from painleve_lsp.results.painleve import Condition, Family, Test
 
-_NAME = re.compile(r"[A-Za-z]\w*")
 # Beyond these, the balance equations read better than their roots.
 _MOST_ROOTS, _LONGEST_ROOT = 4, 60
 _LONGEST_CONDITION = 200
 
 
-def mentions(expr: str, name: str) -> bool:
-    """Whether the name occurs in a formula, bare or differentiated."""
-    pattern = re.compile(rf"{re.escape(name)}(_[a-z]+)?")
-    return any(pattern.fullmatch(found) for found in _NAME.findall(expr))
-
-
 def charts(family: Family) -> dict[str, str]:
     """The function that was expanded in place of an unknown. A system's chart lists one for each."""
     parts = family.chart.split(", ") if family.chart else []
-    return {u: part for part in parts for u in family.exponents if u in _NAME.findall(part)}
+    return {u: part for part in parts for u in family.exponents if u in NAME.findall(part)}
 
 
 def expanded(test: Test, family: Family, unknown: str) -> str:
     """The function that the family describes under the unknown's name."""
     return charts(family).get(unknown) or test.changes.get(unknown, unknown)
-
-
-def _term_ends(expr: str) -> list[int]:
-    """Where each outermost term but the last ends."""
-    depth, ends = 0, []
-    for position, sign in enumerate(expr):
-        depth += (sign == "(") - (sign == ")")
-        if sign in "+-" and depth == 0 and position > 0:
-            ends.append(position)
-    return ends
-
-
-def is_sum(expr: str) -> bool:
-    return bool(_term_ends(expr))
-
-
-def _first_terms(expr: str, length: int | None) -> str:
-    if length is None or len(expr) <= length or not (ends := _term_ends(expr)):
-        return expr
-    return expr[: max((end for end in ends if end <= length), default=ends[0])].rstrip()
-
-
-def monomial(coefficient: str, chi: str, exponent: str) -> str:
-    if exponent == "0":
-        return coefficient
-    power = chi if exponent == "1" else f"{chi}^({exponent})"
-    if coefficient in ("1", "-1"):
-        return coefficient[:-1] + power
-    return f"({coefficient})*{power}" if is_sum(coefficient) else f"{coefficient}*{power}"
 
 
 def _roots(family: Family) -> tuple[dict[str, str], ...]:
@@ -116,7 +80,7 @@ def _arbitrary(family: Family) -> list[str]:
 def _leading_term(test: Test, family: Family, unknown: str) -> Line:
     """A logarithm shows only in the series, not in the exponent and the leading coefficient."""
     function, exponent = Math(expanded(test, family, unknown)), family.exponents[unknown]
-    if f"log({test.chi})" in (first := _first_terms(family.series.get(unknown, ""), 0)):
+    if f"log({test.chi})" in (first := first_terms(family.series.get(unknown, ""), 0)):
         return line(function, " ∼ ", Math(first))
     coefficient = _common(family).get(unknown, family.symbols[unknown])
     if coefficient == "0":
@@ -155,7 +119,7 @@ def table(test: Test, families: Sequence[Family]) -> Table:
 def series(test: Test, family: Family, length: int | None = None) -> list[Math]:
     """Each series, with as many of its terms as fit in `length` characters."""
     return [
-        Math(f"{expanded(test, family, u)} = {_first_terms(terms, length)}", tail=True)
+        Math(f"{expanded(test, family, u)} = {first_terms(terms, length)}", tail=True)
         for u, terms in family.series.items()
     ]
 
@@ -171,7 +135,7 @@ def equation(condition: Condition, first: bool) -> Line:
     if not first and len(condition.expr) > _LONGEST_CONDITION:
         names = line(" on ", joined(map(Math, condition.names))) if condition.names else ()
         return line("a long condition", names, ", given in the report")
-    return line(zero(condition.expr), "" if _NAME.search(condition.expr) else ", which cannot hold")
+    return line(zero(condition.expr), "" if NAME.search(condition.expr) else ", which cannot hold")
 
 
 def condition_line(test: Test, number: int, condition: Condition) -> Line:
@@ -189,7 +153,3 @@ def first_logarithms(test: Test, family: Family) -> list[Line]:
 def case_line(constraints: Sequence[str], values: Sequence[dict[str, str]]) -> Line:
     """The solved form if it is the only one: a single conjugate would hide the others."""
     return equalities(values[0]) if len(values) == 1 else joined(map(zero, constraints))
-
-
-def nonzero(exprs: Iterable[str]) -> Line:
-    return joined(Math(f"{expr} != 0") for expr in exprs)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, get_args
 
 from painleve_lsp.model.build import add
 from painleve_lsp.model.plain import plain
@@ -16,6 +16,7 @@ from painleve_lsp.report.state import State
 from painleve_lsp.report.topics import TOPICS
 
 Format: TypeAlias = Literal["html", "markdown", "latex", "text"]
+FORMATS: tuple[Format, ...] = get_args(Format)
 
 _LISTING_LENGTH = 2000
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from painleve_lsp.report import families, roots, summary
-from painleve_lsp.report.document import Items, Line, Math, Node, Paragraph, Strong, line
+from painleve_lsp.report.document import Items, Line, Math, Node, Paragraph, Strong, line, nonzero
+from painleve_lsp.report.plain_text import mentions
 from painleve_lsp.report.render.markdown import Markdown
 from painleve_lsp.report.render.text import Text, shortened
 from painleve_lsp.report.state import State
@@ -99,10 +100,10 @@ def _name(state: State, name: str, role: str) -> Iterator[Node]:
     judgement, test = judge(state), state.results.test
     found = list(_involving(test, name)) if test else []
     for case, words in zip(judgement.cases, judgement.case_lines()) if judgement else ():
-        if any(families.mentions(constraint, name) for constraint in case):
+        if any(mentions(constraint, name) for constraint in case):
             found.append(line(Strong("Case"), ": ", words))
-    if assumed := [a for a in (judgement.assumptions if judgement else ()) if families.mentions(a, name)]:
-        found.append(line(Strong("Assumed"), ": ", families.nonzero(assumed)))
+    if assumed := [a for a in (judgement.assumptions if judgement else ()) if mentions(a, name)]:
+        found.append(line(Strong("Assumed"), ": ", nonzero(assumed)))
     if found:
         yield Paragraph(start, ". It enters:")
         yield Items(*found)
@@ -114,12 +115,12 @@ def _name(state: State, name: str, role: str) -> Iterator[Node]:
 
 def _involving(test: Test, name: str) -> Iterator[Line]:
     for number, family in enumerate(test.families, 1):
-        if any(families.mentions(expr, name) for expr in (*family.indices, *family.unsolved)):
+        if any(mentions(expr, name) for expr in (*family.indices, *family.unsolved)):
             yield line(
                 Strong("Fuchs indices"), families.numbers(test, [number]), ": ", families.indices(family)
             )
         for condition in family.conditions:
-            if name in condition.names or families.mentions(condition.expr, name):
+            if name in condition.names or mentions(condition.expr, name):
                 yield line(
                     Strong("No-log condition"), " at ", families.condition_line(test, number, condition)
                 )

@@ -12,11 +12,13 @@ from painleve_lsp.report.document import (
     Node,
     Paragraph,
     Strong,
+    abridged,
     equalities,
     joined,
     line,
     zero,
 )
+from painleve_lsp.report.plain_text import in_powers, polynomial
 from painleve_lsp.report.state import State
 from painleve_lsp.results.discrete import Continuum, Discrete, Growth, Limit, Selected, Singularity
 from painleve_lsp.results.painleve import Condition
@@ -42,22 +44,16 @@ def degrees(growth: Growth, shown: int = _DEGREES_SHOWN) -> Line:
 def growth_account(growth: Growth, n: str) -> Iterator[Node]:
     yield Paragraph("The degrees of the iterates are ", degrees(growth, 2 * _DEGREES_SHOWN))
     if growth.recurrence:
-        terms = [(c, f"d[{n}-{k}]") for k, c in enumerate(growth.recurrence, 1)]
+        terms = [(c, f"d[{n}-{k}]", 1) for k, c in enumerate(growth.recurrence, 1)]
         yield Paragraph(f"From {n} = {growth.start} on, all {len(growth.degrees)} that were computed obey")
-        yield Display(f"d[{n}] = {_sum(terms)}")
+        yield Display(f"d[{n}] = {polynomial(terms)}")
     if len(growth.factor) > 2:
-        powers = ["1", "r", *(f"r^{k}" for k in range(2, len(growth.factor)))]
-        polynomial = _sum(list(zip(growth.factor, reversed(powers))))
-        yield Paragraph("The entropy is the logarithm of the greatest root of ", zero(polynomial), ".")
+        minimal = zero(in_powers(growth.factor, "r"))
+        yield Paragraph("The entropy is the logarithm of the greatest root of ", minimal, ".")
     yield Paragraph(
         "They were computed on a random line, with random coefficients in a large prime field, "
         "and their law is fitted to them: this is evidence, not proof."
     )
-
-
-def _sum(terms: Sequence[tuple[int, str]]) -> str:
-    parts = (str(c) if term == "1" else {1: "", -1: "-"}.get(c, f"{c}*") + term for c, term in terms if c)
-    return " + ".join(parts).replace("+ -", "- ")
 
 
 def singularity(state: State, found: Singularity) -> Line:
@@ -84,10 +80,7 @@ def _limit(limit: Limit) -> Line:
 
 
 def singularities(state: State, found: Sequence[Singularity], most: int | None = None) -> Items:
-    shown = [singularity(state, each) for each in found[:most]]
-    return Items(
-        *shown, *([f"{len(found) - len(shown)} more in the report"] if len(shown) < len(found) else [])
-    )
+    return abridged([singularity(state, each) for each in found[:most]], len(found))
 
 
 def case(selected: Selected) -> Line:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from painleve_lsp.results.painleve import Case, Family, Test
+from painleve_lsp.results.painleve import OPEN, Case, Family, Test
 
 _FINDINGS = {
     "pending": "not yet examined",
@@ -33,7 +33,6 @@ _GENERAL = {
     "pole": "a term has a multiple pole, or one that the squared next-to-highest derivative lacks",
 }
 _PENDING = "the no-log conditions have not yet been computed"
-_OPEN = ("parametric", "non-fuchsian", "degenerate", "multiple-root", "too-large")
 
 
 def finding(family: Family) -> str:
@@ -85,7 +84,7 @@ def _culprit(families: Sequence[Family], position: int) -> str:
 
 
 def _first_open(cases: Iterable[Case]) -> str:
-    found = [finding(f) for case in cases for f in case.families if f.status in _OPEN]
+    found = [finding(f) for case in cases for f in case.families if f.status in OPEN]
     return f"a family is unresolved: {found[0]}" if found else "the test is undecided"
 
 

@@ -14,10 +14,13 @@ from painleve_lsp.report.document import (
     Node,
     Paragraph,
     Strong,
+    abridged,
     joined,
     line,
+    nonzero,
     zero,
 )
+from painleve_lsp.report.plain_text import in_powers, mentions
 from painleve_lsp.report.reason import finding
 from painleve_lsp.report.state import State
 from painleve_lsp.results.painleve import Case, Family, Test
@@ -56,9 +59,7 @@ def series_name(family: Family) -> str:
 
 def unwritten_balance(family: Family) -> list[str]:
     """The balance equations, if the series is written with the leading coefficients that they define."""
-    used = (
-        families.mentions(terms, name) for name in family.symbols.values() for terms in family.series.values()
-    )
+    used = (mentions(terms, name) for name in family.symbols.values() for terms in family.series.values())
     return list(family.balance) if any(used) else []
 
 
@@ -76,7 +77,7 @@ def changes(test: Test) -> Iterator[Node]:
 
 
 def _case(case: Case, outcome: bool) -> Line:
-    assuming = line(" (with ", families.nonzero(case.assumptions), ")") if case.assumptions else ()
+    assuming = line(" (with ", nonzero(case.assumptions), ")") if case.assumptions else ()
     said = f": {_OUTCOMES[case.verdict]}" if outcome else ""
     outside = " — outside the assumptions of the generic case" if case.exception else ""
     return line(families.case_line(case.constraints, case.values), assuming, said, outside)
@@ -93,11 +94,8 @@ def cases(test: Test) -> Iterator[Node]:
 
 def special(test: Test, most: int | None = None) -> Iterator[Node]:
     if test.special:
-        hidden = len(test.special) - len(shown := test.special[:most])
         yield Paragraph(Strong("Other special values"))
-        yield Items(
-            *(_case(case, True) for case in shown), *([f"{hidden} more in the report"] if hidden else [])
-        )
+        yield abridged([_case(case, True) for case in test.special[:most]], len(test.special))
 
 
 def sections(state: State, test: Test) -> Iterator[Node]:
@@ -126,7 +124,7 @@ def _point(state: State, test: Test) -> Line:
         f for family in test.families for f in (*family.series.values(), *(c.expr for c in family.conditions))
     ]
     names = [x, *(function.name for function in state.system.functions)]
-    if others or not any(families.mentions(formula, name) for formula in formulas for name in names):
+    if others or not any(mentions(formula, name) for formula in formulas for name in names):
         return ()
     return line(" In their coefficients, ", Math(x), " stands for the position of the singularity.")
 
@@ -143,19 +141,10 @@ def _balance(state: State, test: Test, family: Family) -> Iterator[Node]:
     yield Paragraph("The leading behaviour is ", families.behaviour(test, family), ".")
 
 
-def _polynomial(coefficients: tuple[str, ...], j: str) -> str:
-    terms = [
-        families.monomial(coefficient, j, str(power))
-        for power, coefficient in zip(range(len(coefficients) - 1, -1, -1), coefficients)
-        if coefficient != "0"
-    ]
-    return " + ".join(terms).replace("+ -", "- ") or "0"
-
-
 def _indices(test: Test, family: Family) -> Iterator[Node]:
     if len(family.indicial) > 1:
         yield Paragraph("The indicial equation is")
-        yield Display(zero(_polynomial(family.indicial, test.index_name)))
+        yield Display(zero(in_powers(family.indicial, test.index_name)))
     if indices := families.indices(family):
         yield Paragraph("The Fuchs indices are ", indices, ".")
 

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from painleve_lsp.report import faults
-from painleve_lsp.report.document import Node, Paragraph, Strong
-from painleve_lsp.report.families import nonzero
+from painleve_lsp.report.document import Node, Paragraph, Strong, nonzero
 from painleve_lsp.report.state import State
 from painleve_lsp.report.verdict import judge, word
 

@@ -19,7 +19,9 @@ Stage: TypeAlias = Literal[
     "test", "discrete", "claims", "deep", "identify", "solve", "integrals", "truncate", "figures"
 ]
 
-CHECK: tuple[Stage, ...] = ("test", "discrete", "claims", "deep", "identify")
+# The stages that answer a keystroke, and those of each command.
+QUICK: tuple[Stage, ...] = ("test", "discrete", "claims")
+CHECK: tuple[Stage, ...] = (*QUICK, "deep", "identify")
 SOLVE: tuple[Stage, ...] = (*CHECK, "solve", "integrals")
 TRUNCATE: tuple[Stage, ...] = (*CHECK, "truncate")
 REPORT: tuple[Stage, ...] = (*SOLVE, "truncate", "figures")

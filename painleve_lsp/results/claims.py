@@ -11,7 +11,10 @@ Reason: TypeAlias = Literal[
     "residual",
     "undefined",  # the claim, or the equation on it, divides by zero
     "constant",  # an integral that is the same on all solutions, or a subequation without the unknown
-    "lax",  # `detail` is the sentence that says why
+    "malformed",  # not a linear system that could be a Lax pair
+    "identity",  # the commutator of a pair vanishes off the equation too
+    "no-spectral",
+    "removable",  # an exponential factor of the eigenfunction removes the spectral parameter
     # Undecided:
     "numerical",  # the residual vanishes numerically, by relations that were not proved
     "unconfirmed",  # the residual could not be evaluated numerically
@@ -31,7 +34,8 @@ class ClaimResult(Struct, frozen=True):
     """One for each of `System.claims`, in order. `holds` is None when undecided.
 
     `relation` is the one that leaves the residual. Where the conditions of the claim split into cases
-    and it holds in some, `case` has the equations of one in which it does not.
+    and it holds in some, `case` has the equations of one in which it does not. For a Lax pair that holds,
+    `detail` is the spectral parameter.
     """
 
     holds: bool | None

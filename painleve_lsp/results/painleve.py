@@ -32,6 +32,18 @@ Status: TypeAlias = Literal[
 ]
 
 
+OBSTRUCTIONS: tuple[Status, ...] = (
+    "no-log",
+    "rank",
+    "irrational-index",
+    "irrational-exponent",
+    "leading-log",
+)
+
+
+OPEN: tuple[Status, ...] = ("parametric", "non-fuchsian", "degenerate", "multiple-root", "too-large")
+
+
 # Which of Painlevé's general necessary conditions is broken.
 General: TypeAlias = Literal["degree", "residue", "pole"]
 

@@ -14,8 +14,8 @@ import msgspec
 
 from painleve_lsp.model.system import System
 
-_COMPUTING_PACKAGES = ("algebra", "analysis", "model", "results", "runtime")
-_COMPUTING_LIBRARIES = ("flint", "sympy", "mpmath")
+_COMPUTING_PACKAGES = ("algebra", "analysis", "model", "results", "runtime", "syntax")
+_COMPUTING_LIBRARIES = ("flint", "mpmath")
 
 
 def _fraction(value: Fraction) -> str:

@@ -26,7 +26,7 @@ _SLOW_SECONDS = 0.1
 _GRACE_SECONDS = 0.5
 _IMPORT_SECONDS = 120.0
 _FAILURES_TO_GIVE_UP = 3
-# Python, SymPy and FLINT give little memory back, so a worker that has grown is replaced.
+# Python and FLINT give little memory back, so a worker that has grown is replaced.
 _RETIRING_MEGABYTES = 120
 _RETIRING_TASKS = 2000
 
@@ -145,7 +145,7 @@ class Pool:
                 return True
             return False
         if idle := [w for w in self._workers if w.ready and not w.busy]:
-            # Dear stages gather in the workers that have already paid for SymPy.
+            # Dear stages gather in the workers that have already imported them.
             sign = -1 if task.stage == "test" else 1
             self._start(max(idle, key=lambda w: (task.stage in w.loaded, sign * len(w.loaded))), task, now)
             return True

@@ -7,9 +7,8 @@ from collections.abc import Iterator
 from enum import IntEnum
 from itertools import count
 
+from painleve_lsp.results.block import QUICK
 from painleve_lsp.runtime.jobs import Task, Urgency
-
-_QUICK_STAGES = ("test", "discrete", "claims")
 
 
 class Tier(IntEnum):
@@ -32,7 +31,7 @@ _TIERS = {
 
 def tier_of(task: Task) -> Tier:
     urgency = min((job.urgency for job in task.waiters or task.holders), default=Urgency.BACKGROUND)
-    return _TIERS[urgency][task.stage in _QUICK_STAGES]
+    return _TIERS[urgency][task.stage in QUICK]
 
 
 def competes(tier: Tier, running: Tier, slow: bool) -> bool:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from painleve_lsp.model.system import System
-from painleve_lsp.results.block import CHECK, REPORT, SOLVE, Stage
+from painleve_lsp.results.block import CHECK, QUICK, REPORT, SOLVE, Stage
 from painleve_lsp.results.outcome import Outcome
 from painleve_lsp.runtime.engine import Engine
 from painleve_lsp.runtime.jobs import Job, Request, Urgency
@@ -59,7 +59,7 @@ class Analysis:
     @property
     def has_verdict(self) -> bool:
         """Whether the stages that answer a keystroke have ended."""
-        return self.outcome is not None and {"test", "discrete", "claims"}.isdisjoint(self.outcome.pending)
+        return self.outcome is not None and {*QUICK}.isdisjoint(self.outcome.pending)
 
     def follows(self, wanted: Request) -> bool:
         return self._job is not None and self._job.request == wanted

@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from functools import cached_property
 
 from lsprotocol import types
 
-from painleve_lsp.syntax.source import Span
+from painleve_lsp.syntax.source import LINE_END, Span
 
-_LINE_END = re.compile(r"\r\n?|\n")
 _CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
 
 
 class Lines:
-    """A text by lines, as LSP counts them: a form feed or U+2028 does not end one."""
+    """A text by lines."""
 
     def __init__(self, text: str, encoding: str) -> None:
         self.text = text
@@ -22,15 +20,15 @@ class Lines:
 
     @cached_property
     def all(self) -> list[str]:
-        return _LINE_END.split(self.text) if "\r" in self.text else self.text.split("\n")
+        return LINE_END.split(self.text) if "\r" in self.text else self.text.split("\n")
 
     def with_endings(self, insertion: str) -> str:
         """Another text, with the line endings of this one."""
-        found = _LINE_END.search(self.text)
-        return _LINE_END.sub(found[0] if found else "\n", insertion)
+        found = LINE_END.search(self.text)
+        return LINE_END.sub(found[0] if found else "\n", insertion)
 
     def replaced(self, part: types.Range, insertion: str) -> str:
-        starts = [0, *(found.end() for found in _LINE_END.finditer(self.text))]
+        starts = [0, *(found.end() for found in LINE_END.finditer(self.text))]
         start, end = (
             starts[line] + column if line < len(starts) else len(self.text)
             for line, column in map(self.place, (part.start, part.end))

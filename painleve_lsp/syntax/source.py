@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from typing import Literal, NamedTuple
+
+# As LSP has them: a form feed or U+2028 ends no line.
+LINE_END = re.compile(r"\r\n?|\n")
 
 
 class Span(NamedTuple):

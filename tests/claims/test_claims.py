@@ -86,7 +86,7 @@ def test_true(equation, claim):
         (NLS, "solution A = k*sech(k*x)*exp(-I*k^2*t)", "residual"),
         (LYNESS, "integral u[n] + u[n-1]", "residual"),
         ("u[n+1] = u[n] - 2", "solution u = (-1)^n", "residual"),
-        (KDV, "lax psi_xx = (lam - u)*psi, psi_t = u_x*psi - (2*u - 4*lam)*psi_x", "lax"),
+        (KDV, "lax psi_xx = (lam - u)*psi, psi_t = u_x*psi - (2*u - 4*lam)*psi_x", "residual"),
     ],
 )
 def test_false(equation, claim, reason):

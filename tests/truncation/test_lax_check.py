@@ -1,11 +1,15 @@
 import pytest
 
-from painleve_lsp.analysis.lax import check_claim
+from painleve_lsp.analysis.claims.check import check
 from painleve_lsp.model.document import read
 
 KDV = "u_t + 6 u u_x + u_xxx = 0"
 BURGERS = "u_t + 2 u u_x = u_xx"
 KDV_PAIR = "psi_xx = (lam - u)*psi, psi_t = u_x*psi - (2*u + 4*lam)*psi_x"
+
+# KdV in a frame that moves with the speed g, which the pair allows only if g is constant in x.
+FORCED = "functions g(x, t)\nu_t + 6 u u_x + g u_x + u_xxx = 0"
+FORCED_PAIR = "psi_xx = (lam - u)*psi, psi_t = u_x*psi - (2*u + 4*lam + g)*psi_x"
 
 CLAIMS = [
     (KDV, KDV_PAIR, "holds"),
@@ -26,6 +30,11 @@ CLAIMS = [
     ("u_t + a u u_x + u_xxx = 0", KDV_PAIR, "residual"),
     ("u_t + a u u_x + u_xxx = 0", KDV_PAIR + " where a = 6", "holds"),
     ("u_t + a u u_x + u_xxx = 0", KDV_PAIR + " where a^2 = 36", "residual"),
+    # Each case of the conditions counts, be it one of constants or of functions.
+    ("u_t + a u u_x + u_xxx = 0", KDV_PAIR + " where b*(a - 6) = 0", "residual"),
+    ("assume b != 0\nu_t + a u u_x + u_xxx = 0", KDV_PAIR + " where b*(a - 6) = 0", "holds"),
+    (FORCED, FORCED_PAIR + " where g_x = 0", "holds"),
+    (FORCED, FORCED_PAIR, "residual"),
     (
         "u_xt = sin(u)",
         "psi_xx = I*u_x*psi_x + lam*psi, psi_t = exp(-I*u)/(4*lam)*psi_x + I*u_t/2*psi",
@@ -52,18 +61,24 @@ CLAIMS = [
 
 def checked(equation, claim):
     system = read(f"{equation}\nlax {claim}")[0].system
-    return check_claim(system, system.claims[0])
+    return check(system, system.claims[0])
 
 
 @pytest.mark.parametrize(("equation", "claim", "status"), CLAIMS)
 def test_status(equation, claim, status):
     result = checked(equation, claim)
-    assert (result.status, result.holds) == (status, status == "holds")
+    assert (result.reason or "holds", result.holds) == (status, status == "holds")
+
+
+def test_a_case_that_could_not_be_examined_leaves_the_pair_undecided():
+    # It holds for a = 6, and not for b = 0.
+    result = checked("u_t + a u u_x + u_xxx = 0", KDV_PAIR + " where sqrt(b)*(a - 6) = 0")
+    assert (result.holds, result.reason) == (None, "where")
 
 
 def test_the_spectral_parameter_is_the_constant_that_matters():
     result = checked(KDV, "psi_xx = (mu - u)*psi, psi_t = (u_x + c)*psi - (2*u + 4*mu)*psi_x")
-    assert (result.spectral, result.order) == ("mu", 2)
+    assert result.detail == "mu"
 
 
 def test_the_residual_is_the_commutator_on_the_equation():

@@ -20,7 +20,7 @@ from truncation.truncation_support import (
     x,
 )
 
-from painleve_lsp.analysis.taus import proves
+from painleve_lsp.analysis.claims.taus import proves
 from painleve_lsp.model.document import read
 
 KP = "u_xt + 6*u_x^2 + 6*u*u_xx + u_xxxx + 3*u_yy"

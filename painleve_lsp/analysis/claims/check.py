@@ -17,13 +17,13 @@ from painleve_lsp.algebra.elementary import UnknownFunction
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.algebra.text import factored
-from painleve_lsp.analysis.claims import where
+from painleve_lsp.analysis.claims import lax, where
 from painleve_lsp.analysis.claims.addition import related
 from painleve_lsp.analysis.claims.functions import ClaimEvaluator, Functions
 from painleve_lsp.analysis.claims.residuals import Residual, residuals
 from painleve_lsp.analysis.claims.settled import Settled
+from painleve_lsp.analysis.claims.taus import proves
 from painleve_lsp.analysis.claims.wording import residual_text
-from painleve_lsp.analysis.taus import proves
 from painleve_lsp.model.expr import Name
 from painleve_lsp.model.system import Claim, System
 from painleve_lsp.results.claims import ClaimResult, Reason
@@ -33,7 +33,6 @@ _DOUBTS: dict[str, Reason] = {"zero": "numerical", "branch": "branch", "unknown"
 
 
 def check(system: System, claim: Claim) -> ClaimResult:
-    """For a solution, a subequation or an integral."""
     if proves(system, claim):
         return ClaimResult(True)
     try:
@@ -82,6 +81,8 @@ class _Case:
 
     def decide(self) -> ClaimResult:
         try:
+            if self.claim.kind == "lax":
+                return self._lax()
             attempt = self._attempt(0)
             result = self._judged(attempt)
             return self._judged(self._attempt(1)) if result.holds and attempt.evaluator.alternates else result
@@ -90,21 +91,37 @@ class _Case:
         except ZeroDivisionError:
             return ClaimResult(False, reason="undefined")
 
-    def _attempt(self, parity: int, flipped: Collection[str] = ()) -> _Attempt:
-        values = {symbol.name: value for symbol, value in self.component.values.items()}
-        rules = {left.name: value for left, value in self.claim.rules if isinstance(left, Name)}
-        functions = Functions(self.component.field, flipped)
-        evaluator = ClaimEvaluator(
-            self.system, functions, values, self.conditions.definitions | rules, parity
+    def _lax(self) -> ClaimResult:
+        evaluator = self._evaluator(0, ())
+        reduced, pair = evaluator.settled(
+            lambda: (self._impose(evaluator), lax.evaluated_pair(evaluator, self.claim))
         )
+        result = lax.decide(pair)
+        if result.reason == "residual" and not reduced:
+            return structs.replace(result, holds=None, reason="where")
+        return result
+
+    def _attempt(self, parity: int, flipped: Collection[str] = ()) -> _Attempt:
+        evaluator = self._evaluator(parity, flipped)
 
         def compute() -> _Attempt:
-            reduced = where.impose(evaluator, self.conditions.differential)
-            if not self._is_admissible(evaluator):
-                raise Settled("empty")
+            reduced = self._impose(evaluator)
             return _Attempt([r for r in residuals(evaluator, self.claim) if r.value], evaluator, reduced)
 
         return evaluator.settled(compute)
+
+    def _evaluator(self, parity: int, flipped: Collection[str]) -> ClaimEvaluator:
+        values = {symbol.name: value for symbol, value in self.component.values.items()}
+        rules = {left.name: value for left, value in self.claim.rules if isinstance(left, Name)}
+        functions = Functions(self.component.field, flipped)
+        return ClaimEvaluator(self.system, functions, values, self.conditions.definitions | rules, parity)
+
+    def _impose(self, evaluator: ClaimEvaluator) -> bool:
+        """The conditions on functions, as `where.impose` does. Raises Settled if the case is empty."""
+        reduced = where.impose(evaluator, self.conditions.differential)
+        if not self._is_admissible(evaluator):
+            raise Settled("empty")
+        return reduced
 
     def _is_admissible(self, evaluator: ClaimEvaluator) -> bool:
         try:

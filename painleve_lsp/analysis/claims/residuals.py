@@ -39,7 +39,7 @@ def residuals(evaluator: ClaimEvaluator, claim: Claim) -> list[Residual]:
     return _subequation(evaluator, claim.expr)
 
 
-def _relations(evaluator: ClaimEvaluator, offset: int = 0) -> list[Element]:
+def evaluated_relations(evaluator: ClaimEvaluator, offset: int = 0) -> list[Element]:
     rows = [
         [evaluator(shifted(term, evaluator.index, offset) if offset else term) for term in relation.terms]
         for relation in evaluator.system.relations
@@ -48,7 +48,7 @@ def _relations(evaluator: ClaimEvaluator, offset: int = 0) -> list[Element]:
 
 
 def _solution(evaluator: ClaimEvaluator) -> list[Residual]:
-    found = [Residual(value, k) for k, value in enumerate(_relations(evaluator))]
+    found = [Residual(value, k) for k, value in enumerate(evaluated_relations(evaluator))]
     unknowns = {u.name for u in evaluator.system.unknowns}
     for value, _ in found:
         used = (evaluator.shifts[s].name if s in evaluator.shifts else s.base for s in dependencies(value))
@@ -59,7 +59,7 @@ def _solution(evaluator: ClaimEvaluator) -> list[Residual]:
 
 def _subequation(evaluator: ClaimEvaluator, expr: Expr) -> list[Residual]:
     (unknown,), variable = evaluator.system.unknowns, evaluator.index
-    equation, (relation,) = evaluator(expr), _relations(evaluator)
+    equation, (relation,) = evaluator(expr), evaluated_relations(evaluator)
     field = evaluator.field
     if not (parts := curves(field.rewritten(equation), unknown.name, variable)):
         raise Settled("constant", holds=False)
@@ -69,7 +69,7 @@ def _subequation(evaluator: ClaimEvaluator, expr: Expr) -> list[Residual]:
 
 def _integral(evaluator: ClaimEvaluator, expr: Expr) -> Iterator[Residual]:
     system, variable = evaluator.system, evaluator.index
-    integral, relations = evaluator(expr), _relations(evaluator)
+    integral, relations = evaluator(expr), evaluated_relations(evaluator)
     field, unknowns = evaluator.field, [u.name for u in system.unknowns]
     integral = field.rewritten(integral)
     reductions: list[Callable[[Element], Element]]
@@ -100,7 +100,7 @@ def _invariant(evaluator: ClaimEvaluator, expr: Expr) -> Iterator[Residual]:
     first = min(min(used) - min(given) for used, given in spans)
     last = max(max(used) - max(given) for used, given in spans)
     value = evaluator(change)
-    steps = [_relations(evaluator, offset) for offset in range(first, last + 1)]
+    steps = [evaluated_relations(evaluator, offset) for offset in range(first, last + 1)]
     field, tops = evaluator.field, {u: max(offsets(terms, u)) for u in unknowns}
     later = [
         s for s, at in evaluator.shifts.items() if at.name in tops and at.offset >= tops[at.name] + first

@@ -11,7 +11,7 @@ from painleve_lsp.algebra.generators import exponent_of
 from painleve_lsp.algebra.numeric import approximate
 from painleve_lsp.algebra.ring import Poly, Symbol, evaluated
 from painleve_lsp.analysis.claims.functions import Functions
-from painleve_lsp.analysis.figures.numerical import SPECIAL
+from painleve_lsp.analysis.numerical import SPECIAL
 
 _DIGITS = 80
 # The logarithm of -1 is any odd multiple of iπ, and sums of logarithms differ by even ones.

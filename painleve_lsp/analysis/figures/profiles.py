@@ -11,7 +11,7 @@ from typing import Any
 
 import mpmath
 
-from painleve_lsp.analysis.figures.numerical import NotNumerical, evaluate
+from painleve_lsp.analysis.numerical import NotNumerical, evaluate
 from painleve_lsp.model import build
 from painleve_lsp.model.expr import Call, Expr, Name, Sum
 from painleve_lsp.model.formula import FormulaError, read_formula

@@ -17,15 +17,6 @@ from painleve_lsp.results.painleve import Status
 # The most steps of a series between its leading term and its last index.
 MAX_STEPS = 400
 
-OBSTRUCTIONS: tuple[Status, ...] = (
-    "no-log",
-    "rank",
-    "irrational-index",
-    "irrational-exponent",
-    "leading-log",
-)
-OPEN: tuple[Status, ...] = ("parametric", "non-fuchsian", "degenerate", "multiple-root", "too-large")
-
 
 class Finding:
     """A family and how far it has been examined: `order` is None before its series is computed.

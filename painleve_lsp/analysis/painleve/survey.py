@@ -8,11 +8,11 @@ from typing import Literal
 
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.ring import TooLarge
-from painleve_lsp.analysis.painleve.examine import OBSTRUCTIONS, OPEN, Finding
+from painleve_lsp.analysis.painleve.examine import Finding
 from painleve_lsp.analysis.painleve.general import violation
 from painleve_lsp.analysis.painleve.search import Search, find_families
 from painleve_lsp.analysis.reading import Equations
-from painleve_lsp.results.painleve import General, Verdict
+from painleve_lsp.results.painleve import OBSTRUCTIONS, OPEN, General, Verdict
 
 # Up to this index, the series of an equation with up to so many terms takes a few milliseconds.
 QUICK_INDEX = 12

@@ -13,10 +13,10 @@ from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.text import added, enclosed, factored, normalised, text
 from painleve_lsp.analysis.claims.verify import solution_holds
 from painleve_lsp.analysis.solutions.locus import Conditional
+from painleve_lsp.analysis.solutions.pen import Pen
 from painleve_lsp.analysis.solutions.setting import Setting
 from painleve_lsp.analysis.solutions.shapes import Shape
 from painleve_lsp.analysis.solutions.writing import (
-    Pen,
     expanded,
     is_complex,
     linear_form,

@@ -6,7 +6,7 @@ puts the poles symmetrically off the real axis gives the real, bounded form wher
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -14,16 +14,14 @@ from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.elementary import split_power
 from painleve_lsp.algebra.field import Element
-from painleve_lsp.algebra.generators import dependencies
-from painleve_lsp.algebra.numeric import approximate, complex_zeros, embeddings
 from painleve_lsp.algebra.ring import Symbol, TooLarge
 from painleve_lsp.algebra.text import added
 from painleve_lsp.analysis.solutions.integrate import Integration
 from painleve_lsp.analysis.solutions.locus import Conditional, square_root, symbol, zeros
+from painleve_lsp.analysis.solutions.pen import Pen
+from painleve_lsp.analysis.solutions.real_axis import singular_in_cosh, singular_in_exp, singular_in_wp
 from painleve_lsp.analysis.solutions.setting import Setting
-from painleve_lsp.analysis.solutions.writing import Pen, homographic, mixed, placeholders, scaled
-
-_NEAR = 1e-7
+from painleve_lsp.analysis.solutions.writing import homographic, mixed, placeholders, scaled
 
 
 @dataclass(frozen=True)
@@ -115,7 +113,7 @@ class Shaper:
             scales[:0] = self._balancing(case.point, above, below, below.degree(self.t) != 2)
         for point, scale in dict.fromkeys(scales):
             parts = self._scaled(point.field(above), point.field(below), scale)
-            yield Shape(self._on(point, case, rate, *parts), _write_in_exp, _singular_in_exp)
+            yield Shape(self._on(point, case, rate, *parts), _write_in_exp, singular_in_exp)
 
     def _two_poles(self, case: Conditional, above: Element, below: Element) -> Iterator[Shape]:
         """As mean + (b sinh + c)/(a cosh + d), or with cosh and sinh exchanged; a is a square root."""
@@ -132,7 +130,7 @@ class Shaper:
             for a in (root, -root):
                 parts = (a * b * field(odd) + c / outside, a * field(even) + d1 / outside)
                 parts = parts if d1 or b else (a, field(even))
-                yield Shape(self._on(point, case, rate, mean, *parts), _write_in_cosh, _singular_in_cosh)
+                yield Shape(self._on(point, case, rate, mean, *parts), _write_in_cosh, singular_in_cosh)
 
     def _scaled(self, above: Element, below: Element, scale: Element) -> tuple[Element, Element]:
         above, below = (e.subs({self.t: scale * scale.field(self.t)}) for e in (above, below))
@@ -175,7 +173,7 @@ class Shaper:
                 yield from self._about_turning_points(traded, name.symbols()[0])
 
     def _in_wp(self, point: Component, case: Conditional, *parts: Element) -> Shape:
-        return Shape(self.with_invariants(self._on(point, case, *parts)), _write_in_wp, _singular_in_wp)
+        return Shape(self.with_invariants(self._on(point, case, *parts)), _write_in_wp, singular_in_wp)
 
     def _about_turning_points(self, case: Conditional, name: Symbol) -> Iterator[Shape]:
         """With the origin where u' = 0 and u = e. If u is even there, 1/(u - e) is a fraction in ℘ alone."""
@@ -202,51 +200,6 @@ def _intrinsic_scale(*polys: dict[tuple[int, ...], Element]) -> Element | None:
     """The scale of t that makes two neighbouring coefficients equal, whatever pole was the origin."""
     pairs = [*((p, p) for p in polys), polys, polys[::-1]]
     return next((low[k,] / high[k + 1,] for low, high in pairs for (k,) in low if (k + 1,) in high), None)
-
-
-def _numerical_zeros(poly: Element, others: Sequence[Element] = ()) -> tuple[list[complex], list[complex]]:
-    """The zeros of a polynomial in t, and the other values, with symbols at some positive values."""
-    t, point = placeholders(poly.field)[0], next(embeddings(poly.field))
-    found = []
-    for factor in (f for f, _ in poly.factors() if f.degree(t)):
-        simple = univariate.square_free(factor.coefficients(t))
-        with suppress(ValueError, ZeroDivisionError):
-            found += complex_zeros([approximate(c, point) for c in simple])
-    return found, [approximate(value, point) for value in others]
-
-
-def _singular_in_exp(rate: Element, _: Element, below: Element) -> bool:
-    poles, (k,) = _numerical_zeros(below, [rate])
-    if abs(k.real) < _NEAR and _is_numerical(rate):
-        return any(abs(abs(z) - 1) < _NEAR for z in poles)
-    return any(abs(z.imag) < _NEAR < z.real for z in poles)
-
-
-def _singular_in_cosh(rate: Element, _: Element, __: Element, below: Element) -> bool:
-    t, s = placeholders(rate.field)
-    if below.degree(s) or not _is_numerical(below.subs({t: 1})):
-        return bool(below.degree(s))
-    (pole,), (k,) = _numerical_zeros(below, [rate])
-    circular = abs(k.real) < _NEAR and _is_numerical(rate)
-    return abs(pole.imag) < _NEAR and (abs(pole.real) < 1 + _NEAR if circular else pole.real > 1 - _NEAR)
-
-
-def _is_numerical(value: Element) -> bool:
-    return not dependencies(value)
-
-
-def _singular_in_wp(g2: Element, g3: Element, above: Element, below: Element) -> bool:
-    """On the real axis ℘ takes the values from its largest real branch point up."""
-    t, s = placeholders(g2.field)
-    if above.degree(s) or above.degree(t) > below.degree(t):
-        return True
-    z = g2.field(t)
-    if not all(_is_numerical(e) for e in (g2, g3, below.subs({t: 1}))):
-        return False
-    lowest = max(
-        (e.real for e in _numerical_zeros(z**3 * 4 - g2 * z - g3)[0] if abs(e.imag) < _NEAR), default=0
-    )
-    return any(abs(pole.imag) < _NEAR and pole.real > lowest - _NEAR for pole in _numerical_zeros(below)[0])
 
 
 def write_in_tanh(pen: Pen, rate: Element, *values: Element) -> list[str]:

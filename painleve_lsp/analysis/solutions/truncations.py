@@ -25,9 +25,10 @@ from painleve_lsp.algebra.text import factored
 from painleve_lsp.analysis.effort import Limits, allowed
 from painleve_lsp.analysis.solutions import present
 from painleve_lsp.analysis.solutions.locus import Conditional, symbol
+from painleve_lsp.analysis.solutions.pen import Pen
 from painleve_lsp.analysis.solutions.setting import Setting
 from painleve_lsp.analysis.solutions.shapes import Shape, Shaper, write_in_tanh, write_in_x
-from painleve_lsp.analysis.solutions.writing import Pen, homographic, placeholders, quotient
+from painleve_lsp.analysis.solutions.writing import homographic, placeholders, quotient
 from painleve_lsp.results.solutions import Coverage, Kind, Solution, Subequation, Truncation
 
 _ORDER = 4

@@ -7,6 +7,7 @@ potentials, and the Riccati system then relates these (Conte and Musette, The Pa
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 
 from msgspec import structs
 
@@ -17,6 +18,7 @@ from painleve_lsp.algebra.text import added, factored, normalised, sum_text, tex
 from painleve_lsp.analysis.truncation.links import LOG, RATIO, SLOPE, TAU_SLOPE
 from painleve_lsp.analysis.truncation.pairs import Pair, transformed
 from painleve_lsp.analysis.truncation.setting import Setting, SingularPart, hidden
+from painleve_lsp.analysis.truncation.writing import collected, derivative_text, linear_text, singular_text
 from painleve_lsp.results.truncation import Backlund, Darboux
 
 _DIFFERENCE = hidden("d")
@@ -33,9 +35,9 @@ def transformation(
     for name, operator in part.operators.items():
         rate, rest = setting.equations.rates.get(name), regular[name]
         if rate is None or len(taus) == 1:
-            values[setting.left(name)] = setting.singular_text(operator, argument, setting.restored(rest))
+            values[setting.left(name)] = singular_text(setting, operator, argument, setting.restored(rest))
             continue
-        singular = setting.singular_text({(): -part.poles[name] / rate}, argument, rate * 0)
+        singular = singular_text(setting, {(): -part.poles[name] / rate}, argument, rate * 0)
         if rest == 1:
             values[name] = singular
         else:
@@ -49,7 +51,7 @@ def darboux(setting: Setting, pair: Pair) -> Darboux:
     names = [setting.fresh(n) for n in (("tau1", "tau2") if len(link.taus) == 2 else ("tau",))]
     taus = [setting.restored(setting.renamed(field(tau))) for tau in link.taus]
     regular = {name: setting.function(field, setting.partner(name)) for name in setting.unknowns}
-    shown = setting.collected if link.kind == "quadratic" else setting.linear_text
+    shown = partial(collected if link.kind == "quadratic" else linear_text, setting)
     found = Darboux(
         transformation(setting, pair.part, names, regular),
         dict(zip(names, map(shown, taus))),
@@ -133,8 +135,8 @@ def _of_slope(
         equation = _finished(setting, field, field(head) - field(ruled.rewritten(ruled(head))), potentials)
         equation = values(equation.subs({s: field(gap).diff(*s.orders[1:]) for s in jets(equation, [LOG])}))
         shown = {
-            s: field.symbol(setting.derivative_text(difference, s.orders) if s.orders else f"({difference})")
+            s: field.symbol(derivative_text(setting, difference, s.orders) if s.orders else f"({difference})")
             for s in jets(equation, [_DIFFERENCE])
         }
-        equations.append(setting.collected(normalised(equation).subs(shown)))
+        equations.append(collected(setting, normalised(equation).subs(shown)))
     return Backlund({u: text(e) for u, e in potentials.items()}, tuple(equations))

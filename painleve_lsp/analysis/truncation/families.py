@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations_with_replacement
 
-from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.generators import dependencies
 from painleve_lsp.algebra.jets import Substitution, split, unruled
 from painleve_lsp.algebra.linear import solve_linear
@@ -21,71 +21,14 @@ from painleve_lsp.algebra.radicals import Embedding, in_radicals
 from painleve_lsp.algebra.text import normalised, power_text, sum_text, text
 from painleve_lsp.analysis.painleve.balance import Balance
 from painleve_lsp.analysis.painleve.expansion import Expansion
-from painleve_lsp.analysis.painleve.frame import Frame
 from painleve_lsp.analysis.painleve.search import find_families
+from painleve_lsp.analysis.truncation.invariants import Invariant
 from painleve_lsp.analysis.truncation.links import LOG, SLOPE
-from painleve_lsp.analysis.truncation.setting import Operator, Setting, SingularPart, hidden, written
-from painleve_lsp.results.truncation import Determining, Form, Invariants, TruncatedFamily
+from painleve_lsp.analysis.truncation.setting import Operator, Setting, SingularPart, hidden
+from painleve_lsp.analysis.truncation.writing import singular_text, written
+from painleve_lsp.results.truncation import Determining, Form, TruncatedFamily
 
 _RECIPROCAL = hidden("P")
-
-
-@dataclass(frozen=True, eq=False)
-class Invariant:
-    """The Schwarzian S of the singular manifold phi = 0, and its C for each variable but the first."""
-
-    setting: Setting
-    frame: Frame
-
-    @cached_property
-    def schwarzian(self) -> Element:
-        return self.frame.gradient[self.frame.normal].coefficients(self.frame.chi)[2] * 2
-
-    @cached_property
-    def speeds(self) -> dict[str, Element]:
-        return {
-            v: -self.frame.gradient[v].coefficients(self.frame.chi)[0] for v in self.setting.variables[1:]
-        }
-
-    @property
-    def names(self) -> list[str]:
-        return [str(e) for e in (*self.speeds.values(), self.schwarzian)]
-
-    def with_chi(self, field: Field) -> Field:
-        """The field in which SLOPE is 1/chi and LOG is log(psi)."""
-        setting, x = self.setting, self.frame.normal
-        y = setting.function(field, SLOPE)
-        rules = {setting.jet(LOG, x): y}
-        rules |= {setting.jet(LOG, v): c.diff(x) / 2 - c * y for v, c in self.speeds.items()}
-        for v, slope in self.frame.gradient.items():
-            rules[setting.jet(SLOPE, v)] = -(y**2) * field(slope).subs({self.frame.chi: 1 / y})
-        return field.with_rules(rules)
-
-    def in_phi(self, field: Field) -> dict[str, Element]:
-        """S and each C in terms of phi."""
-        x, phi = self.frame.normal, self.setting.function(field, self.setting.fresh("phi"))
-        schwarzian = phi.diff(x, x, x) / phi.diff(x) - (phi.diff(x, x) / phi.diff(x)) ** 2 * 3 / 2
-        speeds = {str(c): -phi.diff(v) / phi.diff(x) for v, c in self.speeds.items()}
-        return {str(self.schwarzian): schwarzian, **speeds}
-
-    def result(self) -> Invariants:
-        setting, frame, x = self.setting, self.frame, self.frame.normal
-        field = unruled(frame.field)
-        phi, chi = setting.function(field, setting.fresh("phi")), frame.chi.name
-        inverse = sum_text([(phi.diff(x) / phi, "1"), (-phi.diff(x, x) / phi.diff(x) / 2, "1")])
-        return Invariants(
-            chi,
-            str(phi),
-            tuple(frame.gradient),
-            {chi: f"1/({inverse})", **{name: written(e) for name, e in self.in_phi(field).items()}},
-            {
-                field.ring.symbol(hidden("chi"), setting.variables, [v]).name.replace(
-                    hidden("chi"), chi
-                ): sum_text((c, power_text(chi, k)) for k, c in enumerate(slope.coefficients(frame.chi)))
-                for v, slope in frame.gradient.items()
-            },
-            tuple(text(field(head) - value) for head, value in frame.field.rules.items()),
-        )
 
 
 def has_poles(balance: Balance) -> bool:
@@ -237,7 +180,7 @@ class Family:
     def result(self) -> TruncatedFamily:
         setting, tau = self.setting, self.setting.fresh("tau")
         transformation = {
-            setting.left(name): setting.singular_text(operator, tau, self.regular[name])
+            setting.left(name): singular_text(setting, operator, tau, self.regular[name])
             for name, operator in (self.part.operators.items() if self.part else ())
         }
         return TruncatedFamily(

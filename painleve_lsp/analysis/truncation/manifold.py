@@ -15,10 +15,12 @@ from painleve_lsp.algebra.generators import varying
 from painleve_lsp.algebra.jets import antiderivative, isolated, jets, split, unruled
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.text import normalised
-from painleve_lsp.analysis.truncation.families import Family, Invariant
+from painleve_lsp.analysis.truncation.families import Family
+from painleve_lsp.analysis.truncation.invariants import Invariant
 from painleve_lsp.analysis.truncation.pairs import Pair
-from painleve_lsp.analysis.truncation.setting import Setting, hidden, written
+from painleve_lsp.analysis.truncation.setting import Setting, hidden
 from painleve_lsp.analysis.truncation.vacuum import points
+from painleve_lsp.analysis.truncation.writing import collected, written
 from painleve_lsp.results.truncation import Manifold
 
 # Rewriting by longer equations, or by more of them, makes the others longer and seldom removes one.
@@ -128,7 +130,7 @@ class _Reducer:
             return None
         if self.kept and all(jets(e, self.others) for e in self.kept):
             return None
-        kept = [(bool(jets(e, self.others)), self.setting.collected(normalised(e))) for e in self.kept]
+        kept = [(bool(jets(e, self.others)), collected(self.setting, normalised(e))) for e in self.kept]
         return Manifold(
             {s.name: written(self.field.rewritten(self.field(e))) for s, e in self.values.items()},
             tuple(e for mixed, e in kept if not mixed),

@@ -12,12 +12,13 @@ from painleve_lsp.algebra.generators import varying
 from painleve_lsp.algebra.jets import Substitution, jets
 from painleve_lsp.algebra.radicals import in_radicals
 from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.analysis.lax import check_claim
+from painleve_lsp.analysis.claims.check import check
 from painleve_lsp.analysis.truncation import links
 from painleve_lsp.analysis.truncation.elimination import Problem, solutions
 from painleve_lsp.analysis.truncation.links import Link
 from painleve_lsp.analysis.truncation.setting import Setting, SingularPart
 from painleve_lsp.analysis.truncation.weights import coefficient_monomials
+from painleve_lsp.analysis.truncation.writing import linear_text
 from painleve_lsp.model.formula import read_formula
 from painleve_lsp.model.system import Claim, Function
 
@@ -64,7 +65,7 @@ def search(setting: Setting, shell: Field, link: Link, part: SingularPart) -> Pa
     for solved in solutions(setting, start, ansatz):
         for candidate in _specialised(setting, link, solved):
             rules = {
-                head.name: setting.linear_text(setting.restored(value))
+                head.name: linear_text(setting, setting.restored(value))
                 for head, value in candidate.linear.items()
             }
             if _holds(setting, rules):
@@ -123,7 +124,8 @@ def _holds(setting: Setting, rules: Mapping[str, str]) -> bool:
     system = setting.equations.system
     scope = replace(system, functions=(*system.functions, Function(setting.fresh("psi"), system.variables)))
     read = tuple((read_formula(head, scope), read_formula(value, scope)) for head, value in rules.items())
-    return check_claim(system, Claim("lax", read)).spectral == setting.fresh("lam")
+    result = check(system, Claim("lax", read))
+    return result.holds is True and result.detail == setting.fresh("lam")
 
 
 def characteristic(setting: Setting, field: Field) -> Element:

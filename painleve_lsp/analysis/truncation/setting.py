@@ -1,4 +1,4 @@
-"""What the steps of the method share: the equation, a singular part, and how results are printed."""
+"""What the steps of the method share: the equation, its names, and a singular part."""
 
 from __future__ import annotations
 
@@ -14,16 +14,11 @@ from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import varying
 from painleve_lsp.algebra.jets import Substitution, combination, jets, unruled
 from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.algebra.text import added, factored, monomial_text, sum_text, text
+from painleve_lsp.algebra.text import sum_text
 from painleve_lsp.analysis.effort import allowed, metered_field
 from painleve_lsp.analysis.reading import Equations, read
-from painleve_lsp.model.build import derivative
-from painleve_lsp.model.expr import Call, Name
-from painleve_lsp.model.plain import plain
 from painleve_lsp.model.system import System
 
-_MARK = "#"
-_SHORT = 30
 STEP_SECONDS = 4.0
 # Names that the method introduces for other things, and the imaginary unit.
 _OURS = re.compile(r"[SIivw]|[CDc][a-z]?|(k|l+|tau|mu|a|b|p)\d+|k|l+|lam|mu|nu|kappa|chi|phi|psi|tau|theta")
@@ -116,36 +111,6 @@ class Setting:
         rate = self.equations.rates.get(unknown)
         return unknown if rate is None else f"exp({sum_text([(rate, unknown)])})"
 
-    def derivative_text(self, formula: str, orders: tuple[str, ...]) -> str:
-        marked = Call(_MARK, (Name(_MARK),))
-        shown = plain(derivative(marked, orders), self.equations.system) if orders else f"{_MARK}({_MARK})"
-        return shown.replace(f"{_MARK}({_MARK})", formula)
-
-    def singular_text(self, operator: Operator, argument: str, regular: Element) -> str:
-        """The plain form of D log(argument) + U."""
-        ordered = sorted(operator, key=lambda orders: -len(orders))
-        terms = [(operator[o], self.derivative_text(f"log({argument})", o)) for o in ordered]
-        return sum_text([*terms, (regular, "1")])
-
-    def collected(self, value: Element) -> str:
-        """The plain form as a sum of monomials in the spectral parameter and in what varies."""
-        lam = self.constant("lam")
-        symbols = [s for s in value.symbols() if s is lam or s.depends or s.name.startswith(("exp(", "("))]
-        symbols = [s for s in symbols if not value.denominator().degree(s)]
-        terms = sorted(value.terms(symbols).items(), key=lambda term: (not any(term[0]), sum(term[0])))
-        return sum_text(
-            (c, monomial_text((s.name, k) for s, k in zip(symbols, powers))) for powers, c in terms
-        )
-
-    def linear_text(self, value: Element) -> str:
-        """The plain form of an element that is linear in psi, by falling derivatives."""
-        parts = []
-        for symbol in sorted(jets(value, [self.fresh("psi")]), key=lambda s: -len(s.orders)):
-            c = value.partial(symbol)
-            short = len(c.num) == 1 or len(c.denominator().num) > 1 or varying(c.denominator())
-            parts.append(sum_text([(c, symbol.name)]) if short else f"({self.collected(c)})*{symbol.name}")
-        return added(*parts)
-
     def inverted(self) -> Setting:
         """The same equation for 1/exp(k*u)."""
         old = self.equations
@@ -189,8 +154,3 @@ def hidden(name: str) -> str:
 def distinct(values: Iterable[Element]) -> list[Element]:
     """The nonzero ones, once each, the shortest first."""
     return sorted(dict.fromkeys(e for e in values if e), key=lambda e: len(e.num))
-
-
-def written(value: Element) -> str:
-    """The plain form, factored if it is short."""
-    return factored(value) if len(value.num) <= _SHORT else text(value)

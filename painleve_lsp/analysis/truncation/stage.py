@@ -12,8 +12,10 @@ from painleve_lsp.algebra.jets import unruled
 from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.analysis.claims.verify import solution_holds
 from painleve_lsp.analysis.reading import Unreadable
-from painleve_lsp.analysis.truncation import manifold, vacuum, waves
+from painleve_lsp.analysis.truncation import manifold, waves
+from painleve_lsp.analysis.truncation.bilinear import bilinear
 from painleve_lsp.analysis.truncation.families import Families, survey
+from painleve_lsp.analysis.truncation.linearisation import linearisation
 from painleve_lsp.analysis.truncation.search import described, find_pair, potential
 from painleve_lsp.analysis.truncation.setting import Setting, hidden
 from painleve_lsp.analysis.truncation.solitons import solitons
@@ -59,7 +61,7 @@ class _Method:
         self.setting = setting = families.setting
         yield from self.truncations(families)
         with self.attempt("linearisation"):
-            linear = (vacuum.linearisation(setting, part) for part in families.parts)
+            linear = (linearisation(setting, part) for part in families.parts)
             self.knows(linearisation=next(filter(None, linear), None))
         linearised = setting.equations.linear or (self.found.linearisation and len(setting.unknowns) == 1)
         pair, search = (None, "linear") if linearised else find_pair(families)
@@ -98,7 +100,7 @@ class _Method:
         """A bilinear form has its solitons even where no Lax pair was found."""
         for part in families.parts:
             with self.attempt("bilinear"):
-                self.knows(bilinear=vacuum.bilinear(self.setting, part))
+                self.knows(bilinear=bilinear(self.setting, part))
             if (form := self.found.bilinear) is not None:
                 yield self.knows()
                 if not self.found.solutions:

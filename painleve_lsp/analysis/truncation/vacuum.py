@@ -1,24 +1,16 @@
-"""Constant solutions, and the linear equations for tau on them: linearisations and bilinear forms."""
+"""Constant solutions, and the constants of an ansatz on them."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from functools import cache
-from itertools import combinations_with_replacement
+from collections.abc import Sequence
 
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import varying
-from painleve_lsp.algebra.jets import jets, split
+from painleve_lsp.algebra.jets import split
 from painleve_lsp.algebra.radicals import in_radicals
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
-from painleve_lsp.algebra.text import monomial_text, sum_text
-from painleve_lsp.analysis.truncation.darboux import transformation
-from painleve_lsp.analysis.truncation.links import LOG, RATIO
-from painleve_lsp.analysis.truncation.setting import Operator, Setting, SingularPart, hidden
-from painleve_lsp.results.truncation import Bilinear, Hirota, Linearisation
-
-_SUM = hidden("rho")
+from painleve_lsp.analysis.truncation.setting import Setting, hidden
 
 
 def unknown_constants(field: Field, count: int) -> list[Symbol]:
@@ -45,164 +37,3 @@ def vacua(setting: Setting, field: Field, *, finite: bool = True) -> list[tuple[
     equations = [row for e in setting.residuals(field, values) for row in split(e, varying(e))]
     nonzero = [values[name] for name in setting.equations.rates if finite]
     return [(f, dict(zip(values, point))) for f, point in points(field, equations, unknowns, nonzero)]
-
-
-def _complete_bell(field: Field, function: Element, orders: tuple[str, ...]) -> Element:
-    """A derivative of exp(function), over exp(function)."""
-    value = field(1)
-    for variable in orders:
-        value = field(value).diff(variable) + value * field(function).diff(variable)
-    return value
-
-
-def linearisation(setting: Setting, part: SingularPart) -> Linearisation | None:
-    """A linear equation for tau, with constant coefficients, under which D log(tau) + U is a solution.
-
-    U is constant. The equation gives tau_t by derivatives in the other variables, or else is tau_xt = 0.
-    """
-    *space, time = setting.variables
-    order = max(len(s.orders) for p in setting.polynomials for s in jets(p, setting.unknowns))
-    lower = [o for n in range(order + 1) for o in combinations_with_replacement(space, n)]
-    shapes: list[tuple[tuple[str, ...], list[tuple[str, ...]]]] = [((space[0], time), [])] * (order == 2)
-    if min(part.poles.values()) < 2 and not setting.equations.rates:
-        shapes.insert(0, ((time,), lower))
-    for head, columns in shapes:
-        field, tau = part.field, setting.fresh("tau")
-        unknowns = unknown_constants(field, len(columns) + len(setting.unknowns))
-        w, top = setting.function(field, LOG), setting.jet(LOG, *head)
-        right = field.dot((field(c), _complete_bell(field, w, o)) for c, o in zip(unknowns, columns))
-        ruled = field.with_rules({top: field(top) - _complete_bell(field, w, head) + right})
-        regular = dict(zip(setting.unknowns, map(ruled, unknowns[len(columns) :])))
-        residuals = setting.residuals(ruled, part.applied(ruled, w, regular))
-        rows = [field(row) for e in residuals for row in split(e, varying(e))]
-        for _, point in points(field, rows, unknowns):
-            if not columns or any(c for c, o in zip(point, columns) if len(o) > 1):
-                terms = [(c, setting.jet(tau, *o).name) for c, o in zip(point, columns)]
-                return Linearisation(
-                    transformation(setting, part, [tau], dict(zip(regular, point[len(columns) :]))),
-                    {setting.jet(tau, *head).name: sum_text(reversed(terms))},
-                )
-    return None
-
-
-def bilinear(setting: Setting, part: SingularPart) -> Bilinear | None:
-    """Hirota's form, for one unknown (Conte and Musette, The Painlevé Handbook, appendix E).
-
-    The linear terms of the equation for log(tau) give the operator, and substitution decides.
-    """
-    if len(setting.unknowns) > 1 or not setting.autonomous:
-        return None
-    for field, vacuum in vacua(setting, part.field):
-        if setting.equations.rates:
-            found = _exponential(setting, field, part, vacuum) if part.opposed else None
-        else:
-            found = _polynomial(setting, field, part, vacuum)
-        if found is not None:
-            return found
-    return None
-
-
-def _hirota(setting: Setting, field: Field, operator: Operator, odd: Element, even: Element) -> Element:
-    """P(D) f.g/(f*g), where `odd` is log(f/g) and `even` is log(f*g)."""
-
-    @cache
-    def bell(orders: tuple[str, ...]) -> Element:
-        if not orders:
-            return field(1)
-        first, rest, terms = orders[0], orders[1:], []
-        for mask in range(2 ** len(rest)):
-            inside = [v for n, v in enumerate(rest) if mask >> n & 1]
-            outside = tuple(v for n, v in enumerate(rest) if not mask >> n & 1)
-            terms.append((field(even if len(inside) % 2 else odd).diff(first, *inside), bell(outside)))
-        return field.dot(terms)
-
-    return field.dot((c, bell(orders)) for orders, c in operator.items())
-
-
-def _symbols(setting: Setting) -> dict[str, str]:
-    return {v: setting.fresh(f"D{v}") for v in setting.variables}
-
-
-def _operator_text(setting: Setting, operator: Operator) -> str:
-    def monomial(orders: tuple[str, ...]) -> str:
-        return monomial_text((_symbols(setting)[v], orders.count(v)) for v in dict.fromkeys(orders))
-
-    return sum_text((operator[o], monomial(o)) for o in sorted(operator, key=lambda o: (len(o), o)))
-
-
-def _linear_terms(value: Element, function: str) -> Operator:
-    present = jets(value, [function])
-    terms = value.terms(present)
-    return {present[powers.index(1)].orders: c for powers, c in terms.items() if sum(powers) == 1}
-
-
-def _quotients(operator: Operator, variables: Sequence[str]) -> Iterator[tuple[tuple[str, ...], Operator]]:
-    """The ways to write the operator as a derivative of order at most two times another."""
-    for count in range(3):
-        for outer in combinations_with_replacement(variables, count):
-            if all(o.count(v) >= outer.count(v) for o in operator for v in outer):
-                yield (
-                    outer,
-                    {
-                        tuple(v for v in variables for _ in range(o.count(v) - outer.count(v))): c
-                        for o, c in operator.items()
-                    },
-                )
-
-
-def _monic(operator: Operator) -> Operator:
-    top = operator[max(operator, key=len)]
-    return {orders: c / top for orders, c in operator.items()}
-
-
-def _polynomial(
-    setting: Setting, field: Field, part: SingularPart, vacuum: dict[str, Element]
-) -> Bilinear | None:
-    x, w = setting.variables[0], setting.function(field, LOG)
-    (residual,) = setting.residuals(field, part.applied(field, w, vacuum))
-    quotients = [q for q in _quotients(_linear_terms(residual, LOG), setting.variables) if q[1]]
-    for outer, operator in quotients:
-        even = all(len(o) % 2 == 0 for o in operator)
-        if even and residual * 2 == _hirota(setting, field, operator, field(0), w * 2).diff(*outer):
-            tau = setting.fresh("tau")
-            equation = Hirota(_operator_text(setting, _monic(operator)), (tau, tau))
-            return Bilinear(transformation(setting, part, [tau], vacuum), _symbols(setting), (equation,))
-    (drift,) = unknown_constants(field, 1)
-    ruled = field.with_rules({setting.jet(_SUM, x, x): -w.diff(x) * (w.diff(x) + field(drift))})
-    for outer, operator in quotients if part.opposed else ():
-        gap = residual - _hirota(setting, ruled, operator, w, setting.function(ruled, _SUM)).diff(*outer)
-        for _, (value,) in points(field, [field(row) for row in split(gap, varying(gap))], [drift]):
-            taus = setting.fresh("tau1"), setting.fresh("tau2")
-            operators = _monic(operator), {(x, x): field(1), (x,): value}
-            equations = tuple(Hirota(_operator_text(setting, o), taus) for o in operators)
-            return Bilinear(transformation(setting, part, taus, vacuum), _symbols(setting), equations)
-    return None
-
-
-def _exponential(
-    setting: Setting, field: Field, part: SingularPart, vacuum: dict[str, Element]
-) -> Bilinear | None:
-    """P(D) f.f = m*(f^2 - g^2) and the same with f and g exchanged, for P of order two.
-
-    Their difference is 2*P log(y) = m*(y^2 - 1/y^2), where y = f/g.
-    """
-    (name,), y = setting.unknowns, setting.function(field, RATIO)
-    if part.poles[name] != 2:
-        return None
-    (residual,) = setting.residuals(field, {name: vacuum[name] / y**2})
-    columns = list(combinations_with_replacement(setting.variables, 2))
-    slopes = {o: residual.partial(setting.jet(RATIO, *o)) for o in columns}
-    first = next(filter(None, slopes.values()), None)
-    if first is None or any(varying(c / first) for c in slopes.values()):
-        return None
-    operator: Operator = {o: c / first for o, c in slopes.items() if c}
-    left = field.dot((c, (y.diff(o[0]) / y).diff(o[1])) for o, c in operator.items())
-    mass = (left - residual / (first * y)) * 2 / (y**2 - y**-2)
-    if varying(mass):
-        return None
-    f, g = taus = setting.fresh("tau1"), setting.fresh("tau2")
-    equations = tuple(
-        Hirota(_operator_text(setting, operator), (a, a), sum_text([(mass, f"({a}^2 - {b}^2)")]))
-        for a, b in ((f, g), (g, f))
-    )
-    return Bilinear(transformation(setting, part, taus, vacuum), _symbols(setting), equations)

@@ -26,6 +26,7 @@ _RESIDUALS = {
     "solution": "substitution leaves ",
     "subequation": "modulo the subequation, the equation leaves ",
     "integral": "its derivative is ",
+    "lax": "on the equation, its commutator is ",
 }
 _CONSTANT = {
     "subequation": "it does not hold the unknown",
@@ -33,6 +34,12 @@ _CONSTANT = {
 }
 _REASONS: dict[Reason, str] = {
     "undefined": "it makes a denominator vanish identically",
+    "malformed": "a Lax pair is two equations, linear and homogeneous in the eigenfunction, for different "
+    "derivatives of it",
+    "identity": "its commutator vanishes identically, so it says nothing of the equation",
+    "no-spectral": "its commutator vanishes on the equation, but it has no spectral parameter",
+    "removable": "its commutator vanishes on the equation, but multiplying the eigenfunction by an "
+    "exponential removes the spectral parameter",
     "numerical": "the residual vanishes numerically, but that was not proved",
     "unconfirmed": "its residual holds functions that may be related, and could not be evaluated",
     "branch": "it depends on the branch of a root or a logarithm; name the root instead, as in where k^2 = a",
@@ -126,11 +133,6 @@ def _explanation(state: State, position: int, result: ClaimResult) -> Line:
             return line("each root is taken as it is for positive symbols")
         case "constant":
             return line(_CONSTANT[kind])
-        case "lax":
-            detail = (result.detail or "").rstrip(".")
-            return line(
-                detail[:1].lower() + detail[1:], ("; the residual is ", residual) if result.residual else ()
-            )
         case "residual":
             several = len(state.system.relations) > 1 and result.relation is not None
             place = (

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from painleve_lsp.model.plain import claim_text
 from painleve_lsp.report.document import (
     Heading,
     Items,
@@ -12,12 +13,13 @@ from painleve_lsp.report.document import (
     Node,
     Paragraph,
     Strong,
+    abridged,
     counted,
     joined,
     line,
+    nonzero,
     where,
 )
-from painleve_lsp.report.families import nonzero
 from painleve_lsp.report.marks import Diagnostic
 from painleve_lsp.report.state import State
 from painleve_lsp.report.topic import Insertion, Topic
@@ -38,9 +40,8 @@ class FirstIntegrals(Topic):
 
     def summary(self, state: State) -> Iterator[Node]:
         if found := _found(state):
-            hidden = [f"{len(found) - _IN_HOVER} more in the report"] if len(found) > _IN_HOVER else []
             yield Paragraph(Strong(counted(len(found), "first integral")))
-            yield Items(*map(_line, found[:_IN_HOVER]), *hidden)
+            yield abridged([_line(integral) for integral in found[:_IN_HOVER]], len(found))
 
     def terminal(self, state: State) -> Iterator[Node]:
         if (integrals := state.results.integrals) is not None and integrals.found:
@@ -54,8 +55,7 @@ class FirstIntegrals(Topic):
 
     def insertions(self, state: State) -> Iterator[Insertion]:
         for integral in _found(state):
-            conditions = ", ".join(f"{constraint} = 0" for constraint in integral.constraints)
-            claim = f"integral {integral.expr}" + (f" where {conditions}" if conditions else "")
+            claim = claim_text("integral", integral.expr, [f"{e} = 0" for e in integral.constraints])
             yield Insertion(state.line("Insert the first integral ", _line(integral)), (claim,))
 
 

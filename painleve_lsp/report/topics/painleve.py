@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from painleve_lsp.report import families, rewrites, steps
-from painleve_lsp.report.document import Display, Items, Node, Paragraph, Strong, line, zero
+from painleve_lsp.report.document import Display, Node, Paragraph, Strong, abridged, line, zero
 from painleve_lsp.report.marks import Diagnostic, on_spans
+from painleve_lsp.report.plain_text import is_sum, mentions
 from painleve_lsp.report.reason import reason
 from painleve_lsp.report.render.text import wrapped
 from painleve_lsp.report.state import State
@@ -140,9 +141,9 @@ def _conditions(test: Test) -> Iterator[Node]:
         return
     each = _CONDITIONS_SHOWN if len(failing) == 1 else 1
     shown = [families.condition_line(test, n, c) for n, family in failing for c in family.conditions[:each]]
-    hidden = sum(len(family.conditions) for family in test.families) - len(shown)
-    yield Paragraph(Strong("No-log conditions" if len(shown) + hidden > 1 else "No-log condition"))
-    yield Items(*shown, *([f"{hidden} more in the report"] if hidden else []))
+    total = sum(len(family.conditions) for family in test.families)
+    yield Paragraph(Strong("No-log conditions" if total > 1 else "No-log condition"))
+    yield abridged(shown, total)
     number, family = failing[0]
     if terms := families.first_logarithms(test, family):
         yield Paragraph(Strong("First logarithm"), families.numbers(test, [number]), ": ", terms[0])
@@ -150,9 +151,7 @@ def _conditions(test: Test) -> Iterator[Node]:
 
 def _series(state: State, test: Test) -> Iterator[Node]:
     """The first few series that say more than the table of leading terms."""
-    numbered = [
-        (n, f) for n, f in enumerate(test.families, 1) if any(map(families.is_sum, f.series.values()))
-    ]
+    numbered = [(n, f) for n, f in enumerate(test.families, 1) if any(map(is_sum, f.series.values()))]
     if shown := numbered[: max(1, _SERIES_IN_HOVER // len(state.system.unknowns))]:
         which = families.numbers(test, [number for number, _ in shown])
         yield Paragraph(Strong("Series"), which, ", with ", steps.variable(state, test))
@@ -163,7 +162,7 @@ def _comment(state: State, test: Test, family: Family, title: str) -> tuple[str,
     """The series in the plain form, so that it can be pasted back."""
     balance = ((", ", zero(expr)) for expr in steps.unwritten_balance(family))
     heading = state.plain(title, ", with ", steps.variable(state, test), balance)
-    free = [name for name in family.free if any(families.mentions(s, name) for s in family.series.values())]
+    free = [name for name in family.free if any(mentions(s, name) for s in family.series.values())]
     heading += f"; arbitrary: {', '.join(free)}" if free else ""
     rows = (f"{formula.plain} + ..." for formula in families.series(test, family))
     return (

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from painleve_lsp.model.plain import plain
+from painleve_lsp.model.plain import claim_text, plain
 from painleve_lsp.model.walk import names
 from painleve_lsp.report.document import (
     Code,
@@ -21,6 +21,7 @@ from painleve_lsp.report.document import (
     equalities,
     joined,
     line,
+    nonzero,
     zero,
 )
 from painleve_lsp.report.marks import Diagnostic
@@ -115,8 +116,7 @@ def _completeness(state: State, found: Solutions) -> Line:
         return (
             ("The search goes on.",) if state.running else ("The search was stopped, so there may be more.",)
         )
-    nonzero = joined(Math(f"{e} != 0") for e in coverage.assumptions)
-    given = line(", for ", nonzero) if nonzero else ()
+    given = line(", for ", nonzero(coverage.assumptions)) if coverage.assumptions else ()
     what = "travelling wave" if found.wave else "solution"
     what += " of real amplitude" if state.system.conjugates else ""
     if _is_complete(coverage):
@@ -141,10 +141,6 @@ def _wave_nodes(wave: Wave) -> Iterator[Node]:
     )
     yield Paragraph("Travelling waves, functions of ", Math(wave.argument), phases, constants, ":")
     yield Display(*map(zero, wave.relations))
-
-
-def _claim(keyword: str, body: str, where: Sequence[str]) -> tuple[str]:
-    return (f"{keyword} {body}" + (f" where {', '.join(where)}" if where else ""),)
 
 
 def _title(state: State, *content: Content) -> str:
@@ -257,12 +253,12 @@ class SolutionsTopic(Topic):
         for solution in found.solutions:
             values = _values(state, solution)
             title = _title(state, _solution_name(solution), _where(solution.where), ": ", equalities(values))
-            yield Insertion(title, _claim("solution", state.plain(equalities(values)), solution.where))
+            yield Insertion(title, (claim_text("solution", state.plain(equalities(values)), solution.where),))
         for subequation in () if found.wave else found.subequations:
             title = _title(
                 state, _subequation_name(subequation), _where(subequation.where), ": ", zero(subequation.expr)
             )
-            yield Insertion(title, _claim("subequation", f"{subequation.expr} = 0", subequation.where))
+            yield Insertion(title, (claim_text("subequation", f"{subequation.expr} = 0", subequation.where),))
         if found.wave:
             yield Insertion(
                 "Insert the travelling-wave ODE as a new block", _wave_block(state, found.wave), "after"

@@ -8,7 +8,7 @@ from itertools import groupby
 
 from msgspec import structs
 
-from painleve_lsp.model.plain import declarations
+from painleve_lsp.model.plain import claim_text, declarations
 from painleve_lsp.model.system import Function
 from painleve_lsp.report import truncation as parts
 from painleve_lsp.report.document import (
@@ -113,9 +113,8 @@ def _by_kind(found: Truncation) -> dict[str, list[Particular]]:
 
 def _claim(keyword: str, values: dict[str, str], constraints: Iterable[str] = ()) -> tuple[str, ...]:
     """A long claim goes on in lines that start with a plus sign."""
-    conditions = ", ".join(f"{expr} = 0" for expr in constraints)
     body = ", ".join(f"{name} = {value}" for name, value in values.items())
-    first, *terms = f"{keyword} {body}{f' where {conditions}' if conditions else ''}".split(" + ")
+    first, *terms = claim_text(keyword, body, [f"{expr} = 0" for expr in constraints]).split(" + ")
     lines = [first]
     for term in terms:
         if len(lines[-1]) + len(term) > _WIDTH:

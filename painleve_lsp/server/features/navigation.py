@@ -10,8 +10,6 @@ from painleve_lsp.model.document import Block
 from painleve_lsp.model.reading import Occurrence
 from painleve_lsp.server.core import Server
 from painleve_lsp.server.documents import Document
-from painleve_lsp.server.positions import Lines
-from painleve_lsp.syntax.source import Span
 
 
 class Symbol(NamedTuple):
@@ -33,14 +31,6 @@ def symbol_at(ls: Server, uri: str, position: types.Position) -> Symbol | None:
         return None
     here = touched[-1]
     return Symbol(document, block, here, [item for item in names if item.name == here.name])
-
-
-def header_name(block: Block, lines: Lines) -> Span | None:
-    if block.header is None or not block.name:
-        return None
-    line, first, _, last = block.header
-    column = lines.line(line).rfind(block.name, first, last)
-    return Span(line, column, line, column + len(block.name)) if column >= 0 else None
 
 
 def _location(symbol: Symbol, occurrence: Occurrence) -> types.Location:

@@ -12,18 +12,16 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
 from painleve_lsp.model.document import Block
-from painleve_lsp.report.full import render_report
+from painleve_lsp.report.full import FORMATS, render_report
 from painleve_lsp.server.core import Server
 from painleve_lsp.server.documents import Document
-
-_FORMATS = ("html", "markdown", "latex", "text")
 
 
 def report(ls: Server, params: Any) -> dict[str, object] | None:
     """Answers at once with what is known. The pictures are ordered now, and come with a later answer."""
     form = getattr(params, "format", None)
-    if form not in _FORMATS:
-        raise JsonRpcInvalidParams(f"The format must be one of {', '.join(_FORMATS)}.")
+    if form not in FORMATS:
+        raise JsonRpcInvalidParams(f"The format must be one of {', '.join(FORMATS)}.")
     document = ls.document(params.textDocument.uri)
     if document is None or not document.blocks:
         return None

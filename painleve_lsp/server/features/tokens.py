@@ -8,7 +8,6 @@ from lsprotocol import types
 
 from painleve_lsp.model.document import Block
 from painleve_lsp.server.core import Server
-from painleve_lsp.server.features.navigation import header_name
 from painleve_lsp.server.positions import Lines
 from painleve_lsp.syntax.source import Span
 
@@ -44,7 +43,7 @@ async def semantic_tokens(ls: Server, params: types.SemanticTokensParams) -> typ
 
 
 def _tokens(block: Block, lines: Lines) -> Iterator[tuple[Span, str, int]]:
-    if span := header_name(block, lines):
+    if span := _header_name(block, lines):
         yield span, "namespace", _DECLARATION
     for statement in block.statements:
         if statement.keyword_span is not None:
@@ -54,3 +53,11 @@ def _tokens(block: Block, lines: Lines) -> Iterator[tuple[Span, str, int]]:
             yield span, "number" if name == "I" else "function", _DEFAULT_LIBRARY
         else:
             yield span, _ROLES[role], _DECLARATION * declaration
+
+
+def _header_name(block: Block, lines: Lines) -> Span | None:
+    if block.header is None or not block.name:
+        return None
+    line, first, _, last = block.header
+    column = lines.line(line).rfind(block.name, first, last)
+    return Span(line, column, line, column + len(block.name)) if column >= 0 else None
