@@ -6,14 +6,17 @@ from math import log, sqrt
 import pytest
 from report_kit import applied, offered, state_of
 
+from painleve_lsp.analysis.discrete import selection, stage
 from painleve_lsp.analysis.discrete.continuum import expanded
 from painleve_lsp.analysis.discrete.growth import law
 from painleve_lsp.analysis.discrete.perturbation import perturbed
 from painleve_lsp.model.document import read
 from painleve_lsp.report.fields import fields
 from painleve_lsp.report.full import render_report
+from painleve_lsp.report.state import State
 from painleve_lsp.report.verdict import judge
 from painleve_lsp.results.discrete import Continuum
+from painleve_lsp.results.outcome import Outcome
 
 DP1 = "sequences a(n), b(n)\nu[n+1] + u[n] + u[n-1] = a[n] + b[n]/u[n]\n"
 HIETARINTA_VIALLET = "u[n+1] + u[n-1] = u[n] + a/u[n]^2"
@@ -138,3 +141,12 @@ def test_the_report_says_that_it_is_evidence():
     assert "0, ∞², ∞², 0: confined" in report
     assert "evidence, not proof" in report
     assert fields(state)["discrete"]["recurrence"] == [3, 0, -3, 1]
+
+
+def test_a_search_that_was_cut_short_is_in_the_reason(monkeypatch):
+    monkeypatch.setattr(selection, "_MAX_ORBITS", 0)
+    (block,) = read(
+        "sequences a(n), b(n)\nu[n+1] + u[n] + u[n-1] = a[n] + b[n]/u[n]"
+    )  # it has a case that passes
+    *_, results = stage.run(block.system)
+    assert "cut short" in judge(State(block, Outcome(results))).reason

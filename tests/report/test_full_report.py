@@ -3,14 +3,17 @@ import re
 import shutil
 import subprocess
 from fractions import Fraction
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 from report_kit import state_of
 
+from painleve_lsp import report
 from painleve_lsp.analysis.figures.profiles import profiles
 from painleve_lsp.model.document import read
 from painleve_lsp.report.full import render_report
+from painleve_lsp.report.render.latex import escaped
 from painleve_lsp.report.state import State
 from painleve_lsp.results.block import CHECK, Results
 from painleve_lsp.results.solutions import Solution, Solutions
@@ -115,3 +118,10 @@ def test_a_profile_has_a_gap_at_a_pole():
     found = profile_of("u'' = 6u^2", Solution("elliptic", {"u": "wp(x - x0, 0, g3)"}))
     assert found.heights[len(found.heights) // 2] is None
     assert min(filter(None, found.heights)) == pytest.approx(4 ** (-1 / 3), rel=0.01)  # 4℘³ = g3 = 1
+
+
+def test_latex_has_every_sign_that_the_wording_uses():
+    sources = Path(report.__file__).parent.rglob("*.py")
+    signs = {sign for path in sources for sign in path.read_text(encoding="utf-8") if not sign.isascii()}
+    assert "∞" in signs
+    assert [sign for sign in signs if "U+" in escaped(sign)] == []

@@ -41,7 +41,8 @@ _COMMANDS = (
 _SIGNS = {
     **dict(zip("∼−·×≠≤≥→∞∂℘√±∓≈∈⁺⁻₊₋", _COMMANDS.split())),
     **{sign: sign for sign in "<>|"},
-    **{sign: "'" * count for count, sign in enumerate("′″‴", 1)},
+    **{sign: "'" * count for count, sign in enumerate("′″‴⁗", 1)},
+    "∗": r"\ast",
     **{sign: f"^{digit}" for digit, sign in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
     **{sign: f"_{digit}" for digit, sign in enumerate("₀₁₂₃₄₅₆₇₈₉")},
 }

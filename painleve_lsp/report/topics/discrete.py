@@ -32,7 +32,7 @@ class DifferenceEquation(Topic):
         if found.cases:
             reason = (
                 "The degrees grow exponentially for generic coefficients, but at most polynomially "
-                "for those that singularity confinement selects."
+                f"for those that singularity confinement selects{_cut_short(found)}."
             )
             return Judgement(
                 "conditional", reason, tuple(c.constraints for c in found.cases), found.assumptions
@@ -104,7 +104,11 @@ def _reason(state: State, found: Discrete, growth: Growth) -> str:
         reason += ", although every singularity is confined"
     elif found.confined is False:
         reason += ", and a singularity is not confined"
-    return f"{reason} (evidence, not proof)."
+    return f"{reason}{_cut_short(found)} (evidence, not proof)."
+
+
+def _cut_short(found: Discrete) -> str:
+    return "" if found.complete else "; the search for special coefficients was cut short"
 
 
 def _growth(growth: Growth | None) -> dict[str, object]:
