@@ -15,7 +15,7 @@ from typing import Any, TypeAlias
 from flint import fmpq
 
 from painleve_lsp.algebra.printing import quotient_text
-from painleve_lsp.algebra.ring import ROOT_SLOTS, Poly, Ring, Symbol, TooLarge, slots
+from painleve_lsp.algebra.ring import ROOT_SLOTS, Poly, Ring, Symbol, TooLarge, by_powers, slots
 
 Scalar: TypeAlias = "Element | int | Fraction"
 
@@ -175,8 +175,11 @@ class Field:
 
 
 class Element:
-    __slots__ = ("_slots", "ctx", "den", "field", "num")
-    _slots: list[int]  # set on first use
+    __slots__ = ("_factors", "_hash", "_slots", "ctx", "den", "field", "num")
+    # Set on first use:
+    _slots: list[int]
+    _hash: int
+    _factors: list[tuple[Element, int]]
 
     def __init__(self, field: Field, num: Poly, den: Poly | None = None) -> None:
         self.field = field
@@ -207,7 +210,9 @@ class Element:
         return isinstance(other, int | Fraction) and self.rational() == other
 
     def __hash__(self) -> int:
-        return hash((str(self.num), str(self.den)))
+        if not hasattr(self, "_hash"):
+            self._hash = hash((str(self.num), str(self.den)))
+        return self._hash
 
     def __repr__(self) -> str:
         """The plain form of the equation language, with the numerator expanded."""
@@ -304,20 +309,25 @@ class Element:
     def coefficients(self, symbol: Symbol) -> list[Element]:
         """From the constant term up. The denominator must not hold the symbol."""
         self.refit()
-        generator, rest, found = self.ctx.gen(symbol.slot), self.num, []
-        while rest:
-            rest, low = divmod(rest, generator)
-            found.append(Element(self.field, low) if self.den is None else self.field.fraction(low, self.den))
-        return found
+        parts = by_powers(self.num, symbol.slot)
+        if len(parts) == 1:
+            return [self]
+        if self.den is None:
+            return [Element(self.field, part) for part in parts]
+        return [self.field.fraction(part, self.den) for part in parts]
 
     def terms(self, symbols: Sequence[Symbol]) -> dict[tuple[int, ...], Element]:
         """The nonzero coefficients by exponents of the symbols, none of which is in the denominator."""
         found: dict[tuple[int, ...], Element] = {(): self} if self else {}
+        present = self.symbols() if len(symbols) > 2 else symbols
         for symbol in symbols:
+            absent = symbol not in present
             found = {
                 (*powers, k): c
                 for powers, part in found.items()
-                for k, c in enumerate([part] if part.num.is_constant() else part.coefficients(symbol))
+                for k, c in enumerate(
+                    [part] if absent or part.num.is_constant() else part.coefficients(symbol)
+                )
                 if c
             }
         return found
@@ -326,7 +336,8 @@ class Element:
         """Substitute all the values at once. The arguments of exp, log and radicals are not entered."""
         if self.den is not None:
             return self.numerator().subs(values) / self.denominator().subs(values)
-        return _horner(self, [(s, values[s]) for s in self.symbols() if s in values])
+        table = [(s, values[s]) for s in self.symbols() if s in values]
+        return _substituted(self, table) if table else self
 
     def partial(self, symbol: Symbol) -> Element:
         """The partial derivative, all other generators being held fixed."""
@@ -349,9 +360,15 @@ class Element:
         """The numerator's factors over Q, algebraic generators counting as variables."""
         if self.num.is_constant():
             return []
-        if len(self.num) == 1:
-            return [(self.field(s), self.degree(s)) for s in self.numerator().symbols()]
-        return [(Element(self.field, f), k) for f, k in self.field.ring.factor(self.num)]
+        if not hasattr(self, "_factors"):
+            if len(self.num) == 1:
+                degrees = self.num.degrees()
+                self._factors = [
+                    (self.field(self.field.at(slot)), int(k)) for slot, k in enumerate(degrees) if k
+                ]
+            else:
+                self._factors = [(Element(self.field, f), k) for f, k in self.field.ring.factor(self.num)]
+        return list(self._factors)
 
 
 class _Generator(Element):
@@ -362,6 +379,9 @@ class _Generator(Element):
     def __init__(self, field: Field, symbol: Symbol) -> None:
         super().__init__(field, field.ring.ctx.gen(symbol.slot))
         self._slots = [symbol.slot]
+
+    def __repr__(self) -> str:
+        return self.field.at(self._slots[0]).name
 
 
 class Derivation:
@@ -420,15 +440,40 @@ def _number(value: int | Fraction) -> Any:
     return value if isinstance(value, int) else fmpq(value.numerator, value.denominator)
 
 
-def _horner(value: Element, table: Sequence[tuple[Symbol, Scalar]]) -> Element:
-    if not table or value.num.is_constant():
-        return value
-    (symbol, point), rest = table[0], table[1:]
-    *lower, top = value.coefficients(symbol)
-    total = _horner(top, rest)
-    for coefficient in reversed(lower):
-        total = total * point + _horner(coefficient, rest)
-    return total
+def _substituted(value: Element, table: Sequence[tuple[Symbol, Scalar]]) -> Element:
+    """For a polynomial. Numbers are put in by FLINT, and polynomials without a fraction at each step."""
+    field = deepest([value, *(point for _, point in table if isinstance(point, Element))])
+    fit, numbers, polys, fractions = field.ring.fit, {}, [], []
+    for symbol, point in table:
+        if not isinstance(point, Element):
+            numbers[symbol.slot] = _number(point)
+        elif point.den is not None:
+            fractions.append((symbol, point))
+        elif point.num.is_constant():
+            numbers[symbol.slot] = point.num.leading_coefficient()
+        else:
+            polys.append((symbol.slot, fit(point.num)))
+
+    def in_polys(poly: Poly, level: int) -> Poly:
+        if level == len(polys) or poly.is_constant():
+            return poly
+        (slot, point), total = polys[level], None
+        for part in reversed(by_powers(poly, slot)):
+            part = in_polys(part, level + 1)
+            total = part if total is None else field.fraction(total * point + part).num
+        return total
+
+    def in_fractions(poly: Poly, level: int) -> Element:
+        if level == len(fractions) or poly.is_constant():
+            return Element(field, in_polys(poly, 0))
+        symbol, point = fractions[level]
+        *lower, top = by_powers(poly, symbol.slot)
+        total = in_fractions(top, level + 1)
+        for part in reversed(lower):
+            total = total * point + in_fractions(part, level + 1)
+        return total
+
+    return in_fractions(fit(value.num.subs(numbers) if numbers else value.num), 0)
 
 
 def power_sums(field: Field, root: Root) -> list[Element]:

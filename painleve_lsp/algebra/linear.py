@@ -33,15 +33,21 @@ def solve_linear(field: Field, matrix: Matrix, right: Sequence[Element] | None =
     rows = [[*row, right[k] if right else field(0)] for k, row in enumerate(matrix)]
     done: dict[int, list[Element]] = {}
     pivots = []
-    while entries := [(_size(c), -k, r) for r, row in enumerate(rows) for k, c in enumerate(row[:-1]) if c]:
-        _, negated, r = min(entries)
+    best = [_simplest(row) for row in rows]
+    while entries := [(entry, r) for r, entry in enumerate(best) if entry]:
+        (*_, negated), r = min(entries)
         column, row = -negated, rows.pop(r)
+        del best[r]
         pivots.append(row[column])
         inverse = row[column].inverse()
         row = [c and c * inverse for c in row]
-        for other in (*rows, *done.values()):
+        used = [(k, -c) for k, c in enumerate(row) if c]
+        for r, other in enumerate((*rows, *done.values())):
             if times := other[column]:
-                other[:] = [a - times * b if b else a for a, b in zip(other, row)]
+                for k, c in used:
+                    other[k] += times * c
+                if r < len(rows):
+                    best[r] = _simplest(other)
         done[column] = row
     kernel = {
         free: [-done[k][free] if k in done else field(int(k == free)) for k in range(width)]
@@ -60,8 +66,10 @@ def dependences(field: Field, values: Sequence[Element], symbols: Sequence[Symbo
     return list(solve_linear(field, matrix).kernel.values())
 
 
-def _size(value: Element) -> tuple[int, int]:
-    return len(value.num), int(value.num.total_degree())
+def _simplest(row: Sequence[Element]) -> tuple[int, int, int] | None:
+    """The terms, the degree and the negated column of the best pivot in a row with its right side."""
+    sizes = ((len(c.num), int(c.num.total_degree()), -k) for k, c in enumerate(row[:-1]) if c)
+    return min(sizes, default=None)
 
 
 def determinant(field: Field, matrix: Matrix) -> Element:

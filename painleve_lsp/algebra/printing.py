@@ -15,6 +15,8 @@ _GENERATOR = re.compile(r"v(\d+)")
 def content(poly: Poly) -> Fraction:
     """The number that leaves a primitive polynomial with a positive first term."""
     coefficients = poly.coeffs()
+    if len(coefficients) == 1:
+        return Fraction(int(coefficients[0].p), int(coefficients[0].q))
     size = Fraction(gcd(*(int(c.p) for c in coefficients)), lcm(*(int(c.q) for c in coefficients)))
     return size if coefficients[0] > 0 else -size
 

@@ -86,6 +86,7 @@ class Ring:
         """The non-constant irreducible factors over Q, primitive and with positive leading term."""
         key = str(poly)
         if key not in self.factored:
+            self.admit(len(poly), len(key))
             # FLINT factors ten times faster in a context without unused variables.
             used = slots(poly)
             small = poly.project_to_context(
@@ -97,10 +98,22 @@ class Ring:
             ]
         return [(self.fit(f), k) for f, k in self.factored[key]]
 
+    def admit(self, terms: int, characters: int) -> None:
+        """Called before a polynomial of this size is factored. A Ring with limits raises TooLarge."""
+
 
 def slots(poly: Poly) -> list[int]:
     """The positions of the generators that occur."""
     return list(compress(count(), poly.degrees())) if poly else []
+
+
+def by_powers(poly: Poly, slot: int) -> list[Poly]:
+    """The coefficients of the powers of one generator, from the constant term up."""
+    generator, found = poly.context().gen(slot), []
+    while poly:
+        poly, low = divmod(poly, generator)
+        found.append(low)
+    return found
 
 
 def sparse_terms(poly: Poly) -> list[tuple[Any, list[tuple[int, int]]]]:

@@ -133,9 +133,8 @@ def _irreducible(field: Field, poly: list[Element]) -> list[list[Element]]:
     """
     if len(poly) <= 2 or not field.roots:
         return [poly] if poly else []
-    if len(poly) == 3 and all(root.degree == 2 for root in field.roots):
-        gap = _square_root(field(poly[1] ** 2 - poly[0] * 4), field.roots)
-        return [poly] if gap is None else [[(poly[1] + g) / 2, field(1)] for g in dict.fromkeys((gap, -gap))]
+    if needs_no_norm(field, poly):
+        return _by_square_roots(field, poly)
     poly = square_free(poly)
     z, expected = field.ring.symbol("#z"), (len(poly) - 1) * prod(root.degree for root in field.roots)
     for step in count(1):
@@ -146,6 +145,30 @@ def _irreducible(field: Field, poly: list[Element]) -> list[list[Element]]:
     if len(parts) == 1:
         return [poly]
     return [gcd(f.subs({z: field(z) + shift}).coefficients(z), poly) for f in parts]
+
+
+def needs_no_norm(field: Field, poly: Sequence[Element]) -> bool:
+    """Whether square roots factor it: a quadratic in z or in z², over a tower of quadratic extensions."""
+    quadratic = len(poly) == 3 or (len(poly) == 5 and not poly[1] and not poly[3])
+    return quadratic and all(root.degree == 2 for root in field.roots)
+
+
+def _by_square_roots(field: Field, poly: list[Element]) -> list[list[Element]]:
+    """z⁴ + p z² + q splits in z², or as (z² + s z + t)(z² - s z + t), or not at all."""
+
+    def roots(square: Element) -> list[Element]:
+        root = _square_root(field(square), field.roots)
+        return [] if root is None else list(dict.fromkeys((root, -root)))
+
+    q, p, one = poly[0], poly[len(poly) // 2], field(1)
+    constants = [(p + gap) / 2 for gap in roots(p * p - q * 4)]
+    if len(poly) == 3:
+        return [[c, one] for c in constants] or [poly]
+    halves = [[c, field(0), one] for c in constants]
+    for t in () if halves else roots(q):
+        halves = halves or [[t, s, one] for s in roots(t * 2 - p)]
+    pieces = (tuple(piece) for half in halves for piece in _by_square_roots(field, half))
+    return [list(piece) for piece in dict.fromkeys(pieces)] or [poly]
 
 
 def _square_root(value: Element, roots: Sequence[Root]) -> Element | None:

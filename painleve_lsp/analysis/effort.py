@@ -53,12 +53,11 @@ class MeteredRing(Ring):
                 raise TooLarge("the time allowed")
             self.alarm = monotonic() + left
 
-    def factor(self, poly: Poly) -> list[tuple[Poly, int]]:
+    def admit(self, terms: int, characters: int) -> None:
         """FLINT cannot be interrupted, so it is not handed what it may not finish."""
-        if self.deadline < inf and (len(poly) > _MAX_TERMS or len(str(poly)) > _MAX_DIGITS):
+        if self.deadline < inf and (terms > _MAX_TERMS or characters > _MAX_DIGITS):
             raise TooLarge("the size of a polynomial")
         self.check()
-        return super().factor(poly)
 
 
 class MeteredField(Field):
@@ -92,3 +91,13 @@ def allowed(field: Field, seconds: float) -> Iterator[None]:
         yield
     finally:
         ring.deadline, ring.alarm = before
+
+
+@contextmanager
+def apart(field: Field, seconds: float) -> Iterator[None]:
+    """As `allowed`, and the time taken does not count against the enclosing work."""
+    ring, start = field.ring, process_time()
+    assert isinstance(ring, MeteredRing)
+    with allowed(field, seconds):
+        yield
+    ring.deadline += process_time() - start

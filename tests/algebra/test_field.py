@@ -1,6 +1,8 @@
 from fractions import Fraction
 
 import pytest
+import sympy as sp
+from corpus.score import parse
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.elementary import Elementary
@@ -110,3 +112,33 @@ def test_what_was_divided_by_is_recorded(field):
     (point,) = solve(field, [y * (a * y * y - 1)], unknowns(y), [y], assumed=assumed)
     assert point.at(y) ** 2 * a == 1
     assert assumed == [a]
+
+
+@pytest.mark.parametrize(
+    ("radicands", "q", "p"),
+    [
+        ((2,), 1, 0),
+        ((-1, 2), 1, 0),
+        ((3,), 1, 0),
+        ((2,), 1, -10),
+        ((2, 3), 1, -10),
+        ((2,), -2, 0),
+        ((5,), 3, 1),
+    ],
+)
+def test_a_biquadratic_factors_over_square_roots_as_in_sympy(radicands, q, p):
+    functions = Elementary(Field(Ring(["x"])))
+    for radicand in radicands:
+        functions.power(functions.field(radicand), Fraction(1, 2))
+    field, z = functions.field, sp.Symbol("z")
+    pieces = univariate.factor(field, [field(c) for c in (q, 0, p, 0, 1)])
+    found = {sp.expand(sum(parse(text(c)) * z**k for k, c in enumerate(piece))) for piece, _ in pieces}
+    expected = sp.factor_list(z**4 + p * z**2 + q, extension=[sp.sqrt(r) for r in radicands])[1]
+    assert found == {sp.expand(f) for f, _ in expected}
+
+
+def test_a_symbolic_power_prints_as_a_power():
+    functions = Elementary(Field(Ring(["x"])))
+    n, x = functions.field.symbol("n"), functions.field.symbol("x")
+    power = functions.power(x, n)
+    assert [text(power), text(power**2), factored(3 / power)] == ["x^n", "x^(2*n)", "3/x^n"]

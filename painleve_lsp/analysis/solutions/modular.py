@@ -16,7 +16,7 @@ from flint import fmpz, nmod, nmod_mpoly_ctx, nmod_poly
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import dependencies
-from painleve_lsp.algebra.ring import Poly, Symbol, TooLarge, evaluated
+from painleve_lsp.algebra.ring import ROOT_SLOTS, Poly, Symbol, TooLarge
 
 _BITS = 30  # python-flint cannot sort the factors of a polynomial modulo a larger prime
 _MAX_NORM = 64
@@ -33,7 +33,7 @@ class Reduction:
             self.prime = self._chance.randrange(2 ** (_BITS - 1), 2**_BITS) | 1
             while not fmpz(self.prime).is_probable_prime():
                 self.prime += 2
-            self._values: dict[int, int] = {}
+            self._values = [0] * ROOT_SLOTS
             for root, poly in zip(field.roots, minimal):
                 if not (found := self.poly(poly).roots()):
                     break
@@ -50,17 +50,19 @@ class Reduction:
         return nmod_poly([self(c) for c in coefficients], self.prime)
 
     def _at(self, poly: Poly) -> Any:
-        prime = self.prime
-
-        def generator(slot: int) -> Any:
-            return nmod(self._values.setdefault(slot, self._chance.randrange(prime)), prime)
-
-        return evaluated(poly, lambda c: nmod(c.p, prime) / c.q, generator)
+        if poly.is_constant():
+            number = poly.leading_coefficient()
+        else:
+            size, values = poly.context().nvars(), self._values
+            values += [self._chance.getrandbits(_BITS) for _ in range(size - len(values))]
+            number = poly(*values[:size])
+        return nmod(number.p, self.prime) / number.q
 
 
 def factors(field: Field, poly: Sequence[Element]) -> list[list[Element]]:
     """The distinct monic irreducible factors. A norm is taken only if no prime shows there is but one."""
-    if len(poly) > 2 and any(root.degree > 2 for root in field.roots) + len(field.roots) > 1:
+    tall = any(root.degree > 2 for root in field.roots) + len(field.roots) > 1
+    if len(poly) > 2 and tall and not univariate.needs_no_norm(field, poly):
         chance = random.Random(0)
         for _ in range(_PATTERNS_TRIED):
             pieces = Reduction(field, chance).poly(poly).factor()[1]
@@ -77,8 +79,6 @@ def _norm_is_large(field: Field, poly: Sequence[Element]) -> bool:
     symbols = {
         s for c in (*poly, *(field(root.symbol) for root in field.roots)) for s in dependencies(field(c))
     }
-    if max(*degrees, len(poly) - 1) == 2:
-        return False  # square roots are found without one
     size = prod(degrees) * (len(poly) - 1)
     return size * max(min(len(symbols), 1), 2 * (len(symbols) - 1) * len(degrees)) > _MAX_NORM
 

@@ -50,7 +50,7 @@ class Pen:
         if circular:
             return mixed(top, bottom, f"tan({z})", f"(1/cos({z}))")
         plain = mixed(top, bottom, f"tanh({z})", f"sech({z})")
-        if bottom.degree(t):
+        if bottom.degree(t) or top.degree(t) < 2:
             return plain
         in_sech = univariate.with_square(top, t, 1 - self.field(s) ** 2)
         other = quotient(in_sech, bottom, f"tanh({z})", f"sech({z})")

@@ -22,7 +22,7 @@ from painleve_lsp.algebra.generators import dependencies
 from painleve_lsp.algebra.ring import Symbol, TooLarge
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.algebra.text import factored
-from painleve_lsp.analysis.effort import Limits, allowed
+from painleve_lsp.analysis.effort import Limits, allowed, apart
 from painleve_lsp.analysis.solutions import present
 from painleve_lsp.analysis.solutions.locus import Conditional, symbol
 from painleve_lsp.analysis.solutions.pen import Pen
@@ -201,7 +201,8 @@ class TruncationSearch:
                 field, [*absent, *leading], equations, list(dict.fromkeys(unknowns)), nonzero
             ):
                 if self._new(name, point, values, tops):
-                    self._take(name, point, [*functions.moduli, *values])
+                    with apart(field, self.limits.finishing()):
+                        self._take(name, point, [*functions.moduli, *values])
                     yield
 
     def _equations(self, functions: _Functions, values: list[Element]) -> tuple[list[Element], ...]:

@@ -88,7 +88,10 @@ def _leading(value: Element, names: Mapping[Symbol, str]) -> Element:
 
 def polynomial(value: Element, names: Mapping[Symbol, str]) -> str:
     """Term by term, or as a product if that is much shorter."""
-    plain, factors = expanded(value, names), product(value, value.field(1), names)
+    plain = expanded(value, names)
+    if len(value.terms(list(names))) < 2:
+        return plain
+    factors = product(value, value.field(1), names)
     return factors if len(factors) < 0.8 * len(plain) else plain
 
 
