@@ -80,6 +80,14 @@ def metered_field(system: System) -> Field:
     return base_field(system, MeteredField(MeteredRing(system.variables, system.names)))
 
 
+def with_deadline_of(field: Field, system: System) -> Field:
+    """A new field for the system, in which time runs out when it does in the given one."""
+    new = metered_field(system)
+    assert isinstance(field.ring, MeteredRing) and isinstance(new.ring, MeteredRing)
+    new.ring.deadline, new.ring.alarm = field.ring.deadline, field.ring.alarm
+    return new
+
+
 @contextmanager
 def allowed(field: Field, seconds: float) -> Iterator[None]:
     """Give the enclosed work this much processor time, whatever was left before."""

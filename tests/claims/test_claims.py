@@ -5,8 +5,10 @@ import sympy as sp
 from corpus.score import parse
 from report_kit import state_of
 
+from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.analysis.claims.stage import run
 from painleve_lsp.analysis.claims.verify import integral_holds, solution_holds, subequation_holds
+from painleve_lsp.analysis.effort import allowed, metered_field
 from painleve_lsp.model.document import read
 from painleve_lsp.report.diagnostics import diagnostics
 from painleve_lsp.report.fields import fields
@@ -135,6 +137,14 @@ def test_results_are_verified_as_they_are_written():
     assert subequation_holds(system, "u_x^2 - 4*u^3 + g3")
     assert integral_holds(system, "u_x^2 - 4*u^3")
     assert not integral_holds(system, "u_x^2 - (")
+
+
+def test_verifying_a_result_keeps_to_the_time_of_its_search():
+    system = read("u'' = 6*u^2")[0].system
+    field = metered_field(system)
+    assert solution_holds(system, {"u": "1/x^2"}, search=field)
+    with pytest.raises(TooLarge), allowed(field, -1):
+        solution_holds(system, {"u": "1/x^2"}, search=field)
 
 
 def test_diagnostics_and_fields():

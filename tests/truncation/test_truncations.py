@@ -21,6 +21,9 @@ from truncation.truncation_support import (
 )
 
 from painleve_lsp.analysis.claims.taus import proves
+from painleve_lsp.analysis.truncation.families import survey
+from painleve_lsp.analysis.truncation.setting import Setting
+from painleve_lsp.analysis.truncation.waves import collisions
 from painleve_lsp.model.document import read
 
 KP = "u_xt + 6*u_x^2 + 6*u*u_xx + u_xxxx + 3*u_yy"
@@ -158,6 +161,16 @@ def test_kpp_has_fronts_a_collision_and_a_pulse_where_its_zeros_are_equidistant(
     kinds = [s.kind for s in solutions if not s.constraints]
     assert (kinds.count("front"), kinds.count("collision"), kinds.count("pulse")) == (6, 2, 0)
     assert any(proportional(s.constraints[0], "2*e1 - e2 - e3") for s in solutions if s.kind == "pulse")
+
+
+def test_a_collision_avoids_the_constants_at_which_its_coefficients_are_undefined():
+    relations = ["u_x - v", "v_t - u*w", "w_t + u*v"]  # self-induced transparency
+    families = survey(Setting.of(read("\n".join(relations))[0].system))
+    found = [s for part in families.parts for s in collisions(families.setting, part)]
+    assert found
+    for solution in found:
+        for relation in relations:
+            assert_solves(relation, solution.values, solution.constraints)
 
 
 def test_kuramoto_sivashinsky_has_the_four_ratios_of_kudryashov():

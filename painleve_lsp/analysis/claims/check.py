@@ -14,7 +14,7 @@ from msgspec import structs
 
 from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.elementary import UnknownFunction
-from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.algebra.text import factored
 from painleve_lsp.analysis.claims import lax, where
@@ -24,6 +24,7 @@ from painleve_lsp.analysis.claims.residuals import Residual, residuals
 from painleve_lsp.analysis.claims.settled import Settled
 from painleve_lsp.analysis.claims.taus import proves
 from painleve_lsp.analysis.claims.wording import residual_text
+from painleve_lsp.analysis.evaluate import base_field
 from painleve_lsp.model.expr import Name
 from painleve_lsp.model.system import Claim, System
 from painleve_lsp.results.claims import ClaimResult, Reason
@@ -32,11 +33,12 @@ _MAX_RADICANDS = 4
 _DOUBTS: dict[str, Reason] = {"zero": "numerical", "branch": "branch", "unknown": "unconfirmed"}
 
 
-def check(system: System, claim: Claim) -> ClaimResult:
+def check(system: System, claim: Claim, base: Field | None = None) -> ClaimResult:
+    """`base` is an unused field of the system to compute in, such as one with a deadline."""
     if proves(system, claim):
         return ClaimResult(True)
     try:
-        conditions = where.split(system, claim)
+        conditions = where.split(system, claim, base or base_field(system))
         return _combined(conditions, [_Case(system, claim, conditions, c) for c in conditions.components])
     except Settled as settled:
         return settled.result

@@ -13,7 +13,6 @@ from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.analysis.claims.functions import ClaimEvaluator, Functions
 from painleve_lsp.analysis.claims.settled import Settled
-from painleve_lsp.analysis.evaluate import base_field
 from painleve_lsp.model import build
 from painleve_lsp.model.expr import Call, Expr, Imaginary, Name, Number, Power, Sum
 from painleve_lsp.model.system import Claim, System
@@ -35,7 +34,7 @@ class Conditions:
     complete: bool
 
 
-def split(system: System, claim: Claim) -> Conditions:
+def split(system: System, claim: Claim, base: Field) -> Conditions:
     """Raises Settled, and ZeroDivisionError."""
     if names(*claim.where) & {u.name for u in system.unknowns}:
         raise Settled("where")
@@ -45,7 +44,7 @@ def split(system: System, claim: Claim) -> Conditions:
     algebraic = [e for e in rest if e not in differential]
     if names(*algebraic) & {*system.variables} or (differential and system.discrete):
         raise Settled("where")
-    evaluator = ClaimEvaluator(system, Functions(base_field(system)), {}, {})
+    evaluator = ClaimEvaluator(system, Functions(base), {}, {})
     if algebraic:
         _adjoin_numbers(evaluator, _formulas(system, claim))
     equations = evaluator.settled(lambda: [evaluator(e) for e in algebraic])

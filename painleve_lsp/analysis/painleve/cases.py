@@ -80,9 +80,8 @@ class Explorer:
         self.space.complete &= all(map(self._is_exception, self._exceptions))
 
     def _enqueue(self, found: list[Locus]) -> None:
-        passed = [
-            t.locus for t in self.trials if t.survey.verdict == "pass" and self.root.survey.verdict == "fail"
-        ]
+        earlier = self.trials if found and self.root.survey.verdict == "fail" else []
+        passed = [t.locus for t in earlier if t.survey.verdict == "pass"]
         for locus in found:
             key = frozenset(locus.constraints)
             if key not in self._seen and not any(wide.contains(locus) for wide in passed):

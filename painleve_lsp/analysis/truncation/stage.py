@@ -108,10 +108,12 @@ class _Method:
                 return
 
     def verified(self, candidates: Iterable[Particular]) -> Iterator[Results]:
-        system = self.setting.equations.system
+        system, field = self.setting.equations.system, self.setting.equations.field
         with self.attempt("solutions"):
             for new in candidates:
-                if new not in self.found.solutions and solution_holds(system, new.values, new.constraints):
+                if new in self.found.solutions:
+                    continue
+                if solution_holds(system, new.values, new.constraints, field):
                     yield self.knows(solutions=(*self.found.solutions, new))
 
 

@@ -182,7 +182,8 @@ def collisions(setting: Setting, part: SingularPart) -> Iterator[Particular]:
         symmetric = [k1 + k2 + k3, k1 * k2 + k1 * k3 + k2 * k3 + a1, k1 * k2 * k3 - a0]
         inner = {s for root in component.field.roots for s in dependencies(component.field(root.symbol))}
         unknowns = [*(s for s in component.free if s not in inner), *reversed(rates)]
-        for roots in solve(component.field, map(component.at, symmetric), unknowns)[:1]:
+        defined = [component.at(c2), *(value.denominator() for value in component.values.values())]
+        for roots in solve(component.field, map(component.at, symmetric), unknowns, defined)[:1]:
             embed, conditions = next(_embeddings(base, roots.field))
             known = {s: embed(roots.at(component.at(base(s)))) for s in (*constants.values(), *rates)}
             phases = (
