@@ -97,6 +97,15 @@ def test_singular_manifold_equations(relation, known):
     assert proportional(equation, known)
 
 
+@pytest.mark.parametrize(
+    "text", ["u_xt = u_t*exp(u) - exp(-2*u)", "u_x = v*w; v_t = a*w*v + w/2; w_t = -2*w*u"]
+)
+def test_a_reduction_that_divides_by_zero_leaves_the_determining_equations(text):
+    found = truncated(text)
+    assert found.families
+    assert all(family.invariant.equations and family.wtc.equations for family in found.families)
+
+
 def test_burgers_gives_the_heat_equation():
     found = truncated(BURGERS)
     assert found.linearisation.values == {"u": "-2*nu*(log(tau))_x"}

@@ -104,6 +104,7 @@ class _Reducer:
         self.values: dict[Symbol, Element] = {}
         self.kept: list[Element] = []
         self.constants: list[Symbol] = []
+        self.divisors: list[Element] = []
         self.contradicted = False
 
     def rank(self, symbol: Symbol) -> tuple[int, ...]:
@@ -117,13 +118,22 @@ class _Reducer:
 
     def run(self, equations: Sequence[Element]) -> _Reducer:
         for equation in equations:
-            if value := self.field.rewritten(self.field(equation)):
-                factors = [f for f, _ in value.factors() if jets(f, self.functions) or jets(f, [_FACTOR])]
-                if not factors:
-                    self.contradicted = True
-                    break
-                self.add(self.integrated(self.field(prod(factors, start=self.field(1)))))
+            try:
+                self.contradicted = not self.imposed(equation)
+            except ZeroDivisionError:
+                self.contradicted = True
+            if self.contradicted:
+                break
         return self
+
+    def imposed(self, equation: Element) -> bool:
+        """False if it cannot hold, or only where an earlier equation was divided by zero."""
+        if not (value := self.field.rewritten(self.field(equation))):
+            return True
+        if not (factors := [f for f, _ in value.factors() if jets(f, self.functions) or jets(f, [_FACTOR])]):
+            return False
+        self.add(self.integrated(self.field(prod(factors, start=self.field(1)))))
+        return all(self.field.rewritten(self.field(divisor)) for divisor in self.divisors)
 
     def result(self) -> Manifold | None:
         if self.contradicted or sum(len(e.num) for e in self.kept) > _MAX_TERMS:
@@ -161,4 +171,5 @@ class _Reducer:
             if not simple or len(self.kept) > _MAX_RULES or len(equation.num) > _MAX_RULE_TERMS:
                 return
         assert value is not None
+        self.divisors.append(value.denominator())
         self.field = self.field.with_rules({leader: value})
