@@ -19,6 +19,7 @@ from painleve_lsp.report.edits import Edit, Layout
 from painleve_lsp.report.state import State
 from painleve_lsp.report.topic import Insertion
 from painleve_lsp.report.topics import TOPICS
+from painleve_lsp.syntax import limits
 
 # Editors ask for the actions at every move of the cursor.
 _read = lru_cache(maxsize=256)(read_block)
@@ -60,7 +61,8 @@ def _in_block(state: State, layout: Layout, insertion: Insertion) -> Iterator[Ed
         return
     edit = (layout.preceding if insertion.place == "before" else layout.appending)(insertion.lines)
     if all(line.startswith("#") for line in insertion.lines):
-        yield edit
+        if len(layout.edited(edit)) <= limits.BLOCK_CHARACTERS:
+            yield edit
         return
     reading = _read(layout.edited(edit, without_claims=insertion.place == "block"))
     if reading.system is None or _errors(reading) > _errors(state.block.reading):

@@ -101,6 +101,12 @@ def test_only_new_and_readable_claims_are_offered(monkeypatch, line, count):
     assert len(offered("u'' = 6u^2\nsolution u = x^(-2)  # mine", "offer")) == count
 
 
+@pytest.mark.parametrize(("length", "count"), [(59_000, 1), (60_000, 0)])
+def test_a_comment_that_would_make_the_block_too_long_is_not_offered(monkeypatch, length, count):
+    monkeypatch.setattr(actions, "TOPICS", [Offering(("# " + "x" * length,))])
+    assert len(offered("u'' = 6u^2", "offer")) == count
+
+
 def test_a_new_block_takes_a_free_name(monkeypatch):
     monkeypatch.setattr(actions, "TOPICS", [Offering(("equation wave", "  u' = u^2"), "after")])
     text = "equation p\n  u'' = 6u^2\n\nequation wave\n  u' = u^3\n"

@@ -98,9 +98,14 @@ def test_singular_manifold_equations(relation, known):
 
 
 @pytest.mark.parametrize(
-    "text", ["u_xt = u_t*exp(u) - exp(-2*u)", "u_x = v*w; v_t = a*w*v + w/2; w_t = -2*w*u"]
+    "text",
+    [
+        pytest.param("u_xt = u_t*exp(u) - exp(-2*u)", id="a divisor vanishes"),
+        pytest.param("u_x = v*w; v_t = a*w*v + w/2; w_t = -2*w*u", id="a divisor vanishes in a system"),
+        pytest.param("u_t = v_x + v*v_x; v_t = u_xxx + 6*u*u_x", id="C is under a radical"),
+    ],
 )
-def test_a_reduction_that_divides_by_zero_leaves_the_determining_equations(text):
+def test_determining_equations_are_delivered_where_they_do_not_reduce(text):
     found = truncated(text)
     assert found.families
     assert all(family.invariant.equations and family.wtc.equations for family in found.families)

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from math import prod
 
 from painleve_lsp.algebra.field import Element, Field
-from painleve_lsp.algebra.generators import varying
+from painleve_lsp.algebra.generators import inner_symbols, varying
 from painleve_lsp.algebra.jets import antiderivative, isolated, jets, split, unruled
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.text import normalised
@@ -162,7 +162,10 @@ class _Reducer:
         if leader is None or (self.kept and jets(equation, [_FACTOR])):
             self.kept.append(equation)
             return
-        value = isolated(equation, leader)
+        # A rule would not reach the leader under a radical, and dividing by that brings it back.
+        radicals = inner_symbols(self.field, (self.field(root.symbol) for root in self.field.roots))
+        covered = any(s.base == leader.base and len(s.orders) >= len(leader.orders) for s in radicals)
+        value = None if covered else isolated(equation, leader)
         simple = value is not None and len(value.denominator().num) <= 2
         if value is not None and leader.base in self.others and not leader.orders:
             self.values[leader] = value
