@@ -48,6 +48,8 @@ def checked(equation, claim):
         (WEIERSTRASS, "solution u = 2*wp(x, 0, 0) - 1/x^2 where g2 = 0"),
         (WEIERSTRASS, "subequation u' = sqrt(4*u^3 - g2*u - K)"),
         (WEIERSTRASS, "subequation (u - 1)*(u'^2 - 4*u^3 + g2*u)^2 = 0"),
+        ("u_{5x} = (360*u^2 - 18*g2)*u_x", "subequation u_x^2 = 4*u^3 - g2*u - g3"),
+        ("u_{6x} = 20160*u^3", "subequation u_x^3 + 27*u^4 = 0"),  # u = 1/x^3
         (JACOBI, "solution u = cn(x, m)/dn(x, m)"),
         (JACOBI, f"solution u = 2*sn(x + a, m) - {SN_OF_SUM}"),
         (JACOBI, "solution u = 2*sn(x, m) - tanh(x) where m = 1"),
@@ -78,6 +80,8 @@ def test_true(equation, claim):
         (WEIERSTRASS, f"solution u = ({wp('x')} + {wp('2*x')})/2", "residual"),
         (WEIERSTRASS, "solution u = 1/(a - b) where a = b", "undefined"),
         (WEIERSTRASS, "subequation (u' - 1)*(u'^2 - 4*u^3 + g2*u) = 0", "residual"),
+        ("u_{5x} = (360*u^2 - 17*g2)*u_x", "subequation u_x^2 = 4*u^3 - g2*u - g3", "residual"),
+        ("u_{6x} = 20160*u^3", "subequation u_x^3 + 27*u^4 = 1", "residual"),
         (WEIERSTRASS, "subequation a = 1", "constant"),
         (WEIERSTRASS, "integral u'' - 6*u^2", "constant"),
         (JACOBI, "solution u = cn(x, m)", "residual"),

@@ -77,3 +77,10 @@ def test_the_series_solves_the_equation(text, step):
     gained = list(residual_orders(text, {sp.Symbol("a"): 5}))
     assert gained
     assert min(gained) >= TERMS * step
+
+
+def test_a_swollen_chart_shows_only_the_terms_that_the_test_needed():
+    *_, last = stage.run(system_of("u_t = v_x + 6*u_x^2 + 3*u^2\nv_t = v_xx - u^2 + u*v_x"))
+    pole, *branched = last.test.families
+    assert pole.leading == ({"u": "4", "v": "32"},)  # 3*v_0 = 6*u_0^2, and 12*v_0 = 3*u_0*v_0
+    assert {family.series["u"] for family in branched} == {"u_0*chi^(3/2)"}

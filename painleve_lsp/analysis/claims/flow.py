@@ -8,9 +8,13 @@ from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.field import Element, Field, deepest
 from painleve_lsp.algebra.generators import dependencies, inner_symbols
 from painleve_lsp.algebra.jets import leaders
+from painleve_lsp.algebra.linear import solve_linear
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.analysis.claims.settled import Settled
+
+# Up to this many derivatives, fractions cost less than inverting the separant modulo the curve.
+_FEW = 3
 
 
 def on_curve(value: Element, curve: Element, u: Symbol, variable: str) -> Element:
@@ -22,21 +26,49 @@ def on_curve(value: Element, curve: Element, u: Symbol, variable: str) -> Elemen
     field = deepest([value, curve])
     curve = field(curve).numerator()
     (top,) = leaders([curve], [u.base])
-    poly = univariate.monic(curve.coefficients(top))
-    if len(poly) == 2:
-        ruled = field.with_rules({top: -poly[0]})
-    else:
-        above = field.ring.symbol(top.base, top.depends, (*top.orders, variable))
-        rest, separant = curve.diff(variable).coefficients(above)
-        ruled = field.with_rules({above: -rest / separant})
     if any(
         s.base == top.base and len(s.orders) >= len(top.orders) for s in inner_symbols(field, [value, curve])
     ):
         raise Settled("implicit")
-    value = field(ruled.rewritten(value))
+    poly = univariate.monic(curve.coefficients(top))
+    if len(poly) == 2:
+        rules = {top: -poly[0]}
+    else:
+        (highest,) = leaders([value, curve], [u.base])
+        rules = _derivatives(curve, poly, top, variable, len(highest.orders) - len(top.orders))
+    value = field(field.with_rules(rules).rewritten(value))
     if not _remainder(value.denominator(), poly, top):
         raise ZeroDivisionError
     return _remainder(value.numerator(), poly, top) / value.denominator()
+
+
+def _derivatives(
+    curve: Element, poly: list[Element], top: Symbol, variable: str, count: int
+) -> dict[Symbol, Element]:
+    """Rules for `count` derivatives of `top`. Remainders by `poly`, the monic curve, keep many small."""
+    ring = curve.field.ring
+    above = ring.symbol(top.base, top.depends, (*top.orders, variable))
+    rest, separant = curve.diff(variable).coefficients(above)
+    if count <= _FEW:
+        return {above: -rest / separant}
+    found = {above: univariate.evaluate(_quotient(-rest, separant, poly, top), curve.field(top))}
+    for _ in range(count - 1):
+        slope = found[above].diff(variable).subs(found)
+        above = ring.symbol(top.base, top.depends, (*above.orders, variable))
+        found[above] = _remainder(slope, poly, top)
+    return found
+
+
+def _quotient(above: Element, below: Element, poly: list[Element], symbol: Symbol) -> list[Element]:
+    """The coefficients of above/below modulo `poly`. Raises ZeroDivisionError."""
+    field, size = above.field, len(poly) - 1
+    products = (*(below * field(symbol) ** k for k in range(size)), above)
+    columns = [univariate.divide(e.coefficients(symbol), poly)[1] for e in products]
+    rows = [[column[k] if k < len(column) else field(0) for column in columns] for k in range(size)]
+    solved = solve_linear(field, [row[:-1] for row in rows], [row[-1] for row in rows])
+    if solved.kernel:
+        raise ZeroDivisionError
+    return solved.particular
 
 
 def _remainder(value: Element, poly: list[Element], symbol: Symbol) -> Element:

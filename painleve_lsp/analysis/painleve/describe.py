@@ -23,6 +23,8 @@ from painleve_lsp.results.painleve import Condition, Family, TermRef
 # Unless `option terms` says otherwise, a series stops at this many terms, or before a longer coefficient.
 SHOWN_TERMS = 5
 SHOWN_SIZE = 24
+# In a PDE's chart with longer coefficients, a term that the test did not need can take minutes.
+SWOLLEN_SIZE = 6
 
 # How many orders each term lies below the dominant ones of its relation.
 Gaps = dict[TermRef, Fraction]
@@ -145,7 +147,11 @@ def _terms(finding: Finding, unknown: int) -> Iterator[tuple[Element, str]]:
     if expansion is None or finding.order is None:
         return
     asked, shown = balance.local.equations.system.options.terms, 0
-    for step in range(asked or int(max([Fraction(3), *balance.indices]) * expansion.steps) + 1):
+    count = int(max([Fraction(3), *balance.indices]) * expansion.steps) + 1
+    sizes = (len(m.coefficient.num) for relation in balance.local.relations for m in relation)
+    if balance.local.offsets and balance.local.frame.along and max(sizes) > SWOLLEN_SIZE:
+        count = min(count, expansion.known)
+    for step in range(asked or count):
         index, value = Fraction(step, expansion.steps), expansion.coefficient(unknown, step)
         failed = any(c.index <= index and not c.order for c in expansion.conditions)
         if failed or (not asked and step and (shown == SHOWN_TERMS or len(value.num) > SHOWN_SIZE)):

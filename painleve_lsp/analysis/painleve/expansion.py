@@ -81,6 +81,11 @@ class Expansion:
         self._extend(0, step)
         return self._solved[0][step][unknown] or self.field(0)
 
+    @property
+    def known(self) -> int:
+        """How many steps of order zero have been computed."""
+        return len(self._solved[0])
+
     def reach(self, order: int) -> None:
         """Compute every no-log condition of this perturbation order."""
         top = max((int(j * self._scale) for j in self.balance.indices), default=0)
