@@ -10,12 +10,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 from flint import fmpq
 
-from painleve_lsp.algebra.printing import quotient_text
-from painleve_lsp.algebra.ring import ROOT_SLOTS, Poly, Ring, Symbol, TooLarge, by_powers, slots
+from painleve_lsp.algebra.printing import primitive, quotient_text
+from painleve_lsp.algebra.ring import ROOT_SLOTS, Poly, Ring, Symbol, TooLarge, by_powers, is_number, slots
 
 Scalar: TypeAlias = "Element | int | Fraction"
 
@@ -271,7 +272,7 @@ class Element:
         """1/self. Multiplying by the conjugates of the numerator frees it of algebraic generators."""
         if not self.num:
             raise ZeroDivisionError
-        if self.den is None and self.num.is_constant():
+        if self.den is None and is_number(self.num):
             return Element(self.field, self.ctx.constant(1 / self.num.leading_coefficient()))
         rest, cofactor = self.numerator(), self.denominator()
         for root in reversed(self.field.roots):
@@ -288,10 +289,10 @@ class Element:
 
     def rational(self) -> Fraction | None:
         """The value, if it is a rational number."""
-        if self.den is not None or not self.num.is_constant():
+        if self.den is not None or not is_number(self.num):
             return None
         number = self.num.leading_coefficient()
-        return Fraction(int(number.p)) if number.q == 1 else Fraction(int(number.p), int(number.q))
+        return _fraction(int(number.p), int(number.q))
 
     def symbols(self) -> list[Symbol]:
         """The generators that occur, algebraic ones included."""
@@ -325,9 +326,7 @@ class Element:
             found = {
                 (*powers, k): c
                 for powers, part in found.items()
-                for k, c in enumerate(
-                    [part] if absent or part.num.is_constant() else part.coefficients(symbol)
-                )
+                for k, c in enumerate([part] if absent or is_number(part.num) else part.coefficients(symbol))
                 if c
             }
         return found
@@ -358,14 +357,16 @@ class Element:
 
     def factors(self) -> list[tuple[Element, int]]:
         """The numerator's factors over Q, algebraic generators counting as variables."""
-        if self.num.is_constant():
+        if is_number(self.num):
             return []
         if not hasattr(self, "_factors"):
+            degrees = self.num.degrees()
             if len(self.num) == 1:
-                degrees = self.num.degrees()
                 self._factors = [
                     (self.field(self.field.at(slot)), int(k)) for slot, k in enumerate(degrees) if k
                 ]
+            elif any(k == 1 and is_number(self.num.derivative(slot)) for slot, k in enumerate(degrees)):
+                self._factors = [(Element(self.field, primitive(self.num)), 1)]  # such as u_t - F(u, u_x)
             else:
                 self._factors = [(Element(self.field, f), k) for f, k in self.field.ring.factor(self.num)]
         return list(self._factors)
@@ -402,7 +403,7 @@ class Derivation:
 
     def _polynomial(self, poly: Poly, skip: int = -1) -> Element:
         field = self.field
-        if poly.is_constant():
+        if is_number(poly):
             return field(0)
         images = ((slot, self._image(slot)) for slot in slots(poly) if slot != skip)
         return field.dot((Element(field, poly.derivative(slot)), image) for slot, image in images if image)
@@ -436,8 +437,12 @@ def common_denominator(field: Field, values: Iterable[Element]) -> Element:
     return common
 
 
+# Exponents and indices are few, and making a Fraction is slow.
+_fraction = lru_cache(maxsize=1024)(Fraction)
+
+
 def _number(value: int | Fraction) -> Any:
-    return value if isinstance(value, int) else fmpq(value.numerator, value.denominator)
+    return value if isinstance(value, int) else fmpq(*value.as_integer_ratio())
 
 
 def _substituted(value: Element, table: Sequence[tuple[Symbol, Scalar]]) -> Element:
@@ -449,13 +454,13 @@ def _substituted(value: Element, table: Sequence[tuple[Symbol, Scalar]]) -> Elem
             numbers[symbol.slot] = _number(point)
         elif point.den is not None:
             fractions.append((symbol, point))
-        elif point.num.is_constant():
+        elif is_number(point.num):
             numbers[symbol.slot] = point.num.leading_coefficient()
         else:
             polys.append((symbol.slot, fit(point.num)))
 
     def in_polys(poly: Poly, level: int) -> Poly:
-        if level == len(polys) or poly.is_constant():
+        if level == len(polys) or is_number(poly):
             return poly
         (slot, point), total = polys[level], None
         for part in reversed(by_powers(poly, slot)):
@@ -464,7 +469,7 @@ def _substituted(value: Element, table: Sequence[tuple[Symbol, Scalar]]) -> Elem
         return total
 
     def in_fractions(poly: Poly, level: int) -> Element:
-        if level == len(fractions) or poly.is_constant():
+        if level == len(fractions) or is_number(poly):
             return Element(field, in_polys(poly, 0))
         symbol, point = fractions[level]
         *lower, top = by_powers(poly, symbol.slot)

@@ -9,22 +9,33 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd, lcm
-from operator import mul
+from operator import mul, sub
 
 Form = tuple[int, ...]
 
 
 def form_value(form: Form, point: Sequence[Fraction]) -> Fraction:
-    return least_forms([form], point)[0]
+    whole = _scaled(point)
+    return Fraction(sum(map(mul, form, whole)), whole[-1])
+
+
+def minus(a: Form, b: Form) -> Form:
+    return tuple(map(sub, a, b))
+
+
+def _scaled(point: Sequence[Fraction]) -> list[int]:
+    """The point in integers, followed by their common denominator."""
+    ratios = [p.as_integer_ratio() for p in point]
+    scale = lcm(*[below for _, below in ratios])
+    return [above * scale // below for above, below in ratios] + [scale]
 
 
 def least_forms(forms: Iterable[Form], point: Sequence[Fraction]) -> tuple[Fraction, set[Form]]:
     """The least value at the point, and the forms that take it."""
-    scale = lcm(*(p.denominator for p in point))
-    whole = [p.numerator * scale // p.denominator for p in point] + [scale]
+    whole = _scaled(point)
     values = {form: sum(map(mul, form, whole)) for form in forms}
     least = min(values.values())
-    return Fraction(least, scale), {form for form, value in values.items() if value == least}
+    return Fraction(least, whole[-1]), {form for form, value in values.items() if value == least}
 
 
 def offset(size: int, position: int, value: Fraction | int, sign: int = 1) -> Form:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from math import gcd, lcm
 
-from painleve_lsp.algebra.ring import ROOT_SLOTS, Poly, Symbol, slots
+from painleve_lsp.algebra.ring import ROOT_SLOTS, Poly, Symbol, is_number, slots
 
 _GENERATOR = re.compile(r"v(\d+)")
 
@@ -55,7 +55,7 @@ def product_text(
 def quotient_text(num: Poly, den: Poly | None, at: Callable[[int], Symbol]) -> str:
     if not num:
         return "0"
-    if den is None and num.is_constant():
+    if den is None and is_number(num):
         return str(num)
     number = content(num)
     radicals = {slot: 0 for slot in slots(num) if slot < ROOT_SLOTS}

@@ -102,6 +102,11 @@ class Ring:
         """Called before a polynomial of this size is factored. A Ring with limits raises TooLarge."""
 
 
+def is_number(poly: Poly) -> bool:
+    """Several times faster than the polynomial's own `is_constant`."""
+    return len(poly) < 2 and poly.total_degree() <= 0
+
+
 def slots(poly: Poly) -> list[int]:
     """The positions of the generators that occur."""
     return list(compress(count(), poly.degrees())) if poly else []

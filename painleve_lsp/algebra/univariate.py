@@ -12,7 +12,7 @@ from flint import fmpq_poly
 from flint.utils.flint_exceptions import DomainError
 
 from painleve_lsp.algebra.field import Element, Field, Root, Scalar, deepest
-from painleve_lsp.algebra.ring import Symbol
+from painleve_lsp.algebra.ring import Symbol, is_number
 
 
 @dataclass(frozen=True)
@@ -115,7 +115,7 @@ def _over_rationals(field: Field, poly: Sequence[Element]) -> list[tuple[list[El
         return [([field(0), field(1)], zeros), *_over_rationals(field, poly[zeros:])]
     if len(poly) <= 2:
         return [(monic([field(c) for c in poly]), 1)] if len(poly) == 2 else []
-    if all(c.den is None and c.num.is_constant() for c in poly):
+    if all(c.den is None and is_number(c.num) for c in poly):
         parts = fmpq_poly([c.num.leading_coefficient() for c in poly]).factor()[1]
         ctx = field.ring.ctx
         return [

@@ -68,7 +68,8 @@ class Equations:
 
     @cached_property
     def linear(self) -> bool:
-        return not self.rates and all(sum(m) <= 1 for p in self.polynomials for m in p.terms(self.jets(p)))
+        slopes = (p.partial(s) for p in self.polynomials for s in self.jets(p))
+        return not self.rates and not any(map(self.jets, slopes))
 
 
 def read(

@@ -106,7 +106,7 @@ class _Worker:
             detail = f"{type(error).__name__}: {error}".splitlines()[0][:200]
             return wire.Ended(time.perf_counter() - start, "internal", detail, traceback.format_exc())
         finally:
-            faulthandler.cancel_dump_traceback_later()
+            _set_deadline(0)
         return wire.Ended(time.perf_counter() - start)
 
     def _next(self, run: _Run, news: Iterator[Results]) -> Results | None:
@@ -134,7 +134,14 @@ def _is_importing(frame: FrameType | None) -> bool:
 
 
 def _set_deadline(seconds: float) -> None:
-    faulthandler.dump_traceback_later(min(seconds, _LONGEST_TIMER), exit=True, file=1)
+    """End the process then, even inside FLINT; never for 0. Without signals, each deadline costs a thread."""
+    seconds = min(seconds, _LONGEST_TIMER)
+    if sys.platform != "win32":
+        signal.setitimer(signal.ITIMER_REAL, seconds)
+    elif seconds:
+        faulthandler.dump_traceback_later(seconds, exit=True, file=1)
+    else:
+        faulthandler.cancel_dump_traceback_later()
 
 
 def _die_with_parent() -> None:
@@ -154,5 +161,7 @@ def main(pipeline: str) -> None:
     sys.set_int_max_str_digits(0)
     worker = _Worker(import_module(pipeline), writer)
     signal.signal(signal.SIGINT, worker.interrupt)
+    if sys.platform != "win32":
+        signal.signal(signal.SIGALRM, signal.SIG_DFL)
     threading.Thread(target=worker.listen, args=(reader,), daemon=True).start()
     worker.serve()

@@ -8,11 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from math import lcm
+from math import lcm, prod
 from typing import TypeVar
 
 from painleve_lsp.algebra.field import Element, Field
-from painleve_lsp.algebra.polyhedra import Form, Polyhedron, offset
+from painleve_lsp.algebra.polyhedra import Form, Polyhedron, minus, offset
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.analysis.painleve.local import Monomial, Relation
 
@@ -21,7 +21,10 @@ Number = TypeVar("Number", Element, Fraction)
 
 def falling(p: Number, order: int) -> Number:
     """p (p - 1) ... (p - order + 1): what `order` derivatives bring down from χ^p."""
-    total = p if order else p * 0 + 1
+    if isinstance(p, Fraction):
+        above, below = p.as_integer_ratio()
+        return Fraction(prod(range(above, above - order * below, -below)), below**order)
+    total = p if order else p.field(1)
     for k in range(1, order):
         total *= p - k
     return total
@@ -91,10 +94,6 @@ def _groups(relation: Relation) -> dict[Form, list[Monomial]]:
     return {w: [m for m in relation if m.weight == w] for w in ((*d, k) for d, k in sorted(least.items()))}
 
 
-def _minus(a: Form, b: Form) -> Form:
-    return tuple(x - y for x, y in zip(a, b))
-
-
 def _faces(weights: list[Form], region: Polyhedron) -> Iterator[tuple[Polyhedron, list[Form]]]:
     """The parts of the region on which the same weights are least."""
 
@@ -104,12 +103,12 @@ def _faces(weights: list[Form], region: Polyhedron) -> Iterator[tuple[Polyhedron
         if k == len(weights):
             yield part, tied
             return
-        gap = _minus(weights[k], tied[0])
+        gap = minus(weights[k], tied[0])
         yield from decide(part.where_zero(gap), [*tied, weights[k]], k + 1)
         yield from decide(part.where_positive(gap), tied, k + 1)
 
     for k, first in enumerate(weights):
-        yield from decide(region.where_positive(*(_minus(w, first) for w in weights[:k])), [first], k + 1)
+        yield from decide(region.where_positive(*(minus(w, first) for w in weights[:k])), [first], k + 1)
 
 
 def _union(region: Polyhedron, hyperplanes: list[Form]) -> list[Polyhedron]:

@@ -16,7 +16,7 @@ from math import lcm
 
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.linear import solve_linear
-from painleve_lsp.algebra.polyhedra import form_value
+from painleve_lsp.algebra.polyhedra import form_value, minus
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.series import Series, one, product
 from painleve_lsp.analysis.painleve.balance import Balance
@@ -57,10 +57,7 @@ class Expansion:
         self.conditions: list[NoLog] = []
         self.free = list(balance.arbitrary)
         gaps = [
-            [
-                form_value(m.weight, balance.weights) - form_value(top[0].weight, balance.weights)
-                for m in relation
-            ]
+            [form_value(minus(m.weight, top[0].weight), balance.weights) for m in relation]
             for relation, top in zip(balance.local.relations, balance.dominant)
         ]
         self.steps = lcm(*(n.denominator for n in (*balance.indices, *(g for row in gaps for g in row))))

@@ -25,12 +25,14 @@ def scalar_logs(local: Local, p: Fraction, signs: Sequence[int], assumed: list[E
     """
     field, dominant = local.field, lowest(local.relations[0], [p])[1]
     degrees = sorted({m.weight[0] for m in dominant})
+    if len(degrees) == 1:
+        return
     plain = power_values([field(p)], [field(1)])
     ends = (
         leading_form(field, [m for m in dominant if m.weight[0] == d], plain)
         for d in (degrees[0], degrees[-1])
     )
-    if len(degrees) == 1 or all(ends) or any(jet.along for m in dominant for jet in m.factors):
+    if all(ends) or any(jet.along for m in dominant for jet in m.factors):
         return
     s, step = field.ring.symbol("#s"), field.ring.symbol("#step")
     (symbol,) = local.leading_symbols()
