@@ -7,7 +7,7 @@ import time
 from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
-from statistics import median, quantiles
+from statistics import mean, median, quantiles
 
 import psutil
 
@@ -147,6 +147,9 @@ def time_to_open(count: int) -> float:
         return time.perf_counter() - start
 
 
-def opening(_: Run) -> Iterator[Figure]:
-    few = time_to_open(200)
-    yield within("Opening 2,000 blocks", time_to_open(2000), few, f"200 blocks ({duration(few)})", 12)
+def opening(run: Run) -> Iterator[Figure]:
+    """The small file is timed before and after the large one, since the machine's speed drifts."""
+    before = [time_to_open(200) for _ in range(run.repeats)]
+    many = time_to_open(2000)
+    few = mean([*before, *(time_to_open(200) for _ in range(run.repeats))])
+    yield within("Opening 2,000 blocks", many, few, f"200 blocks ({duration(few)})", 12)

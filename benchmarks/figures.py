@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import subprocess
 import sys
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from statistics import median
@@ -46,6 +47,14 @@ def failed(what: str, error: WrongAnswer) -> Figure:
     return Figure(what, str(error), "", "a complete answer", False)
 
 
+def time_baseline(names: Iterable[str]) -> dict[str, float]:
+    """Seconds for each equation. Every sample has a new process, since SymPy remembers its work."""
+    seconds: dict[str, float] = json.loads(
+        subprocess.check_output([sys.executable, baseline.__file__, *names])
+    )
+    return seconds
+
+
 @dataclass
 class Run:
     """What the sections of one run share. `repeats` is the number of samples behind a median."""
@@ -54,11 +63,7 @@ class Run:
 
     @cached_property
     def baseline(self) -> dict[str, float]:
-        """Seconds for each equation. Every sample has a new process, since SymPy remembers its work."""
-        samples = [
-            json.loads(subprocess.check_output([sys.executable, baseline.__file__]))
-            for _ in range(self.repeats)
-        ]
+        samples = [time_baseline(baseline.SUITE) for _ in range(self.repeats)]
         return {name: median(sample[name] for sample in samples) for name in baseline.SUITE}
 
     def within_sawada_kotera(self, what: str, seconds: float, most: float = 1) -> Figure:
