@@ -22,6 +22,11 @@ def jets(value: Element, functions: Collection[str]) -> list[Symbol]:
     return [s for s in value.symbols() if s.base in functions]
 
 
+def is_linear(polynomial: Element, functions: Collection[str]) -> bool:
+    """Whether it is of degree one at most in the functions and their derivatives."""
+    return not any(jets(polynomial.partial(s), functions) for s in jets(polynomial, functions))
+
+
 def leaders(values: Iterable[Element], unknowns: Collection[str]) -> list[Symbol]:
     """The highest derivative of each unknown that occurs."""
     jets = (s for value in values for s in dependencies(value) if s.base in unknowns)

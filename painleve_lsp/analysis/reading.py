@@ -68,8 +68,7 @@ class Equations:
 
     @cached_property
     def linear(self) -> bool:
-        slopes = (p.partial(s) for p in self.polynomials for s in self.jets(p))
-        return not self.rates and not any(map(self.jets, slopes))
+        return not self.rates and all(jets.is_linear(p, self.unknowns) for p in self.polynomials)
 
 
 def read(

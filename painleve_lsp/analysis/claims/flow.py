@@ -7,8 +7,8 @@ from collections.abc import Collection, Sequence
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.field import Element, Field, deepest
 from painleve_lsp.algebra.generators import dependencies, inner_symbols
-from painleve_lsp.algebra.jets import leaders
-from painleve_lsp.algebra.linear import solve_linear
+from painleve_lsp.algebra.jets import is_derivative, leaders
+from painleve_lsp.algebra.linear import dependences
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.analysis.claims.settled import Settled
@@ -26,9 +26,7 @@ def on_curve(value: Element, curve: Element, u: Symbol, variable: str) -> Elemen
     field = deepest([value, curve])
     curve = field(curve).numerator()
     (top,) = leaders([curve], [u.base])
-    if any(
-        s.base == top.base and len(s.orders) >= len(top.orders) for s in inner_symbols(field, [value, curve])
-    ):
+    if any(s is top or is_derivative(s, top) for s in inner_symbols(field, [value, curve])):
         raise Settled("implicit")
     poly = univariate.monic(curve.coefficients(top))
     if len(poly) == 2:
@@ -61,14 +59,11 @@ def _derivatives(
 
 def _quotient(above: Element, below: Element, poly: list[Element], symbol: Symbol) -> list[Element]:
     """The coefficients of above/below modulo `poly`. Raises ZeroDivisionError."""
-    field, size = above.field, len(poly) - 1
-    products = (*(below * field(symbol) ** k for k in range(size)), above)
-    columns = [univariate.divide(e.coefficients(symbol), poly)[1] for e in products]
-    rows = [[column[k] if k < len(column) else field(0) for column in columns] for k in range(size)]
-    solved = solve_linear(field, [row[:-1] for row in rows], [row[-1] for row in rows])
-    if solved.kernel:
+    products = (*(below * above.field(symbol) ** k for k in range(len(poly) - 1)), above)
+    relation, *others = dependences(above.field, [_remainder(e, poly, symbol) for e in products], [symbol])
+    if others:
         raise ZeroDivisionError
-    return solved.particular
+    return [-c for c in univariate.monic(relation)[:-1]]
 
 
 def _remainder(value: Element, poly: list[Element], symbol: Symbol) -> Element:

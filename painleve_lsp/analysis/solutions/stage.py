@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from msgspec.structs import replace
 
+from painleve_lsp.algebra.jets import is_linear
 from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.analysis.effort import Limits, allowed, metered_field
 from painleve_lsp.analysis.reading import Equations, read
@@ -52,7 +53,7 @@ def _search(setting: Setting, limits: Limits) -> ScalarSearch | TruncationSearch
     """Subequations for one ODE; for a power of its unknown, if only that has poles; else truncations."""
     if len(setting.polynomials) > 1 or len(setting.unknowns) > 1:
         return TruncationSearch(setting, limits.halved())
-    if all(sum(m) <= 1 for m in setting.polynomials[0].terms(setting.jets(setting.unknowns[0]))):
+    if is_linear(setting.polynomials[0], [setting.unknowns[0].base]):
         raise NoSearch("linear")
     search = ScalarSearch(setting, limits)
     for power in () if search.poles or setting.rates else _POWERS:
