@@ -13,9 +13,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from painleve_lsp.algebra.component import Component
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.jets import beyond, is_derivative
-from painleve_lsp.algebra.ring import Symbol, TooLarge
+from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
 
 MAX_ROUNDS = 10
@@ -76,7 +77,7 @@ def _closed(field: Field, equations: list[Element], names: Collection[str], roun
         elif rounds:
             yield from _closed(field, [*equations, *component.equations, *derived], names, rounds - 1)
         else:
-            raise TooLarge("the differential conditions do not close")
+            raise GaveUp("the differential conditions do not close")
 
 
 def _derived(locus: Locus, present: Sequence[Symbol]) -> Iterator[Element]:

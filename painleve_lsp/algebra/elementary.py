@@ -15,11 +15,11 @@ from typing import TypeVar
 from flint import fmpz
 
 from painleve_lsp.algebra import univariate
+from painleve_lsp.algebra.errors import GaveUp, Undefined
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import exponent_of, imaginary_unit
 from painleve_lsp.algebra.numeric import approximate, embeddings
 from painleve_lsp.algebra.printing import content
-from painleve_lsp.algebra.ring import TooLarge
 
 T = TypeVar("T")
 
@@ -98,7 +98,7 @@ class Elementary:
 
     def log(self, value: Element) -> Element:
         if not value:
-            raise ZeroDivisionError
+            raise Undefined
         total = self.field(0)
         for part, power in _prime_powers(value):
             symbols = part.symbols()
@@ -116,7 +116,7 @@ class Elementary:
             number = exponent.rational()
             return self.exp(exponent * self.log(base)) if number is None else self.power(base, number)
         if abs(exponent.numerator) > MAX_POWER or exponent.denominator > MAX_RADICAL:
-            raise TooLarge(f"the exponent {exponent}")
+            raise GaveUp(f"the exponent {exponent}")
         if exponent.denominator > 1 and base:
             base = self._radical(base, exponent.denominator)
         return base**exponent.numerator

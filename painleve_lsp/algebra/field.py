@@ -15,8 +15,9 @@ from typing import Any, TypeAlias
 
 from flint import fmpq
 
+from painleve_lsp.algebra.errors import GaveUp, Undefined
 from painleve_lsp.algebra.printing import primitive, quotient_text
-from painleve_lsp.algebra.ring import ROOT_SLOTS, Poly, Ring, Symbol, TooLarge, by_powers, is_number, slots
+from painleve_lsp.algebra.ring import ROOT_SLOTS, Poly, Ring, Symbol, by_powers, is_number, slots
 
 Scalar: TypeAlias = "Element | int | Fraction"
 
@@ -73,7 +74,7 @@ class Field:
     def adjoin(self, monic: Sequence[Element], name: str, value: complex | None = None) -> Field:
         """Add a root of an irreducible polynomial, given from the constant term up, without denominators."""
         if len(self.roots) == ROOT_SLOTS:
-            raise TooLarge(f"more than {ROOT_SLOTS} nested algebraic numbers")
+            raise GaveUp(f"more than {ROOT_SLOTS} nested algebraic numbers")
         symbol = Symbol(name, ROOT_SLOTS - 1 - len(self.roots), "")
         generator = self.ring.ctx.gen(symbol.slot)
         minimal = sum(self.ring.fit(c.num) * generator**k for k, c in enumerate(monic))
@@ -271,7 +272,7 @@ class Element:
     def inverse(self) -> Element:
         """1/self. Multiplying by the conjugates of the numerator frees it of algebraic generators."""
         if not self.num:
-            raise ZeroDivisionError
+            raise Undefined
         if self.den is None and is_number(self.num):
             return Element(self.field, self.ctx.constant(1 / self.num.leading_coefficient()))
         rest, cofactor = self.numerator(), self.denominator()

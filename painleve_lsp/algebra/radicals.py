@@ -8,8 +8,9 @@ from fractions import Fraction
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.elementary import Elementary
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element, Field
-from painleve_lsp.algebra.ring import Symbol, TooLarge
+from painleve_lsp.algebra.ring import Symbol
 
 MAX_CONJUGATES = 8
 
@@ -84,7 +85,7 @@ def explicit_solutions(field: Field, triangle: Mapping[Symbol, Element]) -> list
         for within, known in found:
             try:
                 zeros = explicit_zeros(within, [within(c).subs(known) for c in equation.coefficients(symbol)])
-            except (TooLarge, ZeroDivisionError):
+            except (GaveUp, ZeroDivisionError):
                 zeros = None
             if zeros is None:
                 return []

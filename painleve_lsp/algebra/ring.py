@@ -17,10 +17,6 @@ Poly: TypeAlias = Any  # flint.fmpq_mpoly
 ROOT_SLOTS = 12
 
 
-class TooLarge(Exception):
-    """A computation needs more than a stated limit allows."""
-
-
 @dataclass(eq=False, slots=True)
 class Symbol:
     """A generator. A derivative of the function `base` lists its variables in `orders`."""
@@ -99,7 +95,7 @@ class Ring:
         return [(self.fit(f), k) for f, k in self.factored[key]]
 
     def admit(self, terms: int, characters: int) -> None:
-        """Called before a polynomial of this size is factored. A Ring with limits raises TooLarge."""
+        """Called before a polynomial of this size is factored. A Ring with limits raises GaveUp."""
 
 
 def is_number(poly: Poly) -> bool:

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from math import inf, prod
 from time import monotonic, process_time
 
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element, Field
-from painleve_lsp.algebra.ring import Poly, Ring, TooLarge
+from painleve_lsp.algebra.ring import Poly, Ring
 from painleve_lsp.analysis.evaluate import base_field
 from painleve_lsp.model.system import Options, System
 
@@ -31,6 +32,9 @@ class Limits:
         seconds = (_SECONDS_WITH_DEGREE if options.degree else _SECONDS) * options.patience
         return Limits(process_time() + seconds, seconds / _STEPS)
 
+    def spent(self) -> bool:
+        return process_time() > self.end
+
     def overtime(self) -> float:
         """What was found is still worked out, for at most a step past `end`."""
         return self.end + self.step - process_time()
@@ -50,25 +54,25 @@ class MeteredRing(Ring):
     def check(self) -> None:
         if monotonic() > self.alarm:  # the wall clock is the cheaper to read
             if (left := self.deadline - process_time()) < 0:
-                raise TooLarge("the time allowed")
+                raise GaveUp("the time allowed")
             self.alarm = monotonic() + left
 
     def admit(self, terms: int, characters: int) -> None:
         """FLINT cannot be interrupted, so it is not handed what it may not finish."""
         if self.deadline < inf and (terms > _MAX_TERMS or characters > _MAX_DIGITS):
-            raise TooLarge("the size of a polynomial")
+            raise GaveUp("the size of a polynomial")
         self.check()
 
 
 class MeteredField(Field):
-    """A Field whose products raise TooLarge once the time is spent."""
+    """A Field whose products raise GaveUp once the time is spent."""
 
     ring: MeteredRing
 
     def adjoin(self, monic: Sequence[Element], name: str, value: complex | None = None) -> Field:
         """Factoring over a large extension is one long call to FLINT, so none is built."""
         if (len(monic) - 1) * prod(root.degree**0.5 for root in self.roots) > _MAX_ROOT_DEGREE:
-            raise TooLarge("the degree of an algebraic number")
+            raise GaveUp("the degree of an algebraic number")
         return super().adjoin(monic, name, value)
 
     def fraction(self, num: Poly, den: Poly | None = None) -> Element:

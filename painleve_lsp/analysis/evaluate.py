@@ -7,8 +7,9 @@ from math import comb, prod
 from typing import TypeVar
 
 from painleve_lsp.algebra.elementary import MAX_POWER, Elementary, UnknownFunction
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element, Field
-from painleve_lsp.algebra.ring import Ring, TooLarge
+from painleve_lsp.algebra.ring import Ring
 from painleve_lsp.model.expr import (
     Call,
     Derivative,
@@ -40,7 +41,7 @@ class Evaluator:
     """Evaluates expressions inside `settled`; `field` is then the Field that holds them all.
 
     A name in `values` stands for that element, and its derivatives for the element's.
-    Raises ZeroDivisionError, UnknownFunction and TooLarge.
+    Raises ZeroDivisionError, UnknownFunction and GaveUp.
     """
 
     def __init__(self, system: System, field: Field, values: Mapping[str, Element] | None = None) -> None:
@@ -102,4 +103,4 @@ class Evaluator:
 
 def _bound(terms: int) -> None:
     if terms > MAX_TERMS:
-        raise TooLarge(f"more than {MAX_TERMS} terms")
+        raise GaveUp(f"more than {MAX_TERMS} terms")

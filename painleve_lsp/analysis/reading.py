@@ -9,9 +9,10 @@ from functools import cached_property
 
 from painleve_lsp.algebra import jets
 from painleve_lsp.algebra.elementary import UnknownFunction
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import dependencies, exponent_of
-from painleve_lsp.algebra.ring import Symbol, TooLarge
+from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.analysis.evaluate import Evaluator, base_field
 from painleve_lsp.model.system import System
 from painleve_lsp.results.block import Problem
@@ -111,7 +112,7 @@ def blaming(term: TermRef | None) -> Iterator[None]:
         raise Unreadable(Problem("division-by-zero", relation, term)) from None
     except UnknownFunction as error:
         raise Unreadable(Problem("unsupported", relation, term, str(error))) from None
-    except (TooLarge, OverflowError):
+    except (GaveUp, OverflowError):
         raise Unreadable(Problem("too-large", relation, term)) from None
 
 

@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from textwrap import indent
 
 from painleve_lsp.cli.sources import Source
-from painleve_lsp.report import faults, summary
+from painleve_lsp.report import faults, gaps, summary
 from painleve_lsp.report.document import Node, counted
 from painleve_lsp.report.full import equations
 from painleve_lsp.report.marks import Diagnostic
@@ -78,6 +78,7 @@ def _parts(state: State) -> Iterator[Iterable[Node]]:
     findings = (node for topic in TESTS for node in topic.terminal(state))
     yield [equations(state), summary.verdict(state), *findings, *summary.premises(state)]
     yield from (topic.terminal(state) for topic in FURTHER)
+    yield gaps.nodes(state)
     yield summary.progress(state)
 
 

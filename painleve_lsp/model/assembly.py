@@ -82,7 +82,7 @@ class _Assembly:
         except InputError as error:
             if context != "claim" or self.scope.unknowns:
                 self.scope.notices.append(error.notice)
-        except build.TooLargeError:
+        except build.GaveUpError:
             self.scope.complain(span, TOO_MANY_DIGITS)
         except BrokenLetError:
             pass

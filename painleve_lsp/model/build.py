@@ -21,7 +21,7 @@ MINUS_ONE = Number(Fraction(-1))
 _BITS = 1 << 18
 
 
-class TooLargeError(ArithmeticError):
+class GaveUpError(ArithmeticError):
     """A number would have too many digits."""
 
 
@@ -35,7 +35,7 @@ def bits(value: Fraction) -> int:
 
 def _bounded(value: Fraction) -> Fraction:
     if bits(value) > _BITS:
-        raise TooLargeError
+        raise GaveUpError
     return value
 
 
@@ -123,7 +123,7 @@ def divide(numerator: Expr, denominator: Expr) -> Expr:
 
 
 def power(base: Expr, exponent: Expr) -> Expr:
-    """Raises ZeroDivisionError for a negative power of zero, and TooLargeError."""
+    """Raises ZeroDivisionError for a negative power of zero, and GaveUpError."""
     n = integer(exponent)
     if n is None:
         if base == ZERO and isinstance(exponent, Number):
@@ -134,7 +134,7 @@ def power(base: Expr, exponent: Expr) -> Expr:
     match base:
         case Number(value):
             if (bits(value) - 1) * abs(n) > _BITS:
-                raise TooLargeError
+                raise GaveUpError
             return Number(value**n)
         case Imaginary():
             return (ONE, base, MINUS_ONE, negate(base))[n % 4]

@@ -58,7 +58,7 @@ class Lowering:
             if len(pieces) > 1:
                 return self.meter.check(build.multiply(*map(self._single, pieces)), node.span)
             return self._single(node)
-        except build.TooLargeError:
+        except build.GaveUpError:
             raise InputError(node.span, TOO_MANY_DIGITS) from None
 
     def _pieces(self, node: t.Node) -> list[t.Node]:

@@ -17,7 +17,7 @@ from painleve_lsp.syntax import tree as t
 from painleve_lsp.syntax.source import InputError, Span, excerpt, hint, shorten, write
 from painleve_lsp.syntax.vocabulary import OPTIONS
 
-_RANGES = {"perturbation": (0, 100), "degree": (1, 100), "terms": (1, 1000)}
+_RANGES = {"perturbation": (0, 100), "degree": (1, 100), "terms": (1, 1000), "witness": (0, 100)}
 
 
 class Row(NamedTuple):

@@ -46,6 +46,7 @@ class Options:
     terms: int | None = None
     budget: float | None = None
     expansion: Literal["kruskal", "invariant"] = "kruskal"
+    witness: int | None = None
 
     @property
     def patience(self) -> int:

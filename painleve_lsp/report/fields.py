@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from painleve_lsp.model.build import add
 from painleve_lsp.model.plain import plain
+from painleve_lsp.report import gaps
 from painleve_lsp.report.diagnostics import diagnostics
 from painleve_lsp.report.marks import Diagnostic
 from painleve_lsp.report.state import State
@@ -36,6 +37,7 @@ def fields(state: State) -> dict[str, object]:
     }
     for topic in TOPICS:
         entry |= topic.fields(state)
+    entry["gaps"] = gaps.fields(state)
     entry["diagnostics"] = [diagnostic_fields(diagnostic) for diagnostic in diagnostics(state)]
     entry["seconds"] = round(state.outcome.seconds, 6) if state.outcome else 0.0
     return entry

@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias, get_args
 
 from painleve_lsp.model.build import add
 from painleve_lsp.model.plain import plain
-from painleve_lsp.report import faults, pictures, summary
+from painleve_lsp.report import faults, gaps, pictures, summary
 from painleve_lsp.report.document import Display, Heading, Items, Listing, Node, zero
 from painleve_lsp.report.render import html, latex
 from painleve_lsp.report.render.markdown import Markdown
@@ -50,6 +50,7 @@ def nodes(state: State) -> Iterator[Node]:
     yield equations(state)
     yield summary.verdict(state)
     yield from summary.premises(state)
+    yield from gaps.nodes(state)
     yield from summary.progress(state)
     if errors:
         yield Items(*errors)

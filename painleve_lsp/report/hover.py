@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from painleve_lsp.report import families, roots, summary
+from painleve_lsp.report import families, gaps, roots, summary
 from painleve_lsp.report.document import Items, Line, Math, Node, Paragraph, Strong, line, nonzero
 from painleve_lsp.report.plain_text import mentions
 from painleve_lsp.report.render.markdown import Markdown
@@ -17,6 +17,7 @@ from painleve_lsp.syntax.source import Span
 
 _FORMULA_LENGTH = 200
 _HINT_LENGTH = 64
+_GAPS_SHOWN = 3
 _ROLES = {"parameter": "a constant parameter", "function": "an arbitrary function"}
 
 
@@ -68,6 +69,7 @@ def _subject(state: State, row: int, column: int) -> tuple[Span, list[Node]] | N
 def _block(state: State) -> Iterator[Node]:
     for topic in TOPICS:
         yield from topic.summary(state)
+    yield from gaps.nodes(state, _GAPS_SHOWN)
     yield from summary.premises(state)
     yield from summary.progress(state)
 

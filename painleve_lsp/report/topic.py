@@ -44,6 +44,18 @@ class Insertion:
     place: Literal["block", "before", "after"] = "block"
 
 
+@dataclass(frozen=True, slots=True)
+class Unexamined:
+    """A gap of a search: `words` are one sentence that says what is left to examine by hand.
+
+    `search` names the search (`test`, `solutions`, ...), and `kind` is the gap's code in the JSON.
+    """
+
+    search: str
+    kind: str
+    words: Line
+
+
 class Topic:
     """One kind of result. Every method but `fields` is called only for a block that could be read."""
 
@@ -54,6 +66,10 @@ class Topic:
     def fields(self, state: State) -> dict[str, object]:
         """Fields of the JSON report, present and empty when the stage did not run."""
         return {}
+
+    def gaps(self, state: State) -> Iterable[Unexamined]:
+        """What the topic's searches did not cover. The hover, the report and the JSON list these."""
+        return ()
 
     def diagnostics(self, state: State) -> Iterable[Diagnostic]:
         return ()

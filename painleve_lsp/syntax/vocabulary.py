@@ -5,7 +5,7 @@ import unicodedata
 DECLARATIONS = ("unknowns", "complex", "functions", "sequences", "parameters")
 CLAIMS = ("solution", "subequation", "integral", "lax")
 KEYWORDS = ("equation", *DECLARATIONS, "pairs", "hamiltonian", "let", "assume", "option", *CLAIMS)
-OPTIONS = ("perturbation", "degree", "terms", "budget", "expansion")
+OPTIONS = ("perturbation", "degree", "terms", "budget", "expansion", "witness")
 
 # Subscripts made of these letters are derivatives without any declaration, in this order.
 VARIABLES = ("x", "y", "z", "t")

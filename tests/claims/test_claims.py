@@ -5,7 +5,7 @@ import sympy as sp
 from corpus.score import parse
 from report_kit import state_of
 
-from painleve_lsp.algebra.ring import TooLarge
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.analysis.claims.stage import run
 from painleve_lsp.analysis.claims.verify import integral_holds, solution_holds, subequation_holds
 from painleve_lsp.analysis.effort import allowed, metered_field
@@ -147,7 +147,7 @@ def test_verifying_a_result_keeps_to_the_time_of_its_search():
     system = read("u'' = 6*u^2")[0].system
     field = metered_field(system)
     assert solution_holds(system, {"u": "1/x^2"}, search=field)
-    with pytest.raises(TooLarge), allowed(field, -1):
+    with pytest.raises(GaveUp), allowed(field, -1):
         solution_holds(system, {"u": "1/x^2"}, search=field)
 
 

@@ -10,8 +10,9 @@ from math import lcm
 
 from flint import fmpz_mat
 
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element, common_denominator, deepest
-from painleve_lsp.algebra.ring import Symbol, TooLarge
+from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.analysis.claims.functions import WEIERSTRASS, EllipticPoint, Functions
 
 Values = tuple[Element, ...]
@@ -42,7 +43,7 @@ def _images(points: Sequence[EllipticPoint], functions: Functions) -> Iterator[V
     generators = [functions.point(names, z, moduli).values for z in basis]
     for row in rows:
         if sum(map(abs, row)) > _MAX_MULTIPLE:
-            raise TooLarge(f"a sum of more than {_MAX_MULTIPLE} arguments")
+            raise GaveUp(f"a sum of more than {_MAX_MULTIPLE} arguments")
         total, *others = (
             _opposite(values) if count < 0 else values
             for count, values in zip(row, generators)

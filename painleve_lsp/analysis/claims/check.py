@@ -14,8 +14,8 @@ from msgspec import structs
 
 from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.elementary import UnknownFunction
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element, Field
-from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.algebra.text import factored
 from painleve_lsp.analysis.claims import lax, where
 from painleve_lsp.analysis.claims.addition import related
@@ -46,7 +46,7 @@ def check(system: System, claim: Claim, base: Field | None = None) -> ClaimResul
         return ClaimResult(False, reason="undefined")
     except UnknownFunction as error:
         return ClaimResult(None, reason="function", detail=str(error))
-    except (TooLarge, OverflowError, RecursionError):
+    except (GaveUp, OverflowError, RecursionError):
         return ClaimResult(None, reason="too-large")
 
 
@@ -179,5 +179,5 @@ def _status(value: Element, functions: Functions) -> str:
         return status
     try:
         return status if functions.settled(lambda: related(value, functions)) else "proved"
-    except (TooLarge, ZeroDivisionError):
+    except (GaveUp, ZeroDivisionError):
         return status

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 
 from painleve_lsp.algebra import univariate
+from painleve_lsp.algebra.errors import Undefined
 from painleve_lsp.algebra.field import Element, Field, deepest
 from painleve_lsp.algebra.generators import dependencies, inner_symbols
 from painleve_lsp.algebra.jets import is_derivative, leaders
@@ -36,7 +37,7 @@ def on_curve(value: Element, curve: Element, u: Symbol, variable: str) -> Elemen
         rules = _derivatives(curve, poly, top, variable, len(highest.orders) - len(top.orders))
     value = field(field.with_rules(rules).rewritten(value))
     if not _remainder(value.denominator(), poly, top):
-        raise ZeroDivisionError
+        raise Undefined
     return _remainder(value.numerator(), poly, top) / value.denominator()
 
 
@@ -62,7 +63,7 @@ def _quotient(above: Element, below: Element, poly: list[Element], symbol: Symbo
     products = (*(below * above.field(symbol) ** k for k in range(len(poly) - 1)), above)
     relation, *others = dependences(above.field, [_remainder(e, poly, symbol) for e in products], [symbol])
     if others:
-        raise ZeroDivisionError
+        raise Undefined
     return [-c for c in univariate.monic(relation)[:-1]]
 
 

@@ -10,9 +10,9 @@ from __future__ import annotations
 from dataclasses import replace
 
 from painleve_lsp.algebra.elementary import UnknownFunction
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.jets import Substitution, jets
-from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.analysis.evaluate import Evaluator, base_field
 from painleve_lsp.model.expr import Call, Expr, Name, Sum
 from painleve_lsp.model.system import Claim, System
@@ -70,7 +70,7 @@ def proves(system: System, claim: Claim) -> bool:
         return False
     try:
         return _vanishes(replace(system, claims=()), rules, sums)
-    except (ZeroDivisionError, UnknownFunction, TooLarge, OverflowError):
+    except (ZeroDivisionError, UnknownFunction, GaveUp, OverflowError):
         return False
 
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Literal
 
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Field
-from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.analysis.claims.check import check
 from painleve_lsp.analysis.effort import with_deadline_of
 from painleve_lsp.model.expr import Name
@@ -17,7 +17,7 @@ from painleve_lsp.model.system import Claim, System
 def solution_holds(
     system: System, values: Mapping[str, str], constraints: Sequence[str] = (), search: Field | None = None
 ) -> bool:
-    """Given the metered field of a `search`, it keeps to that search's limits, and raises TooLarge."""
+    """Given the metered field of a `search`, it keeps to that search's limits, and raises GaveUp."""
     return _holds(system, "solution", values, None, constraints, search)
 
 
@@ -45,5 +45,5 @@ def _holds(
         return False
     result = check(system, claim, search and with_deadline_of(search, system))
     if search and result.reason == "too-large":
-        raise TooLarge("the check of a result")
+        raise GaveUp("the check of a result")
     return result.holds is True

@@ -15,9 +15,9 @@ from functools import partial
 from itertools import islice
 from typing import Literal
 
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.generators import dependencies
-from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.algebra.text import factored, normalised, text
 from painleve_lsp.analysis.discrete.laurent import Laurent
 from painleve_lsp.analysis.discrete.modular import Sample, sampled
@@ -75,7 +75,7 @@ def _orbit(
     time, order = limit + entry.parity, 0
     coordinates = start(setting, entry, partial(sample, time=time))
     yield [c.start for c in coordinates], 0
-    with suppress(TooLarge, RecursionError):
+    with suppress(GaveUp, RecursionError):
         for _ in range(limit):
             then = min(time, time + direction)
             point = Point(coordinates, partial(sample, time=then), sample(setting.field(1), 0))
@@ -90,7 +90,7 @@ def described(setting: Setting, followed: Followed) -> Singularity:
     recurrence, entry = setting.recurrence, followed.entry
     rows = followed.orders[:-1] if followed.outcome == "confined" else followed.orders[:_SHOWN]
     exact: list[list[Laurent]] = [start(setting, entry, lambda value: value)]
-    with suppress(TooLarge, RecursionError):
+    with suppress(GaveUp, RecursionError):
         for _, _, images in islice(symbolic(setting, entry), len(rows) - 1):
             exact.append(images)
 

@@ -7,9 +7,10 @@ from fractions import Fraction
 from math import factorial
 
 from painleve_lsp.algebra.elementary import UnknownFunction
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import inner_symbols
-from painleve_lsp.algebra.ring import Symbol, TooLarge
+from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.univariate import truncated
 from painleve_lsp.analysis.evaluate import base_field
 from painleve_lsp.analysis.sequences import SequenceEvaluator
@@ -53,7 +54,7 @@ def expanded(system: System, order: int) -> Scheme | None:
     sums = [substitute(build.add(*relation.terms), position) for relation in system.relations]
     try:
         relations = evaluator.settled(lambda: [evaluator(total).numerator() for total in sums])
-    except (UnknownFunction, TooLarge):
+    except (UnknownFunction, GaveUp):
         return None
     field = evaluator.field
     h = field.ring.symbol(STEP)

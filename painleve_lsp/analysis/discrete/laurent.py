@@ -7,7 +7,7 @@ from functools import cached_property
 from operator import mul
 from typing import Any
 
-from painleve_lsp.algebra.ring import TooLarge
+from painleve_lsp.algebra.errors import GaveUp
 
 _MAX_TERMS = 48
 
@@ -27,7 +27,7 @@ class Laurent:
     def __getitem__(self, k: int) -> Any:
         while len(self._known) <= k:
             if k >= _MAX_TERMS:
-                raise TooLarge(f"more than {_MAX_TERMS} terms of a series")
+                raise GaveUp(f"more than {_MAX_TERMS} terms of a series")
             self._known.append(self._compute(len(self._known)))
         return self._known[k]
 

@@ -10,8 +10,9 @@ from typing import Any, TypeVar
 
 from flint import fmpz, nmod, nmod_poly
 
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element
-from painleve_lsp.algebra.ring import ROOT_SLOTS, Symbol, TooLarge, sparse_terms
+from painleve_lsp.algebra.ring import ROOT_SLOTS, Symbol, sparse_terms
 from painleve_lsp.analysis.discrete.setting import Setting
 
 T = TypeVar("T")
@@ -85,4 +86,4 @@ def sampled(setting: Setting, compute: Callable[[Sample], T]) -> T:
             return compute(Sample(setting, prime))
         except _NoRoot:
             continue
-    raise TooLarge("the algebraic numbers of the map")
+    raise GaveUp("the algebraic numbers of the map")

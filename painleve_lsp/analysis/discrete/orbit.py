@@ -8,8 +8,8 @@ from functools import partial
 from typing import Any
 
 from painleve_lsp.algebra import univariate
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element
-from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.analysis.discrete.laurent import Laurent, combination
 from painleve_lsp.analysis.discrete.setting import Factored, Setting, Step
 
@@ -90,7 +90,7 @@ class Point:
 
 def _small(value: Any) -> Any:
     if isinstance(value, Element) and len(value.num) + len(value.denominator().num) > _MAX_TERMS:
-        raise TooLarge(f"a coefficient of more than {_MAX_TERMS} terms")
+        raise GaveUp(f"a coefficient of more than {_MAX_TERMS} terms")
     return value
 
 
@@ -103,7 +103,7 @@ def start(setting: Setting, entry: Entry, coefficient: Callable[[Element], Any])
 
 
 def symbolic(setting: Setting, entry: Entry) -> Iterator[tuple[Step, Point, list[Laurent]]]:
-    """Each iteration with the point that it starts from, and its image. Raises TooLarge."""
+    """Each iteration with the point that it starts from, and its image. Raises GaveUp."""
     coordinates, time = start(setting, entry, lambda value: value), 0
     while True:
         step = setting.forward[(entry.parity + time) % len(setting.forward)]

@@ -12,10 +12,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from math import prod
 
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.generators import dependencies
 from painleve_lsp.algebra.jets import isolated
-from painleve_lsp.algebra.ring import Symbol, TooLarge
+from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.algebra.text import factored, normalised, text
 from painleve_lsp.algebra.univariate import truncated
@@ -44,7 +45,7 @@ def perturbed(scheme: Scheme, limit: Continuum) -> Continuum:
             _Family(scheme, b) for b in balances if b.is_pole and b.fuchsian and _has_integer_indices(b)
         ]
         found = [condition for family in families for condition in family.conditions()]
-    except (Unreadable, TooLarge):
+    except (Unreadable, GaveUp):
         return limit
     if not families:
         return limit
@@ -92,7 +93,7 @@ class _Family:
         self.rise = max([1, *(-((weight - self.lowest) // k) for k, weight in lowest.items() if k)])
         self.size = max(int(max(balance.indices)), 0) + self.rise * (len(self.terms) - 1) + 1
         if self.size > _MAX_COLUMNS:
-            raise TooLarge(f"more than {_MAX_COLUMNS} terms of a series")
+            raise GaveUp(f"more than {_MAX_COLUMNS} terms of a series")
         self.rows: list[list[Element]] = []
 
     @property
@@ -175,7 +176,7 @@ class _Family:
             for d in orders:
                 term = truncated(truncated(term * jets[d], self.chi, self.size), self.eta, order + 1)
                 if len(term.num) > _MAX_TERMS:
-                    raise TooLarge(f"more than {_MAX_TERMS} terms")
+                    raise GaveUp(f"more than {_MAX_TERMS} terms")
             total += term
         found = total.terms([self.eta, self.chi])
         return [found.get((order, column), field(0)) for column in range(self.size)]

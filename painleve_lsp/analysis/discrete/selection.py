@@ -14,8 +14,9 @@ from itertools import count, islice
 
 from flint import fmpq_poly
 
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element
-from painleve_lsp.algebra.ring import Symbol, TooLarge
+from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.text import factored, power_text, text
 from painleve_lsp.analysis.discrete.confinement import Followed, described, follow
 from painleve_lsp.analysis.discrete.growth import growth
@@ -79,7 +80,7 @@ class Selection:
             pass
         except Unsolved:
             self.unsolved, self.complete = True, False
-        except (TooLarge, RecursionError):
+        except (GaveUp, RecursionError):
             self.complete = False
 
     def _examine(self, setting: Setting) -> bool:

@@ -7,8 +7,8 @@ from contextlib import suppress
 
 from msgspec import structs
 
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.generators import exposed
-from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.algebra.text import factored, normalised, text
 from painleve_lsp.analysis.discrete.confinement import described, follow
 from painleve_lsp.analysis.discrete.continuum import STEP, expanded
@@ -31,7 +31,7 @@ def run(system: System) -> Iterator[Results]:
         yield from (Results(relations=relations, discrete=found) for found in _test(system))
     except Unreadable as error:
         yield Results(relations=relations, problem=error.problem)
-    except (TooLarge, OverflowError):
+    except (GaveUp, OverflowError):
         yield Results(relations=relations, problem=Problem("too-large"))
 
 

@@ -6,9 +6,10 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 
 from painleve_lsp.algebra import univariate
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.jets import leaders
-from painleve_lsp.algebra.ring import Symbol, TooLarge
+from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.text import factored, normalised, sum_text, text
 from painleve_lsp.analysis.claims.verify import subequation_holds
 from painleve_lsp.analysis.identify.forms import FORMS, PARAMETERS, Form
@@ -31,7 +32,7 @@ def run(system: System) -> Iterator[Results]:
         return
     low, *between, high = equations.polynomials[0].coefficients(tops[0])
     found = None
-    with suppress(TooLarge):
+    with suppress(GaveUp):
         if len(tops[0].orders) == 1 and not any(between):
             found = _binomial(equations, -low / high, len(between) + 1)
         elif not between:

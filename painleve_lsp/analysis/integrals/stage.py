@@ -10,8 +10,9 @@ from math import prod
 from msgspec import structs
 
 from painleve_lsp.algebra.component import Component
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element
-from painleve_lsp.algebra.ring import Symbol, TooLarge
+from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.algebra.text import (
     enclosed,
@@ -46,7 +47,7 @@ def run(system: System) -> Iterator[Results]:
         for divisor, weights in product(dict.fromkeys((flow.divisor, flow.poles)), search.gradings):
             search.system = replace(flow, divisor=divisor)
             yield from (Results(integrals=progress) for progress in search.within(weights))
-    except TooLarge:
+    except GaveUp:
         search.elimination.limited = True
     status = "limited" if search.elimination.limited else "complete"
     yield Results(integrals=structs.replace(search.result, status=status))

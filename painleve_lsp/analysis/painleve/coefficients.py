@@ -6,10 +6,10 @@ from collections.abc import Iterable, Sequence
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.differential import Locus, loci
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import dependencies, imaginary_unit
 from painleve_lsp.algebra.numeric import approximate, embeddings
-from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.analysis.reading import Equations
 
 
@@ -86,7 +86,7 @@ class Coefficients:
             return []
         try:
             found = loci(self.field, [*locus.constraints, *equations], self.names)
-        except TooLarge:
+        except GaveUp:
             self.complete = False
             return []
         return [

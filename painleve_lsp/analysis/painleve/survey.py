@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Literal
 
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element
-from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.analysis.painleve.examine import Finding
 from painleve_lsp.analysis.painleve.general import violation
 from painleve_lsp.analysis.painleve.search import Search, find_families
@@ -35,7 +35,7 @@ class Survey:
             self._search = search = find_families(equations, system.options.expansion == "invariant")
             branched = any(b.rational and not b.integral for b in search.balances)
             self.findings = sorted((Finding(b, branched) for b in search.balances), key=_prominence)
-        except TooLarge:
+        except GaveUp:
             self.obstacle = "too-large"
 
     def examine(self) -> None:

@@ -10,9 +10,9 @@ from msgspec.structs import replace
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.component import Component
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.generators import dependencies
-from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.analysis.effort import Limits, allowed
 from painleve_lsp.analysis.solutions import present
@@ -55,7 +55,7 @@ class Catalogue:
         try:
             with allowed(self.setting.field, self.limits.overtime()):
                 yield from self._added(point, curve, degenerate)
-        except TooLarge:
+        except GaveUp:
             self.unfinished.add(curve.degree(self.y))
 
     def _added(self, point: Component, curve: Element, degenerate: bool) -> Iterator[None]:
@@ -83,9 +83,9 @@ class Catalogue:
         An irreducible curve is the closure of any one non-constant solution, so that is proof too.
         """
         equation = integration.point.at(self.setting.polynomials[0])
-        with suppress(TooLarge), allowed(equation.field, self.limits.finishing() / _SHARE_OF_REDUCTION):
+        with suppress(GaveUp), allowed(equation.field, self.limits.finishing() / _SHARE_OF_REDUCTION):
             return integration.implies(equation, self.setting.jets(self.u))
-        with suppress(TooLarge), allowed(equation.field, self.limits.finishing()):
+        with suppress(GaveUp), allowed(equation.field, self.limits.finishing()):
             return bool(solutions) and (not isinstance(form, Elliptic) or integration.lies_on(form))
         return False
 
@@ -99,7 +99,7 @@ class Catalogue:
             entry.solutions = [
                 replace(s, truncation=self._truncation(form), degenerate=degenerate) for s in found
             ]
-        except TooLarge:
+        except GaveUp:
             self.unfinished.add(integration.degree)
         # The curve of a function of the unknown, or of an amplitude, is no claim about an ODE block.
         changed = self.setting.through or (self.setting.phases and not self.setting.wave)
@@ -160,7 +160,7 @@ class Catalogue:
         try:
             with allowed(point.field, self.limits.finishing() / 8):
                 return bool(solve(point.field, equations, list(names.values()), map(point.at, nonzero)))
-        except TooLarge:
+        except GaveUp:
             return False
 
     def _special(self, integration: Integration, form: Form | None) -> Iterator[list[Element]]:

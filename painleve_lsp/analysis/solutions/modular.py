@@ -14,9 +14,10 @@ from typing import Any
 from flint import fmpz, nmod, nmod_mpoly_ctx, nmod_poly
 
 from painleve_lsp.algebra import univariate
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import dependencies
-from painleve_lsp.algebra.ring import ROOT_SLOTS, Poly, Symbol, TooLarge
+from painleve_lsp.algebra.ring import ROOT_SLOTS, Poly, Symbol
 
 _BITS = 30  # python-flint cannot sort the factors of a polynomial modulo a larger prime
 _MAX_NORM = 64
@@ -40,7 +41,7 @@ class Reduction:
                 self._values[root.symbol.slot] = int(self._chance.choice(found)[0])
             else:
                 return
-        raise TooLarge("the field of the coefficients")
+        raise GaveUp("the field of the coefficients")
 
     def __call__(self, value: Element) -> int:
         top = self._at(value.num)
@@ -69,7 +70,7 @@ def factors(field: Field, poly: Sequence[Element]) -> list[list[Element]]:
             if pieces and pieces[0][0].degree() == len(poly) - 1:
                 return [univariate.monic([field(c) for c in poly])]
         if _norm_is_large(field, poly):
-            raise TooLarge("the degree of a norm")
+            raise GaveUp("the degree of a norm")
     return [piece for piece, _ in univariate.factor(field, poly)]
 
 

@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import suppress
 from math import perm, prod
-from time import process_time
 
 from painleve_lsp.algebra.component import Component
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element
-from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.algebra.text import factored
 from painleve_lsp.analysis.effort import Limits, allowed
 from painleve_lsp.analysis.solutions import one_pole
@@ -66,12 +65,12 @@ class ScalarSearch:
             with allowed(self.setting.field, self.limits.step):
                 self.places = [place for place in self.poles if self._viable(place)]
                 self.places += [place for place in self._ends() if self._viable(place)]
-        except TooLarge:
+        except GaveUp:
             self.finder.unresolved = True
         for counts in (*sorted(self._choices(), key=_cost), *self._special_indices()):
             if self._needless(counts):
                 continue
-            if process_time() > self.limits.end:
+            if self.limits.spent():
                 self.catalogue.unfinished.add(_degree(counts))
                 continue
             yield from self._tried(counts)
@@ -152,7 +151,7 @@ class ScalarSearch:
             with allowed(self.setting.field, self.limits.step):
                 chosen = list(selections(self.setting, counts, avoided))
                 self._elliptic_possible |= any(s.elliptic_constraints() is not None for s in chosen)
-        except TooLarge:
+        except GaveUp:
             self.catalogue.unfinished.add(_degree(counts))
             return
         if sum(counts.values()) == 1 and all(p.shift == POLE and p.order > 2 for p in counts):
@@ -172,9 +171,9 @@ class ScalarSearch:
         self, selection: Selection, found: list[tuple[Component, Element]], given: Sequence[Element] = ()
     ) -> bool:
         """Add the selection's curves to `found`. Returns whether that ended in time."""
-        if process_time() > self.limits.end:
+        if self.limits.spent():
             return False
-        with suppress(TooLarge), allowed(self.setting.field, self.limits.step / (2 if given else 1)):
+        with suppress(GaveUp), allowed(self.setting.field, self.limits.step / (2 if given else 1)):
             for point, curve in selection.subequations(given):
                 found.append((point, curve))
                 self._note(selection, point, curve)

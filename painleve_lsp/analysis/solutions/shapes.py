@@ -13,8 +13,9 @@ from dataclasses import dataclass
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.elementary import split_power
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element
-from painleve_lsp.algebra.ring import Symbol, TooLarge
+from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.text import added
 from painleve_lsp.analysis.solutions.integrate import Integration
 from painleve_lsp.analysis.solutions.locus import Conditional, square_root, symbol, zeros
@@ -106,10 +107,10 @@ class Shaper:
         rate, above, below, origin = self._own(case)
         scales = [(case.point, rate.field(sign) * s) for s in (1, 1 / origin) for sign in (1, -1)]
         if below.degree(self.t) == 2 >= above.degree(self.t) and below.coefficients(self.t)[0]:
-            with suppress(TooLarge):
+            with suppress(GaveUp):
                 yield from self._two_poles(case, above, below)
                 scales = []
-        with suppress(TooLarge):
+        with suppress(GaveUp):
             scales[:0] = self._balancing(case.point, above, below, below.degree(self.t) != 2)
         for point, scale in dict.fromkeys(scales):
             parts = self._scaled(point.field(above), point.field(below), scale)
@@ -165,7 +166,7 @@ class Shaper:
         yield self._in_wp(case.point, case, g2, g3, above, below)
         plain = self._on(case.point, case, g2, g3, curve).pruned(self.setting.parameters)
         name = self._constant(f"{self.setting.unknowns[0].name}0")
-        with suppress(TooLarge):
+        with suppress(GaveUp):
             yield from self._about_turning_points(plain, name.symbols()[0])
         if len(plain.triangle) < len(case.triangle) and curve.degree(self.s) == 2:
             value = plain.parts[-1].subs({self.s: 0, self.t: name})

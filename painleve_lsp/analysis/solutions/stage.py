@@ -7,8 +7,8 @@ from contextlib import suppress
 
 from msgspec.structs import replace
 
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.jets import is_linear
-from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.analysis.effort import Limits, allowed, metered_field
 from painleve_lsp.analysis.reading import Equations, read
 from painleve_lsp.analysis.solutions import operators
@@ -34,7 +34,7 @@ def run(system: System) -> Iterator[Results]:
             setting = reduced(equations)
             found = Solutions(wave=setting.wave)
             search = _search(setting, limits)
-    except (NoSearch, TooLarge) as error:
+    except (NoSearch, GaveUp) as error:
         yield Results(solutions=replace(found, obstacle=getattr(error, "obstacle", "too-large")))
         return
     if found.wave:
@@ -80,7 +80,7 @@ def _singular_parts(
     search: ScalarSearch | TruncationSearch, equations: Equations, limits: Limits
 ) -> tuple[SingularPart, ...]:
     setting = search.setting
-    with suppress(TooLarge), allowed(setting.field, limits.step):
+    with suppress(GaveUp), allowed(setting.field, limits.step):
         if isinstance(search, ScalarSearch) and not setting.through:
             found = operators.of_places(setting, search.poles)
         elif setting.wave or setting.phases or setting.through or setting.rates:

@@ -16,9 +16,10 @@ from itertools import count
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.component import Component
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.extension import coordinates, degree_over, trace
 from painleve_lsp.algebra.field import Element
-from painleve_lsp.algebra.ring import Symbol, TooLarge
+from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.analysis.solutions.locus import everywhere, symbol, zeros
 from painleve_lsp.analysis.solutions.modular import is_irreducible, seems_to_imply
@@ -205,7 +206,7 @@ class Selection:
                 ):
                     return [], depth, curve
             if depth > limit:
-                raise TooLarge("the number of terms")
+                raise GaveUp("the number of terms")
         return new, depth + 1, None
 
 

@@ -10,16 +10,16 @@ import dataclasses
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
-from time import process_time
 from typing import Literal
 
 from msgspec.structs import replace
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.component import Component
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Derivation, Element, Field
 from painleve_lsp.algebra.generators import dependencies
-from painleve_lsp.algebra.ring import Symbol, TooLarge
+from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.algebra.text import factored
 from painleve_lsp.analysis.effort import Limits, allowed, apart
@@ -149,11 +149,11 @@ class TruncationSearch:
             if name in ("wp", "zeta") and (name == "wp") != (min(orders) > 1):
                 continue
             try:
-                if process_time() > self.limits.end:
-                    raise TooLarge("the time allowed")
+                if self.limits.spent():
+                    raise GaveUp("the time allowed")
                 with allowed(self.setting.field, self.limits.step):
                     yield from self._truncated(name, orders)
-            except TooLarge:
+            except GaveUp:
                 self._unfinished.add(max(orders))
 
     def coverage(self) -> Coverage:

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import count
 
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.extension import coordinates
 from painleve_lsp.algebra.field import Element, Field
-from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.algebra.series import Series, product
 from painleve_lsp.analysis.solutions.places import Place
 
@@ -55,7 +55,7 @@ def invariants(poles: Sequence[Place]) -> tuple[Element, Element]:
             basis[top] = vector = {key: c * inverse for key, c in vector.items()}
         if top == (0, 2, ()):
             return vector.get((0, -2, ()), field(0)) * 20, vector.get((0, -4, ()), field(0)) * 28
-    raise TooLarge("the number of monomials")
+    raise GaveUp("the number of monomials")
 
 
 def _monomials(poles: Sequence[Place]) -> Iterator[tuple[tuple[int, ...], list[Series]]]:

@@ -15,11 +15,12 @@ from dataclasses import dataclass, replace
 from itertools import chain
 from typing import TypeAlias
 
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import dependencies, varying
 from painleve_lsp.algebra.jets import Substitution, antiderivative, isolated, jets, split
 from painleve_lsp.algebra.radicals import in_radicals
-from painleve_lsp.algebra.ring import Symbol, TooLarge
+from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.analysis.truncation.setting import Setting, distinct, hidden
 
@@ -80,7 +81,7 @@ class Problem:
 
 
 def solutions(setting: Setting, problem: Problem, ansatz: Ansatz) -> Iterator[Problem]:
-    """Problems with no equation left, depth first. Raises TooLarge at the limits on work."""
+    """Problems with no equation left, depth first. Raises GaveUp at the limits on work."""
     pending, work = [iter([problem])], {False: 0, True: 0}
     for _ in range(MAX_STEPS):
         while (current := next(pending[-1], None)) is None:
@@ -89,14 +90,14 @@ def solutions(setting: Setting, problem: Problem, ansatz: Ansatz) -> Iterator[Pr
                 return
         work[current.guessed] += sum(len(e.num) for e in current.equations)
         if work[False] > MAX_TERMS or work[True] > MAX_GUESSED_TERMS:
-            raise TooLarge("too many terms in the determining equations")
+            raise GaveUp("too many terms in the determining equations")
         if not all(current.nonzero):
             continue
         if any(current.equations):
             pending.append(_defined(_Step(setting, current, ansatz).successors))
         else:
             yield current
-    raise TooLarge(f"more than {MAX_STEPS} steps")
+    raise GaveUp(f"more than {MAX_STEPS} steps")
 
 
 def _defined(successors: Callable[[], Iterable[Problem]]) -> Iterator[Problem]:

@@ -45,7 +45,7 @@ def transformed(setting: Setting, field: Field, link: Link, part: SingularPart) 
 
 
 def search(setting: Setting, shell: Field, link: Link, part: SingularPart) -> Pair | None:
-    """The first pair with this link that passes the check. Raises TooLarge."""
+    """The first pair with this link that passes the check. Raises GaveUp."""
     field = shell.with_rules(link.riccati)
     residuals = setting.residuals(field, transformed(setting, field, link, part))
     conditions = [*map(field.rewritten, residuals), *link.cross_derivatives(field)]

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Field
 from painleve_lsp.algebra.jets import antiderivative, reduction
-from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.algebra.text import text
 from painleve_lsp.analysis.truncation import links, manifold, pairs
 from painleve_lsp.analysis.truncation.darboux import backlund, darboux
@@ -37,7 +37,7 @@ def find_pair(families: Families) -> tuple[Pair | None, Search]:
             with setting.limited():
                 if found := pairs.search(setting, field.with_rules(shell.rules), link, part):
                     return found, "found"
-        except TooLarge:
+        except GaveUp:
             outcome, given_up = "limit", given_up + 1
             if given_up == _MAX_GIVEN_UP:
                 break

@@ -58,7 +58,7 @@ class Setting:
         return all(s.base in self.unknowns for p in self.polynomials for s in varying(p))
 
     def limited(self) -> AbstractContextManager[None]:
-        """Raise TooLarge within once one step has had its share of processor time."""
+        """Raise GaveUp within once one step has had its share of processor time."""
         return allowed(self.equations.field, STEP_SECONDS * self.equations.system.options.patience)
 
     def fresh(self, name: str) -> str:

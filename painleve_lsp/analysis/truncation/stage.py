@@ -8,8 +8,8 @@ from typing import Any
 
 from msgspec import structs
 
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.jets import unruled
-from painleve_lsp.algebra.ring import TooLarge
 from painleve_lsp.analysis.claims.verify import solution_holds
 from painleve_lsp.analysis.reading import Unreadable
 from painleve_lsp.analysis.truncation import manifold, waves
@@ -31,7 +31,7 @@ def run(system: System) -> Iterator[Results]:
         return
     try:
         yield from method.steps()
-    except TooLarge:
+    except GaveUp:
         search = "limit" if method.found.search == "pending" else method.found.search
         yield method.knows(given_up=(*method.found.given_up, "families"), search=search)
     yield method.knows(complete=True)
@@ -52,7 +52,7 @@ class _Method:
         try:
             with self.setting.limited() if timed else nullcontext():
                 yield
-        except TooLarge:
+        except GaveUp:
             self.knows(given_up=tuple(dict.fromkeys((*self.found.given_up, step))))
 
     def steps(self) -> Iterator[Results]:

@@ -38,6 +38,7 @@ OPTIONS = {
     "terms": "how many terms of a series are shown",
     "budget": "seconds for this block",
     "expansion": "the expansion variable of a PDE",
+    "witness": "how many solutions are continued numerically; 0 for none",
 }
 _EXPANSIONS = {"kruskal": "χ = x − ξ(t)", "invariant": "χ with the invariants S and C"}
 _ROLES = {
