@@ -20,6 +20,7 @@ from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import exponent_of, imaginary_unit
 from painleve_lsp.algebra.numeric import approximate, embeddings
 from painleve_lsp.algebra.printing import content
+from painleve_lsp.algebra.ring import Symbol
 
 T = TypeVar("T")
 
@@ -56,6 +57,8 @@ class Elementary:
         z = arguments[0]
         if name in ("wp", "wpp") and len(arguments) == 3:
             return self._weierstrass(*arguments)[name == "wpp"]
+        if name in ("zeta", "sigma") and len(arguments) == 3:
+            return self._quasiperiodic(*arguments)[name == "sigma"]
         if name in ("sn", "cn", "dn") and len(arguments) == 2:
             return self._jacobi(*arguments)[("sn", "cn", "dn").index(name)]
         if name in ("exp", "log"):
@@ -79,9 +82,24 @@ class Elementary:
     def imaginary(self) -> Element:
         return imaginary_unit(self.field) or self._principal(self.field(-1), 2, "I")
 
+    def pi(self) -> Element:
+        """A transcendental number. As a function of nothing it is never taken for a parameter."""
+        symbol = self.field.ring.symbol("pi")
+        if symbol not in self.field.chains:
+            self.field = self.field.with_chain(symbol, self.field(0), self.field(0))
+        return self.field(symbol)
+
+    def _is_half_turn(self, monomial: Element) -> bool:
+        """Whether it is Iπ."""
+        has_pi = any(is_pi(self.field, s) for s in monomial.symbols())
+        return has_pi and (unit := imaginary_unit(self.field)) is not None and monomial == unit * self.pi()
+
     def exp(self, exponent: Element) -> Element:
         total = self.field(1)
         for number, monomial in _monomials(exponent):
+            if self._is_half_turn(monomial):
+                total *= self.power(self.field(-1), number % 2)
+                continue
             if monomial in self._logs:
                 total *= self.power(self._logs[monomial], number)
                 continue
@@ -157,6 +175,14 @@ class Elementary:
         self.field = self.field.with_chain(p.symbols()[0], slope, z)
         return self.field(p), self.field(slope)
 
+    def _quasiperiodic(self, z: Element, g2: Element, g3: Element) -> tuple[Element, Element]:
+        """ζ and σ, with ζ' = -℘ and σ' = ζσ."""
+        slope = -self.call("wp", z, g2, g3)
+        zeta, sigma = (self.field.ring.symbol(f"{name}({z}, {g2}, {g3})") for name in ("zeta", "sigma"))
+        self.field = self.field.with_chain(zeta, slope, z)
+        self.field = self.field.with_chain(sigma, self.field(zeta) * self.field(sigma), z)
+        return self.field(zeta), self.field(sigma)
+
     def _jacobi(self, z: Element, m: Element) -> tuple[Element, Element, Element]:
         where = f"({z}, {m})"
         sn = self.field.symbol("sn" + where)
@@ -189,6 +215,11 @@ _QUOTIENTS = {
     )
     for suffix in ("", "h")
 }
+
+
+def is_pi(field: Field, symbol: Symbol) -> bool:
+    """A parameter that the user calls pi is not."""
+    return symbol.name == "pi" and symbol in field.chains
 
 
 def split_power(value: Element, degree: int) -> tuple[Element, Element]:

@@ -41,13 +41,14 @@ class Evaluator:
     """Evaluates expressions inside `settled`; `field` is then the Field that holds them all.
 
     A name in `values` stands for that element, and its derivatives for the element's.
-    Raises ZeroDivisionError, UnknownFunction and GaveUp.
+    Raises Undefined, UnknownFunction and GaveUp.
     """
 
     def __init__(self, system: System, field: Field, values: Mapping[str, Element] | None = None) -> None:
         self.functions = Elementary(field)
         self.values = dict(values or {})
         self._depends = {f.name: f.variables for f in (*system.unknowns, *system.functions)}
+        self._has_pi = "pi" not in system.names
         self._known: dict[int, tuple[Expr, Element]] = {}
 
     @property
@@ -77,6 +78,8 @@ class Evaluator:
                 return self.functions.imaginary()
             case Name(name) if name in self.values:
                 return self.values[name]
+            case Name("pi") if self._has_pi:
+                return self.functions.pi()
             case Name(name):
                 return self.field.symbol(name, self._depends.get(name, ()))
             case Sum(terms):

@@ -24,20 +24,25 @@ def _laurent(g2: Any, g3: Any, count: int) -> list[Any]:
     return c
 
 
-def _weierstrass(z: Any, g2: Any, g3: Any) -> tuple[Any, Any]:
-    """℘ and ℘′, from the series at a small fraction of z and the duplication formula."""
+def _weierstrass(z: Any, g2: Any, g3: Any, primitives: bool = False) -> tuple[Any, ...]:
+    """℘ and ℘′, and if asked ζ and σ, from the series at a small fraction of z and the duplication formulas."""
     size = abs(z) * max(abs(g2) ** 0.25, abs(g3) ** (1 / 6))
     halvings = max(0, mpmath.mag(size) + 2) if size else 0
     with mpmath.extraprec(40):
         z /= 2**halvings
         # |z| is now below a tenth of the shortest period, so each term gains six bits.
-        series, slope = mpmath.polyval(_laurent(g2, g3, mpmath.mp.prec // 6)[::-1], z * z, derivative=True)
+        c = _laurent(g2, g3, mpmath.mp.prec // 6)
+        series, slope = mpmath.polyval(c[::-1], z * z, derivative=True)
+        terms = [(2 * k, c[k] * z ** (2 * k) / (1 - 2 * k)) for k in range(2, len(c) if primitives else 0)]
+        zeta = (1 + mpmath.fsum(term for _, term in terms)) / z
+        sigma = z * mpmath.exp(mpmath.fsum(term / n for n, term in terms))
         p, dp = series / z**2, 2 * (slope - series / z**2) / z
         for _ in range(halvings):
             tangent = (6 * p**2 - g2 / 2) / dp
             doubled = tangent**2 / 4 - 2 * p
+            zeta, sigma = 2 * zeta + tangent / 2, -dp * sigma**4
             p, dp = doubled, tangent * (p - doubled) - dp
-    return p, dp
+    return (p, dp, zeta, sigma) if primitives else (p, dp)
 
 
 def _jacobi(name: str, z: Any, m: Any) -> Any:
@@ -50,12 +55,14 @@ def _jacobi(name: str, z: Any, m: Any) -> Any:
 SPECIAL: dict[str, Callable[..., Any]] = {
     "wp": lambda *arguments: _weierstrass(*arguments)[0],
     "wpp": lambda *arguments: _weierstrass(*arguments)[1],
+    "zeta": lambda z, g2, g3: _weierstrass(z, g2, g3, primitives=True)[2],
+    "sigma": lambda z, g2, g3: _weierstrass(z, g2, g3, primitives=True)[3] if z else z,
     **{name: partial(_jacobi, name) for name in ("sn", "cn", "dn")},
 }
 
 
 def evaluate(expr: Expr, point: Mapping[str, Any], calls: dict[Expr, Any] | None = None) -> Any:
-    """The value at a point that has every name. Raises ZeroDivisionError at a pole, and NotNumerical."""
+    """The value at a point that has every name but π. Raises ZeroDivisionError at a pole, and NotNumerical."""
     known = {} if calls is None else calls
     match expr:
         case Number(value):
@@ -63,7 +70,7 @@ def evaluate(expr: Expr, point: Mapping[str, Any], calls: dict[Expr, Any] | None
         case Imaginary():
             return mpmath.j
         case Name(name):
-            return point[name]
+            return +mpmath.pi if name == "pi" and name not in point else point[name]
         case Sum(terms):
             return mpmath.fsum(evaluate(term, point, known) for term in terms)
         case Product(factors):

@@ -68,7 +68,7 @@ def _text(equations: Any, unknowns: Any) -> tuple[str, Mapping[str, Any]]:
 
 def _analysis(state: State, given: Mapping[str, Any]) -> Analysis:
     values = Values(state)
-    convert = Converter(values.functions, given)
+    convert = Converter(values.functions, given, state.system.names if state.block.system else ())
     return Analysis(
         **{name: _converted(value, convert) for name, value in values.fields.items()},
         _text=full.render_report([state], "text"),

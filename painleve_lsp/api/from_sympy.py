@@ -17,7 +17,7 @@ from painleve_lsp.model.system import Function, Relation, System
 from painleve_lsp.report.rewrites import fresh
 from painleve_lsp.syntax import vocabulary
 
-_RESERVED = {"I", *vocabulary.ARITY, *vocabulary.ALIASES, *vocabulary.KEYWORDS, "diff", "where"}
+_RESERVED = {"I", "pi", *vocabulary.ARITY, *vocabulary.ALIASES, *vocabulary.KEYWORDS, "diff", "where"}
 
 
 class UnsupportedEquation(ValueError):
@@ -88,6 +88,8 @@ class Translation:
             return Imaginary()
         if expr is sympy.E:
             return Call("exp", (build.ONE,))
+        if expr is sympy.pi:
+            return Name("pi")
         if expr.is_Symbol or isinstance(expr, sympy.NumberSymbol):
             return Name(self._name(expr))
         if isinstance(expr, sympy.Derivative) and all(
@@ -98,7 +100,7 @@ class Translation:
 
     def _compound(self, expr: Any) -> Expr:
         kind = type(expr).__name__
-        function = {"Abs": "abs", "conjugate": "conj"}.get(kind, kind)
+        function = {"Abs": "abs", "conjugate": "conj", "elliptic_k": "ellipk"}.get(kind, kind)
         if not (expr.is_Add or expr.is_Mul or expr.is_Pow or function in vocabulary.ARITY):
             raise UnsupportedEquation(f"{expr} cannot be part of an equation")
         parts = [self._expr(part) for part in (expr.as_ordered_terms() if expr.is_Add else expr.args)]

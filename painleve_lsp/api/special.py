@@ -51,6 +51,24 @@ class wpp(_Elliptic):
         return _written(r"{\wp'}", self, printer, exp)
 
 
+class zeta(_Elliptic):
+    """Weierstrass's function ζ(z; g2, g3), with ζ' = -℘."""
+
+    nargs = 3
+
+    def _slope(self, z: Any, g2: Any, g3: Any) -> Any:
+        return -wp(z, g2, g3)
+
+
+class sigma(_Elliptic):
+    """Weierstrass's function σ(z; g2, g3), with σ' = ζσ."""
+
+    nargs = 3
+
+    def _slope(self, z: Any, g2: Any, g3: Any) -> Any:
+        return zeta(z, g2, g3) * sigma(z, g2, g3)
+
+
 class sn(_Elliptic):
     """Jacobi's sn(z | m), with the parameter m = k²."""
 
@@ -79,4 +97,5 @@ def _written(sign: str, call: Any, printer: Any, exp: str | None) -> str:
     return rf"{sign}{power}\left({', '.join(map(printer._print, call.args))}\right)"
 
 
-ELLIPTIC = {function.__name__: function for function in (wp, wpp, sn, cn, dn)}
+ELLIPTIC = {function.__name__: function for function in (wp, wpp, zeta, sigma, sn, cn, dn)}
+ELLIPTIC["ellipk"] = sympy.elliptic_k

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 import sympy
@@ -24,11 +24,15 @@ from painleve_lsp.model.system import Function
 
 
 class Converter:
-    """`given` has the caller's own object for a name: a symbol, or a function at its variables."""
+    """`given` has the caller's own object for a name: a symbol, or a function at its variables.
 
-    def __init__(self, functions: Iterable[Function], given: Mapping[str, Any]) -> None:
+    `names` are the user's.
+    """
+
+    def __init__(self, functions: Iterable[Function], given: Mapping[str, Any], names: Collection[str]) -> None:
         self._variables = {function.name: function.variables for function in functions}
         self._given = given
+        self._has_pi = "pi" not in names
 
     def __call__(self, expr: Expr) -> Any:
         match expr:
@@ -59,4 +63,4 @@ class Converter:
             return self._given[name]
         if name in self._variables:
             return sympy.Function(name)(*map(self._name, self._variables[name]))
-        return sympy.Symbol(name)
+        return sympy.pi if name == "pi" and self._has_pi else sympy.Symbol(name)

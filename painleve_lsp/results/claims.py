@@ -9,6 +9,7 @@ Reason: TypeAlias = Literal[
     "positive",  # with each root taken as it is for positive symbols
     # False:
     "residual",
+    "conjugate",  # the value given for the conjugate of an unknown is not the conjugate of its value
     "undefined",  # the claim, or the equation on it, divides by zero
     "constant",  # an integral that is the same on all solutions, or a subequation without the unknown
     "malformed",  # not a linear system that could be a Lax pair
@@ -19,6 +20,7 @@ Reason: TypeAlias = Literal[
     "numerical",  # the residual vanishes numerically, by relations that were not proved
     "unconfirmed",  # the residual could not be evaluated numerically
     "branch",  # it depends on the branch of a root or a logarithm
+    "complex",  # a constant or a root is neither real nor imaginary, so its conjugate is not known
     "empty",  # nothing satisfies `where` and the assumptions
     "where",  # the conditions could not be solved
     "missing",  # `detail` is an unknown without a value
@@ -35,7 +37,8 @@ class ClaimResult(Struct, frozen=True):
 
     `relation` is the one that leaves the residual. Where the conditions of the claim split into cases
     and it holds in some, `case` has the equations of one in which it does not. For a Lax pair that holds,
-    `detail` is the spectral parameter.
+    `detail` is the spectral parameter. A solution for a complex unknown holds where the expressions in
+    `positive` are so, which makes its constants and roots real.
     """
 
     holds: bool | None
@@ -44,3 +47,4 @@ class ClaimResult(Struct, frozen=True):
     detail: str | None = None
     relation: int | None = None
     case: tuple[str, ...] = ()
+    positive: tuple[str, ...] = ()

@@ -27,25 +27,29 @@ def related(value: Element, functions: Functions) -> Element:
         groups.setdefault(point.moduli, []).append(point)
     table: dict[Symbol, Element] = {}
     for points in groups.values():
-        for point, images in zip(points, _images(points, functions)):
-            for old, new in zip(point.values, images):
+        for point, images in zip(points, list(_images(points, functions))):
+            primitives = functions.primitives.get((point.argument, *point.moduli))
+            for old, new in zip((*point.values, *(primitives.values[:1] if primitives else ())), images):
                 symbol = old.symbols()[0]
                 table[symbol] = new * functions.field(symbol) / old
     return functions.field(value).subs(table)
 
 
 def _images(points: Sequence[EllipticPoint], functions: Functions) -> Iterator[Values]:
+    """The values of sn, cn and dn at each point; or of ℘ and ℘', and of ζ if the claim has it."""
     names, moduli = points[0].names, points[0].moduli
     if names == WEIERSTRASS and moduli[0] ** 3 == moduli[1] ** 2 * 27:
         yield from (_degenerate(point.argument, moduli, functions) for point in points)
         return
     basis, rows = _lattice([point.argument for point in points])
     generators = [functions.point(names, z, moduli).values for z in basis]
+    if names == WEIERSTRASS and functions.primitives:
+        generators = [(*values, functions.call("zeta", z, *moduli)) for values, z in zip(generators, basis)]
     for row in rows:
         if sum(map(abs, row)) > _MAX_MULTIPLE:
             raise GaveUp(f"a sum of more than {_MAX_MULTIPLE} arguments")
         total, *others = (
-            _opposite(values) if count < 0 else values
+            _opposite(values, names) if count < 0 else values
             for count, values in zip(row, generators)
             for _ in range(abs(count))
         )
@@ -75,14 +79,15 @@ def _lattice(arguments: Sequence[Element]) -> tuple[list[Element], list[list[int
     return [field.fraction(poly) / (common * scale) for poly in polys], coordinates
 
 
-def _opposite(values: Values) -> Values:
-    return (values[0], -values[1]) if len(values) == len(WEIERSTRASS) else (-values[0], *values[1:])
+def _opposite(values: Values, names: tuple[str, ...]) -> Values:
+    first, *others = values
+    return (first, *(-e for e in others)) if names == WEIERSTRASS else (-first, *others)
 
 
 def _weierstrass_sum(a: Values, b: Values, g2: Element) -> Values:
     slope = (a[0] ** 2 * 6 - g2 / 2) / a[1] if a == b else (a[1] - b[1]) / (a[0] - b[0])
     p = slope**2 / 4 - a[0] - b[0]
-    return p, -a[1] - slope * (p - a[0])
+    return p, -a[1] - slope * (p - a[0]), *(za + zb + slope / 2 for za, zb in zip(a[2:], b[2:]))
 
 
 def _jacobi_sum(a: Values, b: Values, m: Element) -> Values:
@@ -100,4 +105,4 @@ def _degenerate(z: Element, moduli: Values, functions: Functions) -> Values:
     e = moduli[1] * -3 / (moduli[0] * 2)
     k = functions.call("sqrt", e * 3)
     coth = functions.call("coth", k * z)
-    return e + e * 3 * (coth**2 - 1), e * k * coth * (1 - coth**2) * 6
+    return e + e * 3 * (coth**2 - 1), e * k * coth * (1 - coth**2) * 6, k * coth - e * z

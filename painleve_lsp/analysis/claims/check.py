@@ -7,18 +7,19 @@ generators are independent, so it is confirmed numerically and with the other si
 from __future__ import annotations
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 from msgspec import structs
 
 from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.elementary import UnknownFunction
-from painleve_lsp.algebra.errors import GaveUp
+from painleve_lsp.algebra.errors import GaveUp, Undefined
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.text import factored
 from painleve_lsp.analysis.claims import lax, where
 from painleve_lsp.analysis.claims.addition import related
+from painleve_lsp.analysis.claims.conjugation import conjugated
 from painleve_lsp.analysis.claims.functions import ClaimEvaluator, Functions
 from painleve_lsp.analysis.claims.residuals import Residual, residuals
 from painleve_lsp.analysis.claims.settled import Settled
@@ -42,7 +43,7 @@ def check(system: System, claim: Claim, base: Field | None = None) -> ClaimResul
         return _combined(conditions, [_Case(system, claim, conditions, c) for c in conditions.components])
     except Settled as settled:
         return settled.result
-    except ZeroDivisionError:
+    except Undefined:
         return ClaimResult(False, reason="undefined")
     except UnknownFunction as error:
         return ClaimResult(None, reason="function", detail=str(error))
@@ -59,7 +60,8 @@ def _combined(conditions: where.Conditions, cases: list[_Case]) -> ClaimResult:
         return next((r for _, r in found if r.reason != "empty"), nothing)
     case, worst = min(meant, key=lambda p: ((False, None, True).index(p[1].holds), p[1].reason is None))
     if worst.holds:
-        return worst if conditions.complete else ClaimResult(None, reason="where")
+        positive = tuple(dict.fromkeys(e for _, result in meant for e in result.positive))
+        return structs.replace(worst, positive=positive) if conditions.complete else ClaimResult(None, reason="where")
     if any(result.holds for _, result in meant):
         return structs.replace(worst, case=tuple(map(factored, case.component.equations)))
     return worst
@@ -85,13 +87,28 @@ class _Case:
         try:
             if self.claim.kind == "lax":
                 return self._lax()
-            attempt = self._attempt(0)
-            result = self._judged(attempt)
-            return self._judged(self._attempt(1)) if result.holds and attempt.evaluator.alternates else result
+            if self.claim.kind == "solution" and self.system.conjugates:
+                return self._with_conjugates()
+            return self._by_residuals()
         except Settled as settled:
             return settled.result
-        except ZeroDivisionError:
+        except Undefined:
             return ClaimResult(False, reason="undefined")
+
+    def _by_residuals(self) -> ClaimResult:
+        attempt = self._attempt(0)
+        result = self._judged(attempt)
+        return self._judged(self._attempt(1)) if result.holds and attempt.evaluator.alternates else result
+
+    def _with_conjugates(self) -> ClaimResult:
+        found = conjugated(self._evaluator(0, ()), self.claim, self.component)
+        case = replace(self, claim=found.claim)
+        evaluator = case._evaluator(0, ())
+        mismatches = evaluator.settled(lambda: [evaluator(e) for e in found.mismatches])
+        if any(e and _status(e, evaluator.functions) == "nonzero" for e in mismatches):
+            return ClaimResult(False, reason="conjugate")
+        result = case._by_residuals()
+        return structs.replace(result, positive=tuple(map(factored, found.positive))) if result.holds else result
 
     def _lax(self) -> ClaimResult:
         evaluator = self._evaluator(0, ())
@@ -130,7 +147,7 @@ class _Case:
             for value in self.conditions.definitions.values():
                 evaluator(value)
             return all(evaluator(assumption) for assumption in self.system.assumptions)
-        except ZeroDivisionError:
+        except Undefined:
             return False
 
     def _judged(self, attempt: _Attempt) -> ClaimResult:
@@ -160,7 +177,7 @@ class _Case:
             for flipped in combinations(radicands, count):
                 try:
                     other = self._attempt(attempt.evaluator.parity, flipped)
-                except (Settled, ZeroDivisionError):
+                except (Settled, Undefined):
                     continue
                 if all(_status(value, other.evaluator.functions) != "nonzero" for value, _ in other.left):
                     return True
@@ -179,5 +196,5 @@ def _status(value: Element, functions: Functions) -> str:
         return status
     try:
         return status if functions.settled(lambda: related(value, functions)) else "proved"
-    except (GaveUp, ZeroDivisionError):
+    except (GaveUp, Undefined):
         return status

@@ -22,7 +22,7 @@ def on_curve(value: Element, curve: Element, u: Symbol, variable: str) -> Elemen
     """The value on the general solution of `curve = 0`, a square-free equation of any order for u.
 
     It is zero exactly if the equation implies `value = 0` away from its singular solutions, on which
-    the separant vanishes (Ritt, Differential algebra). Raises ZeroDivisionError, and Settled.
+    the separant vanishes (Ritt, Differential algebra). Raises Undefined, and Settled.
     """
     field = deepest([value, curve])
     curve = field(curve).numerator()
@@ -59,7 +59,7 @@ def _derivatives(
 
 
 def _quotient(above: Element, below: Element, poly: list[Element], symbol: Symbol) -> list[Element]:
-    """The coefficients of above/below modulo `poly`. Raises ZeroDivisionError."""
+    """The coefficients of above/below modulo `poly`. Raises Undefined."""
     products = (*(below * above.field(symbol) ** k for k in range(len(poly) - 1)), above)
     relation, *others = dependences(above.field, [_remainder(e, poly, symbol) for e in products], [symbol])
     if others:

@@ -19,6 +19,7 @@ from painleve_lsp.model.system import System
 T = TypeVar("T")
 
 WEIERSTRASS = ("wp", "wpp")
+QUASIPERIODIC = ("zeta", "sigma")
 JACOBI = ("sn", "cn", "dn")
 _WAVES = ("tanh", "coth", "sech", "csch", "sinh", "cosh")
 _DEGENERATE = {0: {"sn": "sin", "cn": "cos"}, 1: {"sn": "tanh", "cn": "sech", "dn": "sech"}}
@@ -26,7 +27,7 @@ _DEGENERATE = {0: {"sn": "sin", "cn": "cos"}, 1: {"sn": "tanh", "cn": "sech", "d
 
 @dataclass(frozen=True)
 class EllipticPoint:
-    """The values of the functions `names`, which are WEIERSTRASS or JACOBI, at one argument."""
+    """The values of the functions `names`, WEIERSTRASS, QUASIPERIODIC or JACOBI, at one argument."""
 
     names: tuple[str, ...]
     argument: Element
@@ -48,6 +49,7 @@ class Functions(Elementary):
 
     def forget(self) -> None:
         self.points: dict[tuple[Element, ...], EllipticPoint] = {}
+        self.primitives: dict[tuple[Element, ...], EllipticPoint] = {}
         self.waves: dict[Element, None] = {}
         self.radicands: dict[tuple[str, int], None] = {}
         self.dependent: set[int] = set()
@@ -56,6 +58,8 @@ class Functions(Elementary):
         z = arguments[0]
         if name in WEIERSTRASS or name in JACOBI:
             return self._elliptic(name, z, arguments[1:])
+        if name in QUASIPERIODIC:
+            return self._primitive(name, z, arguments[1:])
         if name in ("atan", "asin"):
             return self.call(name + "h", z * self.imaginary()) / self.imaginary()
         if name == "acos":
@@ -91,6 +95,13 @@ class Functions(Elementary):
             values = self._weierstrass(z, *moduli) if names == WEIERSTRASS else self._jacobi(z, *moduli)
             self.points[z, *moduli] = EllipticPoint(names, z, moduli, values)
         return self.points[z, *moduli]
+
+    def _primitive(self, name: str, z: Element, moduli: tuple[Element, ...]) -> Element:
+        if not z or not any(moduli):
+            return 1 / z if name == "zeta" else z
+        if (z, *moduli) not in self.primitives:
+            self.primitives[z, *moduli] = EllipticPoint(QUASIPERIODIC, z, moduli, self._quasiperiodic(z, *moduli))
+        return self.primitives[z, *moduli].values[QUASIPERIODIC.index(name)]
 
     def _elliptic(self, name: str, z: Element, moduli: tuple[Element, ...]) -> Element:
         if name in WEIERSTRASS and not (z and any(moduli)):

@@ -26,7 +26,7 @@ class Residual(NamedTuple):
 
 
 def residuals(evaluator: ClaimEvaluator, claim: Claim) -> list[Residual]:
-    """Call it inside `evaluator.settled`. Raises Settled, and ZeroDivisionError."""
+    """Call it inside `evaluator.settled`. Raises Settled, and Undefined."""
     system = evaluator.system
     if claim.expr is None:
         return _solution(evaluator)

@@ -10,7 +10,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from painleve_lsp.algebra.elementary import UnknownFunction
-from painleve_lsp.algebra.errors import GaveUp
+from painleve_lsp.algebra.errors import GaveUp, Undefined
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.jets import Substitution, jets
 from painleve_lsp.analysis.evaluate import Evaluator, base_field
@@ -54,7 +54,9 @@ def proves(system: System, claim: Claim) -> bool:
     rules = {left.name: value for left, value in claim.rules if isinstance(left, Name)}
     varying = {f.name for f in (*system.unknowns, *system.functions)}
     given = [*rules.values(), *system.assumptions]
-    if claim.kind != "solution" or claim.where or system.discrete or any(names(e) & varying for e in given):
+    if claim.kind != "solution" or claim.where or system.discrete or system.conjugates:
+        return False
+    if any(names(e) & varying for e in given):
         return False
     logarithms = (
         e for value in rules.values() for e in walk(value) if isinstance(e, Call) and e.function == "log"
@@ -70,7 +72,7 @@ def proves(system: System, claim: Claim) -> bool:
         return False
     try:
         return _vanishes(replace(system, claims=()), rules, sums)
-    except (ZeroDivisionError, UnknownFunction, GaveUp, OverflowError):
+    except (Undefined, UnknownFunction, GaveUp, OverflowError):
         return False
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Literal
 
-from painleve_lsp.algebra.errors import GaveUp
+from painleve_lsp.algebra.errors import BrokenInvariant, GaveUp
 from painleve_lsp.algebra.field import Field
 from painleve_lsp.analysis.claims.check import check
 from painleve_lsp.analysis.effort import with_deadline_of
@@ -41,8 +41,8 @@ def _holds(
         rules = tuple((Name(name), read_formula(value, system)) for name, value in values.items())
         where = tuple(read_formula(constraint, system) for constraint in constraints)
         claim = Claim(kind, rules, None if expr is None else read_formula(expr, system), where)
-    except FormulaError:
-        return False
+    except FormulaError as error:
+        raise BrokenInvariant(f"a result cannot be read back: {error}") from error
     result = check(system, claim, search and with_deadline_of(search, system))
     if search and result.reason == "too-large":
         raise GaveUp("the check of a result")

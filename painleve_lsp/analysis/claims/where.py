@@ -35,7 +35,7 @@ class Conditions:
 
 
 def split(system: System, claim: Claim, base: Field) -> Conditions:
-    """Raises Settled, and ZeroDivisionError."""
+    """Raises Settled, and Undefined."""
     if names(*claim.where) & {u.name for u in system.unknowns}:
         raise Settled("where")
     definitions, rest = _definitions(system, claim.where)
@@ -98,7 +98,8 @@ def _definition(system: System, condition: Expr) -> dict[str, Expr] | None:
         name, others = factors[0].name, build.add(*terms[:k], *terms[k + 1 :])
         used = names(others)
         varying = {v for other in used for v in functions.get(other, (other,))} & {*system.variables}
-        if name not in used and name not in system.variables and varying <= {*functions.get(name, ())}:
+        is_fixed = name in system.variables or (name == "pi" and name not in system.names)
+        if name not in used and not is_fixed and varying <= {*functions.get(name, ())}:
             return {name: build.multiply(Number(-1 / number), others)}
     return None
 

@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 import mpmath
 
+from painleve_lsp.algebra.elementary import is_pi
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.generators import exponent_of
 from painleve_lsp.algebra.numeric import approximate
@@ -36,7 +37,7 @@ def _at(value: Element, functions: Functions, turn: int, digits: int) -> Any:
     roots = {root.symbol: root for root in field.roots}
     elliptic = {
         part.symbols()[0]: (name, point, part)
-        for point in functions.points.values()
+        for point in (*functions.points.values(), *functions.primitives.values())
         for name, part in zip(point.names, point.values)
     }
     known: dict[Symbol, Any] = {}
@@ -64,6 +65,8 @@ def _at(value: Element, functions: Functions, turn: int, digits: int) -> Any:
             return min(zeros, key=lambda z: abs(z - (roots[symbol].value or 1 + 0.3j)))
         if (exponent := exponent_of(field, symbol)) is not None:
             return mpmath.exp(of(exponent))
+        if is_pi(field, symbol):
+            return +mpmath.pi
         if symbol.name == "log(-1)":
             return mpmath.pi * 1j * turn
         if symbol in field.chains:

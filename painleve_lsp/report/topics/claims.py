@@ -13,6 +13,7 @@ from painleve_lsp.report.document import (
     Paragraph,
     Strong,
     counted,
+    joined,
     line,
     where,
 )
@@ -34,6 +35,8 @@ _CONSTANT = {
 }
 _REASONS: dict[Reason, str] = {
     "undefined": "it makes a denominator vanish identically",
+    "conjugate": "the value that it gives to a conjugate is not the conjugate",
+    "complex": "a constant or a root in it is neither real nor imaginary; write it with I",
     "malformed": "a Lax pair is two equations, linear and homogeneous in the eigenfunction, for different "
     "derivatives of it",
     "identity": "its commutator vanishes identically, so it says nothing of the equation",
@@ -126,6 +129,8 @@ def _sentence(state: State, position: int, result: ClaimResult) -> Line:
 
 def _explanation(state: State, position: int, result: ClaimResult) -> Line:
     kind, residual = state.system.claims[position].kind, Math(result.residual or "0")
+    if result.positive:
+        return line("its constants and roots are real for ", joined(Math(f"{e} > 0") for e in result.positive))
     match result.reason:
         case None:
             return () if result.holds else line("the check did not finish")
