@@ -26,7 +26,7 @@ from painleve_lsp.syntax import limits
 from painleve_lsp.syntax import tree as t
 from painleve_lsp.syntax.source import InputError, Notice, Span, excerpt
 from painleve_lsp.syntax.statements import parse
-from painleve_lsp.syntax.vocabulary import CLAIMS
+from painleve_lsp.syntax.vocabulary import CLAIMS, PI
 
 
 def read_block(text: str) -> Reading:
@@ -199,7 +199,7 @@ class _Assembly:
         scope = self.scope
         exprs = [*(expr for row in self.rows for expr, _ in row.terms), *self.assumptions]
         used = set().union(*(self.lowering.meter.size(expr).names for expr in exprs))
-        names = {name for name in used if not scope.role(name)} | scope.parameters
+        names = {name for name in used if not scope.role(name) and name != PI} | scope.parameters
         return tuple(sorted((name for name in names if not self._has_value(name)), key=natural))
 
     def _has_value(self, name: str) -> bool:

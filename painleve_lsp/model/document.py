@@ -63,6 +63,11 @@ class Block:
         return self.reading.inferred
 
     @property
+    def embedded(self) -> bool:
+        """Whether the block stands in a paper, a Markdown file or a notebook, where nothing is an error."""
+        return self.reading.display is not None
+
+    @property
     def span(self) -> Span:
         return self.reading.span.moved(self.start)
 

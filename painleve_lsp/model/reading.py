@@ -48,7 +48,11 @@ class Inferred(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """Compared and hashed by identity: one text has one Reading for as long as it is in use."""
+    """Compared and hashed by identity: one text has one Reading for as long as it is in use.
+
+    `notation` is that of the text. `display` is set for a block that is embedded in a paper, a Markdown
+    file or a notebook: it is the span of the display or the fence, delimiters included.
+    """
 
     span: Span
     name: str | None = None
@@ -62,3 +66,5 @@ class Reading:
     statements: tuple[Statement, ...] = ()
     occurrences: tuple[Occurrence, ...] = ()
     inferred: Inferred = field(default_factory=Inferred)
+    notation: str = "deq"
+    display: Span | None = None

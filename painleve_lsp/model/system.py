@@ -59,9 +59,10 @@ class System:
     """A block with `let` applied, conjugate relations added and a Hamiltonian written out.
 
     `variables` is ordered: the first is normal to the singular manifold, or is the index of a
-    difference equation. `assumptions` are nonzero. `conjugates` pairs each complex unknown or
-    parameter with its conjugate. `reserved` holds the user's other names (`let`), which a result
-    must not introduce. `claims` do not affect any stage but their own.
+    difference equation. A `Name("pi")` that is not among `names` is the number π. `assumptions`
+    are nonzero. `conjugates` pairs each complex unknown or parameter with its conjugate. `reserved`
+    holds the user's other names (`let`), which a result must not introduce. `claims` do not affect
+    any stage but their own.
     """
 
     variables: tuple[str, ...]

@@ -13,7 +13,7 @@ from painleve_lsp.syntax import limits
 from painleve_lsp.syntax import tree as t
 from painleve_lsp.syntax.lexer import tokenize
 from painleve_lsp.syntax.source import Fix, InputError, Span, excerpt, hint, shorten, write
-from painleve_lsp.syntax.vocabulary import ALIASES, ARITY, GREEK, VARIABLES
+from painleve_lsp.syntax.vocabulary import ALIASES, ARITY, GREEK, PI, VARIABLES
 
 _CONSTANTS = frozenset(("eps", "lam", "sig", "gam", "kap", "del", "hbar"))
 _SPECIAL = frozenset(("Ai", "Bi", "Ei", "Si", "Ci", "Re", "Im", "Gamma", "lg", "sh", "ch", "th", "tg"))
@@ -62,12 +62,20 @@ class Words:
             if word.text in ("I", "i"):
                 self.scope.occurrences.append(Occurrence("I", "builtin", word.span))
                 return Derived("I", ())
+            if self._is_pi(word):
+                self.scope.occurrences.append(Occurrence(PI, "builtin", word.span))
+                return Derived(PI, ())
             found = Derived(flat(word.text), ())
             self.note(word, found.name)
             self._check_constant(word, found.name)
         else:
             self.note(word, found.name)
         return found
+
+    def _is_pi(self, word: t.Word) -> bool:
+        """`pi`, `π` and `Pi` are the number, unless the block has a pi of its own. `Π` never is."""
+        spelt_out = word.text == "Pi" and excerpt(self.scope.lines, word.span) == "Pi"
+        return (word.text == PI or spelt_out) and not self.scope.role(PI)
 
     def note(self, word: t.Word, name: str, declaration: bool = False) -> None:
         scope = self.scope

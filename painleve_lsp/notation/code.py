@@ -9,7 +9,7 @@ from painleve_lsp.model.expr import Call, Derivative, Expr, Name, Number
 from painleve_lsp.model.plain import Printer, runs
 from painleve_lsp.model.system import System
 from painleve_lsp.model.walk import walk
-from painleve_lsp.syntax.vocabulary import ARITY, ELLIPTIC, EXPONENTIAL, GREEK, INVERSE, variable_order
+from painleve_lsp.syntax.vocabulary import ARITY, ELLIPTIC, EXPONENTIAL, GREEK, INVERSE, PI, variable_order
 
 _SPECIAL = {"wp": "WeierstrassP", "wpp": "WeierstrassPPrime"}
 _SPECIAL |= {name: "Jacobi" + name.upper() for name in ("sn", "cn", "dn")}
@@ -24,6 +24,8 @@ class CodePrinter(Printer):
     A name that is not the system's but is differentiated in `formulas` gets them too: an eigenfunction
     `psi` depends on every variable, and `xi` or a free coefficient on all but the first.
     """
+
+    pi = "Pi"
 
     def __init__(self, system: System | None = None, *formulas: Expr) -> None:
         super().__init__(system)
@@ -47,6 +49,8 @@ class CodePrinter(Printer):
         return f"{head}({', '.join(arguments)})"
 
     def name(self, name: str) -> str:
+        if name == PI and not (self.system and PI in self.system.names):
+            return self.pi
         arguments = self.arguments.get(name)
         return self.apply(self.symbol(name), *map(self.symbol, arguments)) if arguments else self.symbol(name)
 
@@ -135,6 +139,7 @@ class MaplePrinter(CodePrinter):
 
 
 class SympyPrinter(CodePrinter):
+    pi = "pi"
     _TAKEN = frozenset(("Derivative", "Eq", "Function", "Rational", "symbols", "equations", "E", "S", "pi"))
 
     def symbol(self, name: str) -> str:
@@ -142,7 +147,9 @@ class SympyPrinter(CodePrinter):
 
     def preamble(self, formulas: Iterable[Expr], names: Sequence[str], functions: Sequence[str]) -> list[str]:
         """SymPy must be told of every name."""
-        called = sorted({part.function for part in walk(*formulas) if isinstance(part, Call)} - {*ELLIPTIC})
+        parts = list(walk(*formulas))
+        called = sorted({part.function for part in parts if isinstance(part, Call)} - {*ELLIPTIC})
+        called += [PI] * (Name(PI) in parts)
         lines = [
             f"from sympy import {', '.join(['Derivative, Eq, Function, I, Rational, symbols', *called])}"
         ]

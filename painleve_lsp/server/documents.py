@@ -43,6 +43,7 @@ class Document:
         self.uri = uri
         self.encoding = encoding
         self.version: int | None = None
+        self.language = "painleve"
         self.lines = Lines("", encoding)
         self.blocks: tuple[Block, ...] = ()
         self.settled = True
@@ -100,6 +101,14 @@ class Document:
         """The block at or before the line."""
         position = bisect_right(self.blocks, line, key=attrgetter("start"))
         return self.blocks[position - 1] if position else None
+
+    def blocks_at(self, line: int, column: int) -> list[Block]:
+        """The blocks that a hover there speaks of."""
+        return [block] if (block := self.block_at(line)) else []
+
+    def remark_at(self, line: int, column: int) -> tuple[Span, str] | None:
+        """Why the display there has no verdict."""
+        return None
 
     def focus(self, block: Block | None) -> None:
         """The cursor is in this block."""

@@ -50,10 +50,10 @@ class Fix(NamedTuple):
 
 
 class Notice(NamedTuple):
-    """An error in the input, or a hint about how it was read."""
+    """An error in the input, a warning that it has another reading, or a hint about how it was read."""
 
     span: Span
-    severity: Literal["error", "hint"]
+    severity: Literal["error", "warning", "hint"]
     message: str
     fixes: tuple[Fix, ...] = ()
 

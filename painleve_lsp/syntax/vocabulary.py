@@ -10,6 +10,9 @@ OPTIONS = ("perturbation", "degree", "terms", "budget", "expansion", "witness")
 # Subscripts made of these letters are derivatives without any declaration, in this order.
 VARIABLES = ("x", "y", "z", "t")
 
+# The number π, unless a block gives the name a role.
+PI = "pi"
+
 # Rational in exp(u) or exp(I*u).
 EXPONENTIAL = (
     "exp",

@@ -81,7 +81,7 @@ def test_same_system(short, full):
 
 
 def test_no_name_is_reserved_but_the_imaginary_unit():
-    found = system("u' = E S N C gamma beta lambda e pi u^2 + d_r + omega_1 + sn*cn")
+    found = system("u' = E S N C gamma beta lambda e u^2 + d_r + omega_1 + sn*cn")
     assert set(found.parameters) == {
         "E",
         "S",
@@ -91,7 +91,6 @@ def test_no_name_is_reserved_but_the_imaginary_unit():
         "beta",
         "lambda",
         "e",
-        "pi",
         "d_r",
         "omega_1",
         "sn",
@@ -249,3 +248,12 @@ def test_formulas_of_results():
         Derivative(Name("u"), ("s", "s")),
     ]
     assert plain(read_formula("7" * 5000 + "*u")) == "7" * 5000 + "*u"
+
+
+@pytest.mark.parametrize("spelling", ["pi", "π", "Pi"])
+def test_pi_is_the_number_unless_declared(spelling):
+    found = system(f"parameters a\nu' = a + {spelling} u^2")
+    assert found == system("parameters a\nu' = a + pi u^2")
+    assert found.parameters == ("a",)
+    assert system(f"parameters {spelling}\nu' = {spelling} u^2").parameters != ()
+    assert system("u' = Π u^2").parameters == ("Pi",)
