@@ -25,7 +25,7 @@ def _laurent(g2: Any, g3: Any, count: int) -> list[Any]:
 
 
 def _weierstrass(z: Any, g2: Any, g3: Any, primitives: bool = False) -> tuple[Any, ...]:
-    """℘ and ℘′, and if asked ζ and σ, from the series at a small fraction of z and the duplication formulas."""
+    """℘ and ℘′, and if asked ζ and σ: the series at a small fraction of z, then duplication."""
     size = abs(z) * max(abs(g2) ** 0.25, abs(g3) ** (1 / 6))
     halvings = max(0, mpmath.mag(size) + 2) if size else 0
     with mpmath.extraprec(40):
@@ -62,7 +62,7 @@ SPECIAL: dict[str, Callable[..., Any]] = {
 
 
 def evaluate(expr: Expr, point: Mapping[str, Any], calls: dict[Expr, Any] | None = None) -> Any:
-    """The value at a point that has every name but π. Raises ZeroDivisionError at a pole, and NotNumerical."""
+    """The value at a point that has each name. Raises ZeroDivisionError at a pole, and NotNumerical."""
     known = {} if calls is None else calls
     match expr:
         case Number(value):

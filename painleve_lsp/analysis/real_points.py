@@ -137,7 +137,9 @@ def _zeros(monic: list[acb]) -> list[acb]:
     return [acb(z.real) if is_own_conjugate(z) else z for z in zeros]
 
 
-def samples(field: Field, moduli: Collection[Symbol] = (), rates: Collection[Symbol] = ()) -> Iterator[Sample]:
+def samples(
+    field: Field, moduli: Collection[Symbol] = (), rates: Collection[Symbol] = ()
+) -> Iterator[Sample]:
     """The same points on every run."""
     return (Sample(field, seed, moduli, rates) for seed in range(_TRIALS))
 

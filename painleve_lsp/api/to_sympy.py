@@ -29,7 +29,9 @@ class Converter:
     `names` are the user's.
     """
 
-    def __init__(self, functions: Iterable[Function], given: Mapping[str, Any], names: Collection[str]) -> None:
+    def __init__(
+        self, functions: Iterable[Function], given: Mapping[str, Any], names: Collection[str]
+    ) -> None:
         self._variables = {function.name: function.variables for function in functions}
         self._given = given
         self._has_pi = "pi" not in names

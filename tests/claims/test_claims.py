@@ -5,11 +5,15 @@ import sympy as sp
 from corpus.score import parse
 from report_kit import state_of
 
-from painleve_lsp.algebra.errors import GaveUp
+from painleve_lsp.algebra.errors import BrokenInvariant, GaveUp
+from painleve_lsp.analysis.claims.check import check
 from painleve_lsp.analysis.claims.stage import run
 from painleve_lsp.analysis.claims.verify import integral_holds, solution_holds, subequation_holds
 from painleve_lsp.analysis.effort import allowed, metered_field
+from painleve_lsp.model import build
 from painleve_lsp.model.document import read
+from painleve_lsp.model.expr import Call, Name
+from painleve_lsp.model.system import Claim
 from painleve_lsp.report.diagnostics import diagnostics
 from painleve_lsp.report.fields import fields
 
@@ -140,7 +144,51 @@ def test_results_are_verified_as_they_are_written():
     assert not solution_holds(system, {"u": "c/(x - x0)^2"})
     assert subequation_holds(system, "u_x^2 - 4*u^3 + g3")
     assert integral_holds(system, "u_x^2 - 4*u^3")
-    assert not integral_holds(system, "u_x^2 - (")
+    with pytest.raises(BrokenInvariant):
+        integral_holds(system, "u_x^2 - (")
+
+
+DEFOCUSING = "I*A_t + A_xx - 2*|A|^2*A = 0"
+KINK = "tanh(x)*exp(-2*I*t)"
+
+
+@pytest.mark.parametrize(
+    ("equation", "claim", "holds"),
+    [
+        (NLS, f"A = r*{KINK} where r^2 = -1", False),
+        (DEFOCUSING, f"A = r*{KINK} where r^2 = -1", True),
+        (NLS, f"A = sqrt(-1)*{KINK}", False),
+        (NLS, "A = sqrt(-1 - k^2)*tanh(sqrt(1 + k^2)*x)*exp(-2*I*(1 + k^2)*t)", False),
+        (DEFOCUSING, "A = sqrt(-1 - k^2)*tanh(sqrt(1 + k^2)*x)*exp(-2*I*(1 + k^2)*t)", True),
+        (NLS, f"A = {KINK}, Abar = -tanh(x)*exp(2*I*t)", False),
+        (DEFOCUSING, f"A = r*{KINK} where r^2 + r + 1 = 0", None),
+    ],
+)
+def test_the_conjugate_is_the_conjugate(equation, claim, holds):
+    assert checked(equation, f"solution {claim}").holds is holds
+
+
+@pytest.mark.parametrize("claim", [f"sqrt(-2/q)*{KINK}", f"r*{KINK} where r^2 = -2/q"])
+def test_a_solution_that_needs_a_sign_says_so(claim):
+    result = checked("I*A_t + A_xx + q*|A|^2*A = 0", f"solution A = {claim}")
+    assert (result.holds, result.positive) == (True, ("-q",))
+
+
+def test_zeta_and_sigma_obey_their_equations():
+    system = read("u''^2 + 4*u'^3 - g2*u' + g3 = 0")[0].system
+    z, a, invariants = Name("x"), Name("a"), (Name("g2"), Name("g3"))
+
+    def at(name, argument):
+        return Call(name, (argument, *invariants))
+
+    slope = build.divide(*(build.subtract(at(f, z), at(f, a)) for f in ("wpp", "wp")))
+    for value, holds in (
+        (at("zeta", z), True),
+        (build.divide(build.derivative(at("sigma", z), "x"), at("sigma", z)), True),
+        (build.subtract(at("zeta", build.add(z, a)), build.divide(slope, build.number(2))), True),
+        (at("sigma", z), False),
+    ):
+        assert check(system, Claim("solution", ((Name("u"), value),))).holds is holds
 
 
 def test_verifying_a_result_keeps_to_the_time_of_its_search():

@@ -61,7 +61,11 @@ def _combined(conditions: where.Conditions, cases: list[_Case]) -> ClaimResult:
     case, worst = min(meant, key=lambda p: ((False, None, True).index(p[1].holds), p[1].reason is None))
     if worst.holds:
         positive = tuple(dict.fromkeys(e for _, result in meant for e in result.positive))
-        return structs.replace(worst, positive=positive) if conditions.complete else ClaimResult(None, reason="where")
+        return (
+            structs.replace(worst, positive=positive)
+            if conditions.complete
+            else ClaimResult(None, reason="where")
+        )
     if any(result.holds for _, result in meant):
         return structs.replace(worst, case=tuple(map(factored, case.component.equations)))
     return worst
@@ -108,7 +112,9 @@ class _Case:
         if any(e and _status(e, evaluator.functions) == "nonzero" for e in mismatches):
             return ClaimResult(False, reason="conjugate")
         result = case._by_residuals()
-        return structs.replace(result, positive=tuple(map(factored, found.positive))) if result.holds else result
+        return (
+            structs.replace(result, positive=tuple(map(factored, found.positive))) if result.holds else result
+        )
 
     def _lax(self) -> ClaimResult:
         evaluator = self._evaluator(0, ())

@@ -100,7 +100,9 @@ class Functions(Elementary):
         if not z or not any(moduli):
             return 1 / z if name == "zeta" else z
         if (z, *moduli) not in self.primitives:
-            self.primitives[z, *moduli] = EllipticPoint(QUASIPERIODIC, z, moduli, self._quasiperiodic(z, *moduli))
+            self.primitives[z, *moduli] = EllipticPoint(
+                QUASIPERIODIC, z, moduli, self._quasiperiodic(z, *moduli)
+            )
         return self.primitives[z, *moduli].values[QUASIPERIODIC.index(name)]
 
     def _elliptic(self, name: str, z: Element, moduli: tuple[Element, ...]) -> Element:

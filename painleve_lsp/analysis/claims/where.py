@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from painleve_lsp.algebra.component import Component
+from painleve_lsp.algebra.errors import Undefined
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import dependencies, exponent_of, inner_symbols
 from painleve_lsp.algebra.jets import isolated
@@ -83,8 +84,11 @@ def _definitions(system: System, conditions: Iterable[Expr]) -> tuple[dict[str, 
     while step := next(((k, d) for k, e in enumerate(rest) if (d := _definition(system, e))), None):
         position, definition = step
         del rest[position]
-        rest = [substitute(e, definition) for e in rest]
-        found = {name: substitute(e, definition) for name, e in found.items()} | definition
+        try:
+            rest = [substitute(e, definition) for e in rest]
+            found = {name: substitute(e, definition) for name, e in found.items()} | definition
+        except ZeroDivisionError:
+            raise Undefined from None
     return found, rest
 
 

@@ -130,7 +130,9 @@ def _sentence(state: State, position: int, result: ClaimResult) -> Line:
 def _explanation(state: State, position: int, result: ClaimResult) -> Line:
     kind, residual = state.system.claims[position].kind, Math(result.residual or "0")
     if result.positive:
-        return line("its constants and roots are real for ", joined(Math(f"{e} > 0") for e in result.positive))
+        return line(
+            "its constants and roots are real for ", joined(Math(f"{e} > 0") for e in result.positive)
+        )
     match result.reason:
         case None:
             return () if result.holds else line("the check did not finish")
