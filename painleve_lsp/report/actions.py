@@ -14,6 +14,7 @@ from painleve_lsp.model.assembly import read_block
 from painleve_lsp.model.document import read
 from painleve_lsp.model.reading import Reading
 from painleve_lsp.model.system import Options, System
+from painleve_lsp.notation.export import printable
 from painleve_lsp.report import rewrites
 from painleve_lsp.report.edits import Edit, Layout
 from painleve_lsp.report.state import State
@@ -43,13 +44,18 @@ def actions(state: State, text: str) -> list[Action]:
     ]
     return [
         Action(insertion.title, (edit,), "rewrite" if insertion.place == "before" else "insert")
-        for insertion in dict.fromkeys(insertions)
+        for insertion in dict.fromkeys(map(_unbroken, insertions))
         for edit in (
             _new_block(layout, insertion)
             if insertion.place == "after"
             else _in_block(state, layout, insertion)
         )
     ]
+
+
+def _unbroken(insertion: Insertion) -> Insertion:
+    """A line break in a quoted name would turn the rest of a comment into a statement."""
+    return replace(insertion, lines=tuple(map(printable, insertion.lines)))
 
 
 def _errors(reading: Reading) -> int:

@@ -12,7 +12,7 @@ Point: TypeAlias = tuple[float, float]
 
 @dataclass(frozen=True, slots=True)
 class Math:
-    """A formula in the plain form of the language; `=` and `!=` may join its parts.
+    """A formula in the plain form of the language; `=`, `!=` and signs of order may join its parts.
 
     `tail` marks a series that goes on, and is shown as "+ …".
     """

@@ -11,7 +11,7 @@ from painleve_lsp.model.expr import Expr, Name, Shift
 from painleve_lsp.model.plain import deq
 from painleve_lsp.model.walk import walk
 from painleve_lsp.notation.code import CodePrinter, MaplePrinter, MathematicaPrinter, SympyPrinter
-from painleve_lsp.notation.export import Notation, export_system
+from painleve_lsp.notation.export import Notation, export_system, header_name, printable
 from painleve_lsp.report.full import render_report
 from painleve_lsp.report.state import State
 from painleve_lsp.report.values import Rules, Value, Values
@@ -68,7 +68,7 @@ def equations(states: Sequence[State], notation: Notation | Literal["deq"]) -> s
     """The blocks that could be read, in a form that can be read back."""
     blocks = [(state.block.written or state.system, state.block) for state in states if state.readable]
     if notation == "deq":
-        return "\n".join(deq(system, block.name) for system, block in blocks)
+        return "\n".join(deq(system, header_name(block.name)) for system, block in blocks)
     return "\n".join(export_system(system, notation, block.name) for system, block in blocks)
 
 
@@ -96,8 +96,11 @@ class _Writer:
         match value:
             case bool() | None:
                 return syntax.true_false_null[(True, False, None).index(value)]
-            case str() | int() | float():
-                return json.dumps(value, ensure_ascii=False)
+            case str():
+                # Without controls, JSON escapes only the quote and the backslash, as all three systems do.
+                return json.dumps(printable(value), ensure_ascii=False)
+            case int() | float():
+                return json.dumps(value)
             case list():
                 return _bracketed([self._value(item, inner) for item in value], *syntax.sequence, indent)
             case dict() | Rules():

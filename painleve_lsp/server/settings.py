@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, Literal
 
 import msgspec
 
@@ -20,6 +20,10 @@ class Settings(msgspec.Struct, frozen=True):
     truncate: bool = msgspec.field(default=False, name="stages.truncate")
     workspace: bool = True
     cache: bool = True
+    detail: Literal["full", "summary"] = "full"
+    latex: bool = msgspec.field(default=True, name="languages.latex")
+    markdown: bool = msgspec.field(default=True, name="languages.markdown")
+    notebook: bool = msgspec.field(default=True, name="languages.notebook")
 
 
 def read(*sections: object) -> tuple[Settings, list[str]]:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
-from html import escape
+from html import escape as _escape
 
 from painleve_lsp.report.document import (
     Code,
@@ -25,6 +25,7 @@ from painleve_lsp.report.document import (
     Table,
 )
 from painleve_lsp.report.render import svg, tex
+from painleve_lsp.report.render.text import printable
 
 _UNBROKEN = 30
 _STYLE = """\
@@ -49,6 +50,10 @@ svg { max-width: 100%; height: auto; }
 figcaption { font-size: .88em; opacity: .85; }
 .good { color: #2a9548; } .doubtful { color: #b88207; } .bad { color: #e04a43; }
 """
+
+
+def escape(text: str) -> str:
+    return _escape("\n".join(map(printable, text.split("\n"))))
 
 
 def page(title: str, bodies: Iterable[str]) -> str:

@@ -27,6 +27,7 @@ from painleve_lsp.report.document import (
 from painleve_lsp.report.render import tex
 from painleve_lsp.report.render.frame import HEIGHT, WIDTH, Frame, frame
 from painleve_lsp.report.render.text import Text, printable
+from painleve_lsp.syntax.vocabulary import GREEK
 
 _PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage[margin=22mm]{geometry}
@@ -55,6 +56,7 @@ _SPECIAL = {
     "\\": r"$\backslash$",
     "~": r"\~{}",
     "^": r"\^{}",
+    '"': "''",
     "[": "{[}",
     "]": "{]}",
     "…": r"\dots{}",
@@ -85,7 +87,7 @@ def _character(sign: str) -> str:
         return _SPECIAL.get(sign, sign)
     if greek := _GREEK.match(unicodedata.name(sign, "")):
         name = greek[2].lower().replace("lamda", "lambda")
-        if greek[1] == "SMALL" and name != "omicron":
+        if greek[1] == "SMALL" and name in GREEK and name != "omicron":
             return f"$\\{name}$"
         if name.title() in _CAPITALS:
             return f"$\\{name.title()}$"

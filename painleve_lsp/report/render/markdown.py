@@ -28,8 +28,8 @@ from painleve_lsp.report.render import svg, tex
 from painleve_lsp.report.render.text import formula, printable, wrapped_formula
 
 # Neovim shows the backslashes, so only what could be taken for markup is escaped.
-_MARKUP = re.compile(r"[\\`*\[\]<|$~]|&(?=#?\w+;)|(?<![^\W_])_|_(?![^\W_])|(?<=\w):(?=//)|(?<=www)\.")
-_BLOCK_START = re.compile(r"^(\d+(?=[.)](?: |$))|(?=[#>+=-]))")
+_MARKUP = re.compile(r"[\\`*\[\]<|$~#@]|&(?=#?\w+;)|(?<![^\W_])_|_(?![^\W_])|(?<=\w):(?=//)|(?<=www)\.")
+_BLOCK_START = re.compile(r"^(\d+(?=[.)](?: |$))|(?=[>+=-]))")
 _LINKS = (", ", " ∼ ", " ± ", " = ±", " = ∓")
 _HOVER_WIDTH = 84
 
@@ -68,7 +68,7 @@ class Markdown:
             case Math():
                 return f"${tex.formula(item, self.printer)}$"
             case Strong(text):
-                return f"**{escaped(text)}**"
+                return f"**{escaped(text).strip()}**"
             case Code(text):
                 return _code(text)
         return escaped(item)

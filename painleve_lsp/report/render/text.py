@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from painleve_lsp.notation.export import printable as printable
 from painleve_lsp.report.document import (
     Code,
     Display,
@@ -25,14 +26,8 @@ from painleve_lsp.report.document import (
 
 _STYLES: dict[Tone | None, str] = {None: "1", "good": "1;32", "doubtful": "1;33", "bad": "1;31"}
 _ESCAPES = re.compile(r"\x1b\[[0-9;]*m")
-_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 # Stands for a space at which a line must not be broken.
 _TIE = "\x00"
-
-
-def printable(text: str) -> str:
-    """The text with a space for each character that would drive a terminal or break the line."""
-    return _CONTROLS.sub(" ", text)
 
 
 def shortened(text: str, limit: int | None) -> str:
