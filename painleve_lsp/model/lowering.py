@@ -17,11 +17,11 @@ from painleve_lsp.model.words import Words
 from painleve_lsp.syntax import limits
 from painleve_lsp.syntax import tree as t
 from painleve_lsp.syntax.source import Fix, InputError, Span, excerpt, hint, shorten, write
-from painleve_lsp.syntax.vocabulary import ELLIPTIC, EXPONENTIAL
+from painleve_lsp.syntax.vocabulary import ELLIPTIC, EXPONENTIAL, QUASIPERIODIC
 
 Term = tuple[Expr, Span]
 _Derivation = t.Primed | t.Subscripted | t.Differentiated
-_POLES_AT_ZERO = ("log", "cot", "csc", "coth", "csch", "wp", "wpp")
+_POLES_AT_ZERO = ("log", "cot", "csc", "coth", "csch", "wp", "wpp", "zeta")
 
 
 class BrokenLetError(Exception):
@@ -232,8 +232,12 @@ class Lowering:
         if self._restricted(exponent):
             raise InputError(node.span, "An unknown in an exponent is supported only as exp(...).", *fixes)
         if self._restricted(base):
-            if isinstance(exponent, Name) and self.scope.role(exponent.name) not in ("variable", "function"):
-                fixes = [self.scope.insertion(f"let {exponent.name} = 2")]
+            names = self.meter.size(exponent).names
+            if names and all(self.scope.role(name) in (None, "parameter") for name in names):
+                name = min(names)
+                fix = self.scope.insertion(f"let {name} = 2")
+                self.scope.notices.append(hint(node.span, f"The test needs a value of {name}.", fix))
+                return
             message = (
                 f"A relation must be rational in the unknowns: the exponent {shorten(text)} is no integer."
             )
@@ -259,7 +263,7 @@ class Lowering:
             return conjugate(arguments[0], self.scope.conjugates)
         if function == "abs":
             raise InputError(node.span, "Only even powers of a modulus, such as |A|^2, are supported.")
-        if function in ELLIPTIC and self.words.context != "claim":
+        if function in (*ELLIPTIC, *QUASIPERIODIC) and self.words.context != "claim":
             raise InputError(
                 node.head or node.span, f"Unsupported function in a relation: {function} is for claims."
             )

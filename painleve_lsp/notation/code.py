@@ -9,13 +9,28 @@ from painleve_lsp.model.expr import Call, Derivative, Expr, Name, Number
 from painleve_lsp.model.plain import Printer, runs
 from painleve_lsp.model.system import System
 from painleve_lsp.model.walk import walk
-from painleve_lsp.syntax.vocabulary import ARITY, ELLIPTIC, EXPONENTIAL, GREEK, INVERSE, PI, variable_order
+from painleve_lsp.syntax.vocabulary import (
+    ARITY,
+    ELLIPTIC,
+    EXPONENTIAL,
+    GREEK,
+    INVERSE,
+    PI,
+    QUASIPERIODIC,
+    WITH_MODULUS,
+    variable_order,
+)
 
-_SPECIAL = {"wp": "WeierstrassP", "wpp": "WeierstrassPPrime"}
+_SPECIAL = {"wp": "WeierstrassP", "wpp": "WeierstrassPPrime", "ellipk": "EllipticK"}
+_SPECIAL |= {"zeta": "WeierstrassZeta", "sigma": "WeierstrassSigma"}
 _SPECIAL |= {name: "Jacobi" + name.upper() for name in ("sn", "cn", "dn")}
 MATHEMATICA_FUNCTIONS = {name: name.capitalize() for name in (*EXPONENTIAL, "log", "sqrt")} | _SPECIAL
 MATHEMATICA_FUNCTIONS |= {name: "Arc" + name[1:].capitalize() for name in INVERSE}
 MAPLE_FUNCTIONS = {name: "arc" + name[1:] for name in INVERSE} | {"log": "ln"} | _SPECIAL
+_MAPLE_WORDS = """D O Pi Psi Chi Zeta Beta Re Im Ei Si Ci gamma diff ln results and assuming break by catch
+description do done elif else end error export fi finally for from global if implies in intersect local minus
+mod module next not od option options or proc quit read return save stop subset then to try union use uses
+while xor"""
 
 
 class CodePrinter(Printer):
@@ -60,7 +75,7 @@ class CodePrinter(Printer):
 
 class MathematicaPrinter(CodePrinter):
     _TAKEN = frozenset(
-        ("C", "D", "E", "K", "N", "O", "Re", "Im", "Pi", "Beta", "Zeta", "Pr", "Do", "If", "Or")
+        ("C", "D", "E", "K", "N", "O", "Re", "Im", "Pi", "Beta", "Zeta", "Pr", "Do", "If", "Or", "results")
     )
 
     def symbol(self, name: str) -> str:
@@ -69,7 +84,8 @@ class MathematicaPrinter(CodePrinter):
             return self.apply("Subscript", self.symbol(stem), *map(self._subscript, subscripts))
         if name in GREEK and name != "pi":
             return rf"\[{'Capital' * name[0].isupper()}{name.capitalize()}]"
-        return name + "$" * (name in self._TAKEN or name in MATHEMATICA_FUNCTIONS.values())
+        may_be_builtin = name[0].isupper() and len(name) > 2 and name.isalpha()
+        return name + "$" * (name in self._TAKEN or may_be_builtin)
 
     def _subscript(self, text: str) -> str:
         return text if text.isdigit() and str(int(text)) == text else f'"{text}"'
@@ -88,49 +104,14 @@ class MathematicaPrinter(CodePrinter):
 
 
 class MaplePrinter(CodePrinter):
-    _TAKEN = frozenset(
-        [
-            "D",
-            "O",
-            "Pi",
-            "Psi",
-            "Chi",
-            "Zeta",
-            "Beta",
-            "Re",
-            "Im",
-            "Ei",
-            "Si",
-            "Ci",
-            "gamma",
-            "diff",
-            "ln",
-            "and",
-            "by",
-            "do",
-            "end",
-            "fi",
-            "for",
-            "from",
-            "if",
-            "in",
-            "mod",
-            "not",
-            "od",
-            "or",
-            "to",
-            "try",
-            "use",
-            "xor",
-        ]
-    )
+    _TAKEN = frozenset(_MAPLE_WORDS.split())
 
     def symbol(self, name: str) -> str:
         return name + "_" * (name in self._TAKEN or name in ARITY)
 
     def call(self, function: str, arguments: tuple[Expr, ...]) -> str:
-        if ELLIPTIC.get(function) == 2:  # Maple takes the modulus k, not the parameter m = k^2
-            arguments = (arguments[0], Call("sqrt", arguments[1:]))
+        if function in WITH_MODULUS:  # Maple takes the modulus k, not the parameter m = k^2
+            arguments = (*arguments[:-1], Call("sqrt", arguments[-1:]))
         return super().call(MAPLE_FUNCTIONS.get(function, function), arguments)
 
     def derivative(self, operand: Expr, variables: tuple[str, ...]) -> str:
@@ -140,7 +121,9 @@ class MaplePrinter(CodePrinter):
 
 class SympyPrinter(CodePrinter):
     pi = "pi"
-    _TAKEN = frozenset(("Derivative", "Eq", "Function", "Rational", "symbols", "equations", "E", "S", "pi"))
+    _TAKEN = frozenset(
+        ("Derivative", "Eq", "Function", "Rational", "symbols", "equations", "E", "S", "pi", "results")
+    )
 
     def symbol(self, name: str) -> str:
         return name + "_" * (name in self._TAKEN or name in ARITY or keyword.iskeyword(name))
@@ -148,7 +131,9 @@ class SympyPrinter(CodePrinter):
     def preamble(self, formulas: Iterable[Expr], names: Sequence[str], functions: Sequence[str]) -> list[str]:
         """SymPy must be told of every name."""
         parts = list(walk(*formulas))
-        called = sorted({part.function for part in parts if isinstance(part, Call)} - {*ELLIPTIC})
+        called = sorted(
+            {part.function for part in parts if isinstance(part, Call)} - {*ELLIPTIC, *QUASIPERIODIC}
+        )
         called += [PI] * (Name(PI) in parts)
         lines = [
             f"from sympy import {', '.join(['Derivative, Eq, Function, I, Rational, symbols', *called])}"
@@ -168,7 +153,8 @@ class SympyPrinter(CodePrinter):
 
     def call(self, function: str, arguments: tuple[Expr, ...]) -> str:
         """SymPy has no elliptic functions: they stay undefined ones."""
-        return super().call(f'Function("{function}")' if function in ELLIPTIC else function, arguments)
+        is_elliptic = function in ELLIPTIC or function in QUASIPERIODIC
+        return super().call(f'Function("{function}")' if is_elliptic else function, arguments)
 
     def derivative(self, operand: Expr, variables: tuple[str, ...]) -> str:
         steps = (self.symbol(v) if k == 1 else f"({self.symbol(v)}, {k})" for v, k in runs(variables))

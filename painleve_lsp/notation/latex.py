@@ -8,7 +8,7 @@ from painleve_lsp.model.expr import Call, Derivative, Expr, Name, Number
 from painleve_lsp.model.plain import runs
 from painleve_lsp.model.system import System
 from painleve_lsp.notation.display import DisplayPrinter
-from painleve_lsp.syntax.vocabulary import ELLIPTIC, GREEK, INVERSE
+from painleve_lsp.syntax.vocabulary import GREEK, INVERSE, QUASIPERIODIC
 
 _COMMANDS = ("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "log")
 _INVERSES = ("arcsin", "arccos", "arctan")
@@ -70,12 +70,14 @@ class LatexPrinter(DisplayPrinter):
     def _function(self, function: str) -> str:
         if function in ("wp", "wpp"):
             return r"\wp" + "'" * (function == "wpp")
+        if function in (*QUASIPERIODIC, "ellipk"):
+            return r"\operatorname{K}" if function == "ellipk" else "\\" + function
         name = "arc" + function[1:] if function in INVERSE else function
         return "\\" + name if name in _COMMANDS + _INVERSES else rf"\operatorname{{{name}}}"
 
     def _arguments(self, function: str, arguments: tuple[Expr, ...]) -> str:
         first, *others = map(self.print, arguments)
-        if function not in ELLIPTIC:
+        if not others:
             return self.bracket(first)
         # The bar says that the second argument of sn is the parameter m, not the modulus k.
         return self.bracket(first + (r" \mid " if len(others) == 1 else "; ") + ", ".join(others))

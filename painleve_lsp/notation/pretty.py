@@ -49,7 +49,10 @@ class _Pretty(DisplayPrinter):
         if function == "sqrt":
             simple = isinstance(arguments[0], Name | Number)
             return "√" + (self.factor(arguments[0]) if simple else self.bracket(self.print(arguments[0])))
-        return super().call({"wp": "℘", "wpp": "℘′"}.get(function, function), arguments)
+        return super().call(
+            {"wp": "℘", "wpp": "℘′", "zeta": "ζ", "sigma": "σ", "ellipk": "K"}.get(function, function),
+            arguments,
+        )
 
     def derivative(self, operand: Expr, variables: tuple[str, ...]) -> str:
         inner = self.name(operand.name) if isinstance(operand, Name) else self.bracket(self.print(operand))

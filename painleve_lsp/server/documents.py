@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import time
+import unicodedata
 from bisect import bisect_right
 from collections import deque
 from collections.abc import Callable
@@ -21,12 +22,13 @@ from painleve_lsp.server import analyses
 from painleve_lsp.server.analyses import Analysis, Wishes
 from painleve_lsp.server.positions import Lines
 from painleve_lsp.server.settings import Settings
+from painleve_lsp.syntax.source import Span
 
 
 def identity(uri: str) -> str:
-    """The same for every spelling of a file's URI: clients differ in escapes and in a drive's case."""
+    """The same for every spelling of a file's URI: clients differ in escapes, a drive's case and accents."""
     path = to_fs_path(uri)
-    return uri if path is None else os.path.normcase(path)
+    return uri if path is None else os.path.normcase(unicodedata.normalize("NFC", path))
 
 
 class Document:

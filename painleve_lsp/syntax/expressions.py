@@ -11,13 +11,14 @@ from __future__ import annotations
 import re
 from decimal import Decimal
 from fractions import Fraction
+from itertools import islice
 
 from painleve_lsp.syntax import limits
 from painleve_lsp.syntax import tree as t
 from painleve_lsp.syntax.cursor import CLOSERS, Cursor
 from painleve_lsp.syntax.lexer import Token
 from painleve_lsp.syntax.source import InputError, Span, excerpt, hint, shorten, write
-from painleve_lsp.syntax.vocabulary import ALIASES, ARITY, ELLIPTIC, GREEK, VARIABLES
+from painleve_lsp.syntax.vocabulary import ALIASES, ARITY, ELLIPTIC, GREEK, QUASIPERIODIC, VARIABLES
 
 _STARTS = frozenset(("name", "number", "(", "[", "{", "∂", "√"))
 _POSTFIXES = frozenset(("prime", "subscript", "raised", "("))
@@ -183,6 +184,10 @@ class ExpressionParser(Cursor):
         function = ALIASES.get(text, text)
         if function in ARITY and (call := self._builtin(function)):
             return call
+        if text in QUASIPERIODIC and following.kind == "(" and self._count_arguments() == 3:
+            head = self.advance().span
+            arguments = self._arguments()
+            return t.Builtin(self._since(head), text, arguments, head)
         if text == "diff" and following.kind == "(":
             return self._diff()
         if text[0] == "d" and self.leibniz and self._at_leibniz():
@@ -194,6 +199,17 @@ class ExpressionParser(Cursor):
             head = t.Word(word.span, shift[1])
             return t.Indexed(word.span, head, t.Word(word.span.after, shift[2]), int(shift[3]))
         return word
+
+    def _count_arguments(self) -> int:
+        """Those of the name here, or 0 if they are variables, as in zeta(x, y, t)."""
+        depth, count, plain = 0, 1, True
+        for token in islice(self.tokens, self.position + 1, None):
+            depth += (token.kind in CLOSERS) - (token.kind in CLOSERS.values())
+            if depth == 0:
+                break
+            count += depth == 1 and token.kind in (",", ";")
+            plain &= token.kind in ("(", ",") or (token.kind == "name" and token.text[0] != "g")
+        return 0 if plain else count
 
     def _at_index(self) -> bool:
         kinds = [self.peek(ahead).kind for ahead in (1, 2, 3, 4)]

@@ -30,7 +30,11 @@ EXPONENTIAL = (
     "csch",
 )
 INVERSE = ("asin", "acos", "atan", "asinh", "acosh", "atanh")
-ELLIPTIC = {"wp": 3, "wpp": 3, "sn": 2, "cn": 2, "dn": 2}
+ELLIPTIC = {"wp": 3, "wpp": 3, "sn": 2, "cn": 2, "dn": 2, "ellipk": 1}
+# Their last argument is the parameter m = k², where others write the modulus k.
+WITH_MODULUS = ("sn", "cn", "dn", "ellipk")
+# Weierstrass's ζ and σ: functions before three arguments, and ordinary names otherwise.
+QUASIPERIODIC = ("zeta", "sigma")
 ARITY = dict.fromkeys((*EXPONENTIAL, *INVERSE, "log", "sqrt", "abs", "conj"), 1) | ELLIPTIC
 ALIASES = {"ln": "log", "cosec": "csc", "cosech": "csch"} | {"arc" + name[1:]: name for name in INVERSE}
 

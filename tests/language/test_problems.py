@@ -36,7 +36,7 @@ def first_error(text):
         ("u'' = sqrt(u)", "sqrt(u)", "rational", None),
         ("u'' = log(u)", "log(u)", "under a derivative", None),
         ("u'' = e^u", "e^u", "exp", "u'' = exp(u)"),
-        ("u'' = u^n", "u^n", "rational", "let n = 2\nu'' = u^n"),
+        ("u'' = u^x", "u^x", "rational", None),
         ("u'' = |u|", "|u|", "even powers", None),
         ("u'' = u*g'", "u'' = u*g'", "Fewer relations than unknowns", "functions g(x)\nu'' = u*g'"),
         ("u_t + auu_x = 0", "auu", "Fewer relations than unknowns", "u_t + a*u*u_x = 0"),
