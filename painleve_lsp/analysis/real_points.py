@@ -7,7 +7,7 @@ some regions empty. A region with neither proof is undecided.
 from __future__ import annotations
 
 import random
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator
 from fractions import Fraction
 from math import prod
 
@@ -144,9 +144,9 @@ def samples(
     return (Sample(field, seed, moduli, rates) for seed in range(_TRIALS))
 
 
-def discriminants(triangle: Mapping[Symbol, Element]) -> Iterator[Element]:
-    """What must be positive for the constants that quadratic equations fix to be real."""
-    for constant, equation in triangle.items():
+def discriminants(equations: Iterable[tuple[Symbol, Element]]) -> Iterator[Element]:
+    """What must be positive for each constant to be real, if its equation is quadratic in it."""
+    for constant, equation in equations:
         if equation.degree(constant) == 2:
             c, b, a = equation.coefficients(constant)
             yield b * b - a * c * 4

@@ -23,7 +23,21 @@ class Rules:
 Value: TypeAlias = "Expr | Rules | list[Value] | dict[str, Value] | str | int | float | None"
 
 # The fields that hold words. In all others, a string is a formula.
-_WORDS = {"name", "verdict", "reason", "kind", "status", "growth", "outcome", "severity", "code", "message"}
+_WORDS = {
+    "search",
+    "label",
+    "type",
+    "name",
+    "verdict",
+    "reason",
+    "kind",
+    "status",
+    "growth",
+    "outcome",
+    "severity",
+    "code",
+    "message",
+}
 _TABLES = {
     "exponents",
     "leading",
@@ -35,6 +49,7 @@ _TABLES = {
     "changes",
     "parameters",
     "rules",
+    "example",
 }
 
 

@@ -57,7 +57,9 @@ def conjugated(evaluator: ClaimEvaluator, claim: Claim, case: Component) -> Conj
         rules[bar] = true
     positive = [-value if e in negative else value for e, value in radicands.items()]
     if not imaginary:
-        positive += real_points.discriminants(case.triangle)
+        given = evaluator.system.names
+        own = [(s, e) for e in case.triangle.values() for s in e.symbols() if s.name not in given]
+        positive += real_points.discriminants(own)
     shown = [e for e in real_points.reduced(positive) or () if not varying(e)]
     return Conjugated(replace(claim, rules=tuple(rules.items())), shown, mismatches)
 
