@@ -7,14 +7,12 @@ from functools import cached_property
 
 from flint import fmpz_mpoly_ctx, fmpz_mpoly_vec
 
+from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.printing import primitive
 from painleve_lsp.algebra.ring import Symbol, context, slots
 from painleve_lsp.algebra.text import normalised
 from painleve_lsp.algebra.univariate import Zero, evaluate
-
-# The most polynomials, terms and bits that a Gröbner basis may reach.
-_LIMITS = (80, 2000, 4000)
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +85,8 @@ class Component:
         ctx = fmpz_mpoly_ctx.get(("g", len(order) + 1), "lex")
         small = [ctx.from_dict({(0, *(m[s] for s in order)): c.p for m, c in p.terms()}) for p in polys]
         small[0] = small[0] * ctx.gen(0) - 1
-        basis, complete = fmpz_mpoly_vec(small, ctx).buchberger_naive(limits=_LIMITS)
+        most = (limits.BASIS_POLYNOMIALS.most, limits.BASIS_TERMS.most, limits.BASIS_BITS.most)
+        basis, complete = fmpz_mpoly_vec(small, ctx).buchberger_naive(limits=most)
         if not complete:
             return None
         rational, back = context(len(order) + 1), dict(enumerate(order, 1))

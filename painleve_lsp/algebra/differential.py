@@ -12,14 +12,13 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.jets import beyond, is_derivative
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
-
-MAX_ROUNDS = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +51,7 @@ class Locus:
 
 def loci(field: Field, equations: Sequence[Element], names: Collection[str]) -> list[Locus]:
     """Solve for the constants and functions with these names; none of the cases lies inside another."""
-    return outermost(list(_closed(field, [e for e in equations if e], names, MAX_ROUNDS)))
+    return outermost(list(_closed(field, [e for e in equations if e], names, limits.PROLONGATIONS.most)))
 
 
 def outermost(found: Sequence[Locus]) -> list[Locus]:

@@ -11,13 +11,16 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
+from math import comb, prod
 from typing import Any, TypeAlias
 
 from flint import fmpq
 
+from painleve_lsp.algebra import limits, work
 from painleve_lsp.algebra.errors import GaveUp, Undefined
 from painleve_lsp.algebra.printing import primitive, quotient_text
-from painleve_lsp.algebra.ring import ROOT_SLOTS, Poly, Ring, Symbol, by_powers, is_number, slots
+from painleve_lsp.algebra.ring import ROOT_SLOTS, Poly, Ring, Symbol, bulk, by_powers, is_number, slots
+from painleve_lsp.algebra.work import spend
 
 Scalar: TypeAlias = "Element | int | Fraction"
 
@@ -75,6 +78,8 @@ class Field:
         """Add a root of an irreducible polynomial, given from the constant term up, without denominators."""
         if len(self.roots) == ROOT_SLOTS:
             raise GaveUp(f"more than {ROOT_SLOTS} nested algebraic numbers")
+        if work.is_limited():  # factoring over a large extension is one long call to FLINT
+            limits.EXTENSION_DEGREE.require((len(monic) - 1) * prod(root.degree**0.5 for root in self.roots))
         symbol = Symbol(name, ROOT_SLOTS - 1 - len(self.roots), "")
         generator = self.ring.ctx.gen(symbol.slot)
         minimal = sum(self.ring.fit(c.num) * generator**k for k, c in enumerate(monic))
@@ -131,6 +136,7 @@ class Field:
             poly = self.ring.fit(poly)
             self._moduli = (self.ring.ctx, [self.ring.fit(r.minimal) for r in reversed(self.roots)])
         for modulus in self._moduli[1]:
+            spend(2 + len(poly) * len(modulus) // 16)
             poly %= modulus
         return poly
 
@@ -142,6 +148,7 @@ class Field:
             return Element(self, num)
         if num.context() is not den.context():
             num, den = self.ring.fit(num), self.ring.fit(den)
+        spend(12 + bulk(num) * min(len(den), 8) // 2 + bulk(den))
         common = num.gcd(den) * den.leading_coefficient()
         if not common.is_one():
             num, den = num / common, den / common
@@ -155,6 +162,7 @@ class Field:
             if a.ctx is not self.ring.ctx or b.ctx is not a.ctx:
                 a.refit()
                 b.refit()
+            spend(6 + len(a.num) * len(b.num) // 8)
             num = a.num * b.num
             if a.den is None and b.den is None:
                 whole = num if whole is None else whole + num
@@ -170,6 +178,7 @@ class Field:
             return self(0) if whole is None else self.fraction(whole)
         num, den = parts.pop()
         for other, under in parts:
+            spend(20 + (len(num) * len(under) + len(other) * len(den)) // 8)
             common = den.gcd(under)
             missing = under / common
             num, den = num * missing + other * (den / common), den * missing
@@ -230,6 +239,7 @@ class Element:
                 self.field, self.num + (number if self.den is None else self.den * number), self.den
             )
         field = self._meet(other)
+        spend(4 + (len(self.num) + len(other.num)) // 8)
         if self.den is None:
             if other.den is None:
                 return Element(field, self.num + other.num)
@@ -253,6 +263,7 @@ class Element:
             number = other if type(other) is int else _number(other)
             return Element(self.field, self.num * number, self.den if other else None)
         field = self._meet(other)
+        spend(8 + len(self.num) * len(other.num) // 8)
         den = self.den if other.den is None else other.den if self.den is None else self.den * other.den
         return field.fraction(self.num * other.num, den)
 
@@ -267,6 +278,7 @@ class Element:
     def __pow__(self, power: int) -> Element:
         if power < 0:
             return self.inverse() ** -power
+        spend(8 + _terms_of_power(self.num, power))
         return self.field.fraction(self.num**power, None if self.den is None else self.den**power)
 
     def inverse(self) -> Element:
@@ -295,9 +307,14 @@ class Element:
         number = self.num.leading_coefficient()
         return _fraction(int(number.p), int(number.q))
 
+    def size(self) -> int:
+        """The number of terms, above and below."""
+        return len(self.num) + (0 if self.den is None else len(self.den))
+
     def symbols(self) -> list[Symbol]:
         """The generators that occur, algebraic ones included."""
         if not hasattr(self, "_slots"):
+            spend(10 + len(self.num) // 8)
             self._slots = (
                 slots(self.num) if self.den is None else sorted({*slots(self.num), *slots(self.den)})
             )
@@ -305,6 +322,7 @@ class Element:
 
     def degree(self, symbol: Symbol) -> int:
         """The degree of the numerator in the symbol; 0 for zero."""
+        spend(8 + len(self.num) // 8)
         degrees = self.num.degrees()
         return max(int(degrees[symbol.slot]), 0) if symbol.slot < len(degrees) else 0
 
@@ -446,9 +464,18 @@ def _number(value: int | Fraction) -> Any:
     return value if isinstance(value, int) else fmpq(*value.as_integer_ratio())
 
 
+def _terms_of_power(poly: Poly, power: int) -> int:
+    """A bound, by the number of products of terms or by the degrees."""
+    if len(poly) < 2:
+        return 1
+    by_degrees = prod(int(degree) * power + 1 for degree in poly.degrees() if degree)
+    return min(comb(len(poly) + power - 1, power), by_degrees)
+
+
 def _substituted(value: Element, table: Sequence[tuple[Symbol, Scalar]]) -> Element:
     """For a polynomial. Numbers are put in by FLINT, and polynomials without a fraction at each step."""
     field = deepest([value, *(point for _, point in table if isinstance(point, Element))])
+    spend(20 + len(value.num) * len(table) // 4)
     fit, numbers, polys, fractions = field.ring.fit, {}, [], []
     for symbol, point in table:
         if not isinstance(point, Element):
@@ -466,7 +493,10 @@ def _substituted(value: Element, table: Sequence[tuple[Symbol, Scalar]]) -> Elem
         (slot, point), total = polys[level], None
         for part in reversed(by_powers(poly, slot)):
             part = in_polys(part, level + 1)
-            total = part if total is None else field.fraction(total * point + part).num
+            if total is not None:
+                spend(6 + len(total) * len(point) // 8)
+                part = field.fraction(total * point + part).num
+            total = part
         return total
 
     def in_fractions(poly: Poly, level: int) -> Element:

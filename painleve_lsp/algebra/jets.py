@@ -8,11 +8,10 @@ from dataclasses import dataclass
 from itertools import islice, permutations, product
 from typing import TypeAlias
 
+from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import dependencies
 from painleve_lsp.algebra.ring import Symbol
-
-_MAX_ORDERS = 6
 
 Ranking: TypeAlias = Callable[[Symbol], tuple[int, ...]]
 
@@ -75,7 +74,7 @@ class Reduction:
 
 def reductions(field: Field, equations: Sequence[Element], functions: Sequence[str]) -> Iterator[Reduction]:
     """The equations as rules, under each lexicographic ranking in which they are linear in their leaders."""
-    orders = list(islice(permutations(functions), _MAX_ORDERS))
+    orders = list(islice(permutations(functions), limits.RANKINGS.most))
     for variables, order in product(permutations(reversed(field.ring.variables)), orders):
         rank, rules = lexicographic(variables, order), {}
         for equation in equations:

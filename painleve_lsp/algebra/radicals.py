@@ -6,14 +6,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from painleve_lsp.algebra import univariate
+from painleve_lsp.algebra import limits, univariate
 from painleve_lsp.algebra.elementary import Elementary
-from painleve_lsp.algebra.errors import GaveUp
+from painleve_lsp.algebra.errors import GaveUp, Undefined
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.ring import Symbol
-
-MAX_CONJUGATES = 8
-
 
 Conjugate = dict[Symbol, Element]
 
@@ -85,12 +82,12 @@ def explicit_solutions(field: Field, triangle: Mapping[Symbol, Element]) -> list
         for within, known in found:
             try:
                 zeros = explicit_zeros(within, [within(c).subs(known) for c in equation.coefficients(symbol)])
-            except (GaveUp, ZeroDivisionError):
+            except (GaveUp, Undefined):
                 zeros = None
             if zeros is None:
                 return []
             longer += [(z.field, {**known, symbol: z}) for z in zeros]
-        if len(found := longer) > MAX_CONJUGATES:
+        if len(found := longer) > limits.EXPLICIT_CONJUGATES.most:
             return []
     return [known for _, known in found]
 

@@ -10,6 +10,8 @@ from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_mpoly_ctx
 
+from painleve_lsp.algebra import limits, work
+
 Poly: TypeAlias = Any  # flint.fmpq_mpoly
 
 # The first slots hold algebraic generators, the newest first, so that in the lexicographic order
@@ -29,6 +31,10 @@ class Symbol:
 
     def __repr__(self) -> str:
         return self.name
+
+    def __hash__(self) -> int:
+        """Not by address, or the order of a set of symbols would differ from run to run."""
+        return self.slot
 
 
 def context(size: int) -> Any:
@@ -82,9 +88,12 @@ class Ring:
         """The non-constant irreducible factors over Q, primitive and with positive leading term."""
         key = str(poly)
         if key not in self.factored:
-            self.admit(len(poly), len(key))
+            if work.is_limited():
+                limits.FACTORED_TERMS.require(len(poly))
+                limits.FACTORED_DIGITS.require(len(key))
             # FLINT factors ten times faster in a context without unused variables.
             used = slots(poly)
+            work.spend(60 + len(key) * len(used) // 12)
             small = poly.project_to_context(
                 context(len(used) or 1), mapping={s: i for i, s in enumerate(used)}
             )
@@ -94,13 +103,16 @@ class Ring:
             ]
         return [(self.fit(f), k) for f, k in self.factored[key]]
 
-    def admit(self, terms: int, characters: int) -> None:
-        """Called before a polynomial of this size is factored. A Ring with limits raises GaveUp."""
-
 
 def is_number(poly: Poly) -> bool:
     """Several times faster than the polynomial's own `is_constant`."""
     return len(poly) < 2 and poly.total_degree() <= 0
+
+
+def bulk(poly: Poly) -> int:
+    """The number of terms, each counted once more for every 256 bits of a typical coefficient."""
+    terms = len(poly)
+    return terms if terms < 8 else terms * (1 + int(poly.coefficient(terms // 2).height_bits()) // 256)
 
 
 def slots(poly: Poly) -> list[int]:
@@ -112,6 +124,7 @@ def by_powers(poly: Poly, slot: int) -> list[Poly]:
     """The coefficients of the powers of one generator, from the constant term up."""
     generator, found = poly.context().gen(slot), []
     while poly:
+        work.spend(3 + len(poly) // 4)
         poly, low = divmod(poly, generator)
         found.append(low)
     return found

@@ -12,7 +12,8 @@ from flint import fmpq_poly
 from flint.utils.flint_exceptions import DomainError
 
 from painleve_lsp.algebra.field import Element, Field, Root, Scalar, deepest
-from painleve_lsp.algebra.ring import Symbol, is_number
+from painleve_lsp.algebra.ring import Symbol, bulk, is_number
+from painleve_lsp.algebra.work import spend
 
 
 @dataclass(frozen=True)
@@ -89,6 +90,7 @@ def norm(value: Element, roots: Iterable[Root] | None = None) -> Element:
     field, poly = value.field, value.field.ring.fit(value.num)
     for root in reversed(field.roots if roots is None else list(roots)):
         if poly.degrees()[root.symbol.slot] > 0:
+            spend(50 + bulk(poly) ** 2 * root.degree**2 // 8)
             poly = field.reduced(field.ring.fit(root.minimal).resultant(poly, root.symbol.slot))
     return Element(field, poly)
 

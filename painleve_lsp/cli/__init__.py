@@ -15,6 +15,8 @@ _BROKEN_PIPE = 141
 
 def main(argv: Sequence[str] | None = None) -> int:
     call = parse(argv)
+    if call.verbose:
+        _log_steps()
     if call.command == "serve":
         from painleve_lsp.server import serve as run_server
 
@@ -43,6 +45,15 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def serve() -> int:
     return main(["serve", *sys.argv[1:]])
+
+
+def _log_steps() -> None:
+    import logging
+
+    log = logging.getLogger("painleve_lsp.steps")
+    log.setLevel(logging.DEBUG)
+    log.addHandler(logging.StreamHandler())
+    log.propagate = False
 
 
 def _write_utf8() -> None:

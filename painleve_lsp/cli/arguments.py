@@ -43,7 +43,9 @@ def parse(argv: Sequence[str] | None) -> Namespace:
     _add_report_options(_add_limits(_add_inputs(command("report", "write every step, with figures"))))
     export = _add_inputs(command("export", "write the equations in another notation"))
     export.add_argument("--to", choices=(*NOTATIONS, "deq"), required=True, help="the notation to write")
-    _add_server_options(command("serve", "run the language server on standard input and output"))
+    _add_server_options(
+        _add_verbose(command("serve", "run the language server on standard input and output"))
+    )
 
     words = _with_texts_attached(sys.argv[1:] if argv is None else argv)
     if not words:
@@ -51,7 +53,9 @@ def parse(argv: Sequence[str] | None) -> Namespace:
     if words[0] not in made:
         return parser.parse_args(words)
     # Only a parser without subcommands lets files and options come in any order.
-    call = Namespace(command=words[0], watch=False, json=False, require=None, to=None, color="auto")
+    call = Namespace(
+        command=words[0], watch=False, json=False, require=None, to=None, color="auto", verbose=False
+    )
     call = made[words[0]].parse_intermixed_args(words[1:], call)
     if call.command != "serve" and not call.paths and not call.texts:
         made[words[0]].error("give a file, a folder, - for standard input, or -e TEXT")
@@ -95,6 +99,13 @@ def _add_limits(parser: ArgumentParser) -> ArgumentParser:
         "--budget", type=_seconds, metavar="SECONDS", help="time allowed for each block (default: 60)"
     )
     parser.add_argument("--no-cache", action="store_true", help="neither read nor write the cache")
+    return _add_verbose(parser)
+
+
+def _add_verbose(parser: ArgumentParser) -> ArgumentParser:
+    parser.add_argument(
+        "-v", "--verbose", action="store_true", help="log each step with its size on standard error"
+    )
     return parser
 
 

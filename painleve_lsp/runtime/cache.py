@@ -31,8 +31,8 @@ class Record(msgspec.Struct, frozen=True):
 
     @property
     def repeatable(self) -> bool:
-        """Whether another run within the same limits would end the same way."""
-        return self.reason in (None, "time", "memory")
+        """Whether another run would end the same way. Time and memory depend on the machine and its load."""
+        return self.reason is None
 
     def answers(self, budget: float, memory: int) -> bool:
         """Whether a block with these limits has nothing to gain from another run."""

@@ -115,7 +115,8 @@ class Engine:
         task.record = self._memory.get(task.key)
         if task.record is None and request.cache == "disk":
             task.record = self._disk.get(task.key)
-        return task.record is not None
+        task.recalled = task.record is not None
+        return task.recalled
 
     def _report(self, task: Task, record: Record | None) -> None:
         if record is not None:

@@ -49,7 +49,8 @@ class Task:
     """One stage on one system, or one claim. It lives as long as a job holds it.
 
     `waiters` are the jobs that cannot go on before it ends, with the seconds that each allows it.
-    `partial` is what a run in progress has yielded; `searched` says that the caches were asked.
+    `partial` is what a run in progress has yielded; `searched` says that the caches were asked,
+    and `recalled` that the record is theirs.
     """
 
     key: str
@@ -61,6 +62,7 @@ class Task:
     record: Record | None = None
     partial: Results | None = None
     searched: bool = False
+    recalled: bool = False
 
     @property
     def results(self) -> Results:
@@ -81,22 +83,19 @@ class Job:
 
 def plan(request: Request) -> Iterator[Task]:
     """The tasks that the request may need. Each claim is one, so editing it recomputes nothing else."""
-    system = essence(request.system)
+    system = essence(request.system, request.budget)
     key = digest(system)
     for stage in request.stages:
         if stage == "claims":
             for claim in request.system.claims:
                 yield Task(digest(key, claim), stage, replace(system, claims=(claim,)))
-        elif stage in ("solve", "truncate"):
-            options = replace(system.options, budget=request.budget)
-            yield Task(f"{key} {stage} {options.patience}", stage, replace(system, options=options))
         elif stage != "figures":
             yield Task(f"{key} {stage}", stage, system)
 
 
 def figures(request: Request, results: Results) -> Task:
     """The last task. It draws what the others found, so that it cannot be planned before they end."""
-    system, known = essence(request.system), structs.replace(results, claims=None)
+    system, known = essence(request.system, request.budget), structs.replace(results, claims=None)
     return Task(digest(system, known), "figures", system, known)
 
 
@@ -145,9 +144,10 @@ def allowance(job: Job, outcome: Outcome, needed: list[Task]) -> float:
     """The seconds for the first of `needed`: what those before it left, less a reserve for those after it.
 
     What later tasks spent before an edit does not count, or a new claim would get nothing.
+    Nor does what was spent in another run, perhaps on a busier machine.
     """
     earlier = job.tasks[: job.tasks.index(needed[0])]
-    left = outcome.budget - sum(task.record.seconds for task in earlier if task.record)
+    left = outcome.budget - sum(task.record.seconds for task in earlier if task.record and not task.recalled)
     later = len(needed) - 1 + ("figures" in outcome.pending[1:])
     least = _LEAST_SHARE_OF_FIGURES if needed[0].stage == "figures" else _LEAST_SHARE
     return max(left * max(0.5, 1 - _SHARE_OF_LATER_TASK * later), outcome.budget * least)

@@ -14,7 +14,7 @@ import msgspec
 
 from painleve_lsp.model.system import System
 
-_COMPUTING_PACKAGES = ("algebra", "analysis", "model", "results", "runtime", "syntax")
+_COMPUTING_PACKAGES = ("algebra", "analysis", "formula", "model", "results", "runtime", "syntax")
 _COMPUTING_LIBRARIES = ("flint", "mpmath")
 
 
@@ -30,9 +30,11 @@ def digest(*parts: object) -> str:
     return blake2b(_encode(parts), digest_size=16).hexdigest()
 
 
-def essence(system: System) -> System:
-    """The system without what no stage but `claims` depends on."""
-    return replace(system, claims=(), options=replace(system.options, budget=None))
+def essence(system: System, budget: float | None = None) -> System:
+    """The system without its claims, and of the budget only the whole minutes that scale the limits."""
+    minutes = replace(system.options, budget=budget).patience
+    options = replace(system.options, budget=60.0 * minutes if minutes > 1 else None)
+    return replace(system, claims=(), options=options)
 
 
 @cache

@@ -5,20 +5,23 @@ from __future__ import annotations
 import logging
 import math
 import sys
-import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import count
 
+from painleve_lsp.model.plain import Printer
 from painleve_lsp.results.block import Results, Stage
 from painleve_lsp.results.outcome import StopReason
 from painleve_lsp.runtime import wire
 from painleve_lsp.runtime.cache import Record
+from painleve_lsp.runtime.clock import Clock
 from painleve_lsp.runtime.jobs import Task
 from painleve_lsp.runtime.process import Process
 from painleve_lsp.runtime.queueing import Backlog, Tier, competes, tier_of
 
 log = logging.getLogger(__name__)
+step_log = logging.getLogger("painleve_lsp.steps")
 
 _TICK_SECONDS = 0.05
 _SLOW_SECONDS = 0.1
@@ -29,14 +32,22 @@ _FAILURES_TO_GIVE_UP = 3
 # Python and FLINT give little memory back, so a worker that has grown is replaced.
 _RETIRING_MEGABYTES = 120
 _RETIRING_TASKS = 2000
+_OUT_OF_TIME = "signal SIGPROF"
+_LOGGED_CHARACTERS = 80
 
 
 @dataclass(eq=False, slots=True)
 class _Run:
-    """A task in a worker. It may take `seconds` of a block's `budget`."""
+    """A task in a worker. It may take `seconds` of a block's `budget`.
+
+    `lost` is what the clock had lost to suspensions when the run was ordered.
+    """
 
     task: Task
+    number: int
     ordered: float
+    lost: float
+    suspended: bool = False
     started: float | None = None
     seconds: float = math.inf
     budget: float = math.inf
@@ -91,7 +102,9 @@ class Pool:
         self._backlog = Backlog()
         self._workers: list[_Worker] = []
         self._failures = 0
-        self._next_measurement = 0.0
+        self._clock = Clock()
+        self._measured = 0.0
+        self._numbers = count(1)
 
     def review(self, task: Task) -> None:
         """Queue, move or stop the task, after a change in the jobs that hold it or wait for it."""
@@ -110,12 +123,13 @@ class Pool:
 
     def step(self) -> float | None:
         """Enforce limits and start what can start. Returns the seconds until the next step is due."""
-        now = time.monotonic()
-        measure = now >= self._next_measurement
-        if measure:
-            self._next_measurement = now + _TICK_SECONDS
+        now = self._clock.now()
+        if (elapsed := now - self._measured) >= _TICK_SECONDS:
+            self._measured = now
+            for worker in self._workers:
+                self._measure(worker, now, elapsed)
         for worker in list(self._workers):
-            self._supervise(worker, now, measure)
+            self._supervise(worker, now)
         while any(self._try(tier, task, now) for tier, task in self._backlog.heads()):
             pass
         if self._interactive and not self._failures and all(w.busy for w in self._workers):
@@ -156,24 +170,34 @@ class Pool:
     def _start(self, worker: _Worker, task: Task, now: float) -> None:
         self._backlog.discard(task)
         worker.busy = worker.importing = True
-        worker.run = _Run(task, now)
+        worker.run = _Run(task, next(self._numbers), now, self._clock.lost)
         worker.run.tighten()
         worker.kill_at = now + _IMPORT_SECONDS
         worker.tasks += 1
         worker.loaded.add(task.stage)
+        verbose = step_log.isEnabledFor(logging.DEBUG)
         try:
-            worker.process.order(wire.Order(task.stage, task.system, task.known, worker.run.seconds))
+            if verbose:
+                self._log(worker.run, wire.Logged(f"begun on {_abridged(task)}", 0))
+            worker.process.order(wire.Order(task.stage, task.system, task.known, worker.run.seconds, verbose))
         except RecursionError:
             worker.busy = False
             self._finish(worker, "internal", "RecursionError: the equation is nested too deeply")
 
-    def _supervise(self, worker: _Worker, now: float, measure: bool) -> None:
+    def _measure(self, worker: _Worker, now: float, elapsed: float) -> None:
+        """Read the memory of a worker that has been busy a while, and spare it any time suspended."""
+        run = worker.run
+        if run is None or run.started is None or now - run.started <= _TICK_SECONDS:
+            return
+        worker.megabytes, suspended = worker.process.measure()
+        if suspended:
+            run.started, run.suspended = min(now, run.started + elapsed), True
+
+    def _supervise(self, worker: _Worker, now: float) -> None:
         run = worker.run
         if (worker.busy or not worker.ready) and now > worker.kill_at:
             self._lose(worker, "no answer")
         elif run is not None and run.started is not None:
-            if measure and now - run.started > _TICK_SECONDS:
-                worker.megabytes = worker.process.megabytes()
             run.tighten()
             if worker.megabytes > run.memory:
                 self._retire(worker)
@@ -193,12 +217,14 @@ class Pool:
                 worker.ready, worker.process.pid = True, reply.pid
             case wire.Started():
                 self._failures, worker.importing = 0, False
-                worker.kill_at = math.inf if run else time.monotonic() + _GRACE_SECONDS
+                worker.kill_at = math.inf if run else self._clock.now() + _GRACE_SECONDS
                 if run:
-                    run.started = time.monotonic()
+                    run.started = self._clock.now()
             case wire.Found() if run:
                 run.task.partial = (run.task.partial or Results()).updated(reply.results)
                 self._report(run.task, None)
+            case wire.Logged() if run:
+                self._log(run, reply)
             case wire.Ended():
                 worker.busy = False
                 grown = worker.megabytes > _RETIRING_MEGABYTES or worker.tasks >= _RETIRING_TASKS
@@ -214,11 +240,23 @@ class Pool:
         run, worker.run = worker.run, None
         if run is None:
             return
+        awake = self._awake(run)
         if seconds is None:
-            seconds = time.monotonic() - run.started if run.started else 0.0
+            seconds = awake
+        elif run.suspended or self._clock.lost > run.lost:  # the worker's own clock ran on
+            seconds = min(seconds, awake)
+        if reason is not None:
+            step_log.debug("[%d %s] stopped: %s", run.number, run.task.stage, reason)
         results = (run.task.partial or Results()) if reason is None else run.task.results
         log.debug("Ran '%s' for %.3f s: %s", run.task.stage, seconds, reason or "done")
         self._report(run.task, Record(results, seconds, reason, detail, run.budget, run.memory))
+
+    def _awake(self, run: _Run) -> float:
+        return 0.0 if run.started is None else self._clock.now() - run.started
+
+    def _log(self, run: _Run, logged: wire.Logged) -> None:
+        where = f"[{run.number} {run.task.stage}]"
+        step_log.debug("%-15s %7.3f s %10d work  %s", where, self._awake(run), logged.work, logged.step)
 
     def _drop(self, worker: _Worker) -> None:
         """Stop the worker's run without a record. Its task starts anew if a job still waits for it."""
@@ -230,12 +268,12 @@ class Pool:
     def _interrupt(self, worker: _Worker) -> None:
         worker.process.interrupt()
         if not worker.importing:
-            worker.kill_at = time.monotonic() + _GRACE_SECONDS
+            worker.kill_at = self._clock.now() + _GRACE_SECONDS
 
     def _spawn(self) -> None:
         if len(self._workers) >= self._size:
             return
-        worker = _Worker(kill_at=time.monotonic() + _IMPORT_SECONDS)
+        worker = _Worker(kill_at=self._clock.now() + _IMPORT_SECONDS)
         try:
             worker.process = Process(self._pipeline, lambda r: self._post(partial(self._receive, worker, r)))
         except (OSError, RuntimeError) as error:
@@ -251,7 +289,9 @@ class Pool:
         """The worker died or hangs. A task that had not begun is not to blame, and goes to another."""
         self._retire(worker)
         run = worker.run
-        if run is not None and run.started is not None:
+        if run is not None and cause == _OUT_OF_TIME:
+            self._finish(worker, "time")
+        elif run is not None and run.started is not None:
             log.error("A worker ended in the stage '%s': %s", run.task.stage, cause)
             self._finish(worker, "crash", cause)
         elif run is not None or not worker.ready:
@@ -267,3 +307,9 @@ class Pool:
             task = head[1]
             self._backlog.discard(task)
             self._report(task, Record(task.results, 0.0, "crash", cause, math.inf, sys.maxsize))
+
+
+def _abridged(task: Task) -> str:
+    printer = Printer(task.system)
+    text = ", ".join(f"{printer.terms(relation.terms)} = 0" for relation in task.system.relations)
+    return text if len(text) <= _LOGGED_CHARACTERS else text[:_LOGGED_CHARACTERS] + "..."

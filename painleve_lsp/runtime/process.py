@@ -33,7 +33,7 @@ class Process:
             [sys.executable, "-P", "-c", _PROGRAM, pipeline, *filter(os.path.isabs, sys.path)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env={"PYTHONHASHSEED": "0", **os.environ},
+            env={**os.environ, "PYTHONHASHSEED": "0"},  # the order of a set may steer a search
             start_new_session=True,
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
@@ -56,13 +56,15 @@ class Process:
         with suppress(subprocess.TimeoutExpired):
             self._popen.wait(5)
 
-    def megabytes(self) -> float:
+    def measure(self) -> tuple[float, bool]:
+        """The megabytes that the process holds, and whether it is suspended."""
         import psutil  # slow to import, and only a stage that lasts is measured
 
         try:
-            return psutil.Process(self.pid).memory_info().rss / 2**20
+            process = psutil.Process(self.pid)
+            return process.memory_info().rss / 2**20, process.status() == psutil.STATUS_STOPPED
         except psutil.Error:
-            return 0.0
+            return 0.0, False
 
     def epitaph(self) -> str:
         """How the process ended."""

@@ -20,6 +20,7 @@ class Order(Struct, frozen=True):
     system: System
     known: Results
     seconds: float
+    verbose: bool = False
 
 
 class Ready(Struct, frozen=True, tag=True):
@@ -36,6 +37,13 @@ class Found(Struct, frozen=True, tag=True):
     results: Results
 
 
+class Logged(Struct, frozen=True, tag=True):
+    """A step of a verbose order, and the units of work done before it."""
+
+    step: str
+    work: int
+
+
 class Ended(Struct, frozen=True, tag=True):
     """The last reply to every order."""
 
@@ -45,7 +53,7 @@ class Ended(Struct, frozen=True, tag=True):
     traceback: str = ""
 
 
-Reply: TypeAlias = Ready | Started | Found | Ended
+Reply: TypeAlias = Ready | Started | Found | Logged | Ended
 
 
 def write_frame(stream: IO[bytes], payload: bytes) -> None:

@@ -23,12 +23,13 @@ from typing import IO
 
 import msgspec
 
+from painleve_lsp.algebra import limits, steps, work
 from painleve_lsp.results.block import Results
 from painleve_lsp.runtime import wire
 from painleve_lsp.runtime.streams import take_standard_streams
 
 _PR_SET_PDEATHSIG = 1
-# An orphan inside one FLINT call ends itself this long after its parent would have stopped it.
+# An orphan inside one FLINT call ends itself once it has computed this much longer than it was allowed.
 _ORPHAN_SECONDS = 10.0
 _LONGEST_TIMER = 1e6
 _RECURSION_LIMIT = 10_000
@@ -94,10 +95,14 @@ class _Worker:
             self._pipeline.load(order.stage)
             self._send(wire.Started())
             _set_deadline(order.seconds + _ORPHAN_SECONDS)
+            work.METER.reset()
+            limits.scale_by(order.system.options.patience)
+            steps.listen(self._log if order.verbose else None)
             start = time.perf_counter()
             news = self._pipeline.run(order.stage, order.system, order.known)
             while (results := self._next(run, news)) is not None:
                 self._send(wire.Found(results))
+            steps.log_step("done")
         except _Interrupted:
             return wire.Ended(time.perf_counter() - start, "cancelled")
         except MemoryError:
@@ -119,6 +124,11 @@ class _Worker:
         finally:
             self._interruptible = None
 
+    def _log(self, step: str) -> None:
+        run, self._interruptible = self._interruptible, None
+        self._send(wire.Logged(step, work.used()))
+        self._interruptible = run
+
     def _send(self, reply: wire.Reply) -> None:
         payload = msgspec.json.encode(reply)
         self._replies.decode(payload)  # results of the wrong type are the stage's error, and raised here
@@ -134,10 +144,13 @@ def _is_importing(frame: FrameType | None) -> bool:
 
 
 def _set_deadline(seconds: float) -> None:
-    """End the process then, even inside FLINT; never for 0. Without signals, each deadline costs a thread."""
+    """End the process then, even inside FLINT; never for 0. Without signals, each deadline costs a thread.
+
+    The timer counts processor time, so that it stands still while the process is suspended.
+    """
     seconds = min(seconds, _LONGEST_TIMER)
     if sys.platform != "win32":
-        signal.setitimer(signal.ITIMER_REAL, seconds)
+        signal.setitimer(signal.ITIMER_PROF, seconds)
     elif seconds:
         faulthandler.dump_traceback_later(seconds, exit=True, file=1)
     else:
@@ -162,6 +175,6 @@ def main(pipeline: str) -> None:
     worker = _Worker(import_module(pipeline), writer)
     signal.signal(signal.SIGINT, worker.interrupt)
     if sys.platform != "win32":
-        signal.signal(signal.SIGALRM, signal.SIG_DFL)
+        signal.signal(signal.SIGPROF, signal.SIG_DFL)
     threading.Thread(target=worker.listen, args=(reader,), daemon=True).start()
     worker.serve()

@@ -58,7 +58,7 @@ print(outcome.results.test.verdict, *{"flint", "sympy", "pygls", "asyncio"} & se
     assert (done.stdout, done.stderr) == ("pass\n", "")
 
 
-def test_a_budget_of_minutes_lengthens_the_searches_and_nothing_else():
+def test_a_budget_of_minutes_raises_the_limits_of_every_stage():
     (block,) = read("u'' = 6u^2")
 
     def tasks(budget):
@@ -66,5 +66,5 @@ def test_a_budget_of_minutes_lengthens_the_searches_and_nothing_else():
 
     usual, same, longer = tasks(60), tasks(10), tasks(180)
     assert [t.key for t in usual] == [t.key for t in same]
-    assert [a.key == b.key for a, b in zip(usual, longer)] == [True, False]
-    assert longer[1].system.options.patience == 3
+    assert [a.key == b.key for a, b in zip(usual, longer)] == [False, False]
+    assert [task.system.options.patience for task in longer] == [3, 3]

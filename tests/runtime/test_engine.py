@@ -146,11 +146,23 @@ def test_a_slow_stage_keeps_its_results_and_leaves_time_to_the_next(rig):
     outcome = rig.run(system("spinsolve"), budget=1)
     assert reasons(outcome) == [("solve", "time")]
     assert outcome.results.relations == ("integrals",)
-    assert rig.run(system("spinsolve"), budget=1) == outcome
-    assert len(rig.seen(stage="solve")) == 1
-    deeper = rig.run(system("spinsolve"), budget=1.1, stages=("test", "solve"))
-    assert deeper.results.relations == ("solve",)
+
+
+def test_what_the_clock_cut_short_is_never_cached(rig):
+    for _ in range(2):
+        assert reasons(rig.run(system("spinsolve"), budget=1)) == [("solve", "time")]
     assert [entry["stage"] for entry in rig.seen()] == ["test", "solve", "integrals", "solve"]
+
+
+def test_a_suspended_worker_spends_none_of_its_budget(rig):
+    job = rig.start(system("spintest"), budget=1.5, stages=("test",))
+    (fault,) = until(lambda: rig.seen("fault"))
+    worker = psutil.Process(fault["pid"])
+    worker.suspend()
+    time.sleep(2)
+    assert job.outcome.pending
+    worker.resume()
+    assert reasons(rig.end(job)) == [("test", "time")]
 
 
 def test_a_new_claim_gets_its_time_though_a_later_stage_used_the_budget():
@@ -158,6 +170,13 @@ def test_a_new_claim_gets_its_time_though_a_later_stage_used_the_budget():
     test, _, solve = job.tasks = list(plan(job.request))
     test.record, solve.record = Record(Results(), 1), Record(Results(), 9, "time", budget=10, memory=2048)
     assert allowance(job, *assess(job)) == 9
+
+
+def test_the_time_of_a_cached_stage_is_not_taken_from_the_budget():
+    job = Job(Request(system(), ("test", "solve"), 10), print, Urgency.OPEN)
+    test, _ = job.tasks = list(plan(job.request))
+    test.record, test.recalled = Record(Results(), 9), True
+    assert allowance(job, *assess(job)) == 10
 
 
 def test_cancelling_keeps_what_was_found(rig):

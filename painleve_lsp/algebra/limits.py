@@ -1,0 +1,109 @@
+"""Every limit of the analysis, in one table.
+
+A limit counts work or size, never time, so that a search ends at the same point on every machine.
+Work is in the units of `work.py`. A budget of n whole minutes multiplies each limit by n, unless it
+is `fixed`: those bound a depth or a degree, in which the cost is exponential.
+A search that reaches a limit records a gap.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from painleve_lsp.algebra.errors import GaveUp
+
+_scale = 1
+
+
+def scale_by(patience: int) -> None:
+    """Multiply the limits, from now on. The worker does so before each stage."""
+    global _scale
+    _scale = patience
+
+
+@dataclass(slots=True)
+class Limit:
+    """At most `base` of what is `counted`, under the default budget.
+
+    >>> Limit(400, "steps of a series").require(401)
+    Traceback (most recent call last):
+    painleve_lsp.algebra.errors.GaveUp: more than 400 steps of a series
+    """
+
+    base: int
+    counted: str
+    fixed: bool = False
+
+    @property
+    def most(self) -> int:
+        """The limit under the present budget. Read it where it is used, never on import."""
+        return self.base if self.fixed else self.base * _scale
+
+    def require(self, count: float) -> None:
+        """Give up if the count is above the limit."""
+        if count > self.most:
+            raise GaveUp(f"more than {self.most} {self.counted}")
+
+
+# Arithmetic. The first three hold wherever work is limited, since a call to FLINT cannot be cut short.
+FACTORED_TERMS = Limit(4000, "terms in a polynomial to be factored")
+FACTORED_DIGITS = Limit(1_000_000, "digits in a polynomial to be factored")
+EXTENSION_DEGREE = Limit(20, "conjugates of an algebraic number", fixed=True)
+EXPANDED_TERMS = Limit(2_000_000, "terms in an expanded formula", fixed=True)
+EXPONENT = Limit(2000, "as an exponent", fixed=True)
+RADICAL_INDEX = Limit(64, "as the index of a root", fixed=True)
+EXPLICIT_CONJUGATES = Limit(8, "conjugates written in radicals", fixed=True)
+
+# Polynomial and differential systems
+BASIS_POLYNOMIALS = Limit(80, "polynomials in a Gröbner basis")
+BASIS_TERMS = Limit(2000, "terms in a polynomial of a Gröbner basis")
+BASIS_BITS = Limit(4000, "bits in a coefficient of a Gröbner basis")
+PROLONGATIONS = Limit(10, "rounds of differentiating the conditions")
+RANKINGS = Limit(6, "orders of the unknowns in a ranking")
+
+# The Painlevé test
+DESCENTS = Limit(60, "removals of leading terms")
+MIXINGS = Limit(3, "changes of unknowns on top of one another", fixed=True)
+DESCENT_DEGREE = Limit(8, "conjugates of the leading terms that are removed", fixed=True)
+EXCEPTIONAL_LOCUS_TERMS = Limit(40, "terms in the equation of an exceptional locus")
+SERIES_STEPS = Limit(400, "steps of a series")
+EXCEPTIONAL_CASES = Limit(40, "exceptional values of the parameters")
+INTEGER_INDEX = Limit(30, "as an index that depends on parameters")
+NESTED_INTEGER_INDEX = Limit(12, "as a further index that depends on parameters")
+
+# Solutions
+SOLVE_WORK = Limit(6_000_000, "units of work in the search for solutions")
+SOLVE_WORK_WITH_DEGREE = Limit(60_000_000, "units of work in a search to a given degree")
+SERIES_CHOICES = Limit(2000, "sets of Laurent series")
+SHARED_SERIES_TERMS = Limit(24, "terms that two series share")
+LOCUS_RADICALS = Limit(4, "radicals in the equations of a locus", fixed=True)
+POLE_ORDER_VECTORS = Limit(100_000, "choices of the orders of the poles")
+WEIERSTRASS_MONOMIALS = Limit(400, "monomials in the Weierstrass function")
+
+# Claims
+CLAIM_RADICANDS = Limit(4, "radicands whose signs are tried", fixed=True)
+ADDED_ARGUMENTS = Limit(6, "arguments in an addition formula", fixed=True)
+
+# First integrals
+INTEGRAL_WORK = Limit(300_000, "products of terms in the search for first integrals")
+INTEGRAL_MONOMIALS = Limit(160, "monomials in a first integral")
+INTEGRAL_ENTRIES = Limit(3000, "entries in the determining equations of a first integral")
+INTEGRAL_ENTRY_TERMS = Limit(300, "terms in a pivot that may vanish")
+INTEGRAL_NONLINEAR_CONDITIONS = Limit(2, "nonlinear conditions on the parameters", fixed=True)
+
+# The singular manifold method
+TRUNCATION_STEP_WORK = Limit(4_000_000, "units of work in a step of the singular manifold method")
+DETERMINING_STEPS = Limit(300, "steps of an elimination")
+DETERMINING_TERMS = Limit(150_000, "terms in the determining equations")
+GUESSED_DETERMINING_TERMS = Limit(25_000, "terms in the determining equations of a guess")
+LINEAR_SYSTEMS_GIVEN_UP = Limit(3, "linear systems that were given up")
+WEIGHTED_MONOMIALS = Limit(40, "monomials of one weight")
+MANIFOLD_TERMS = Limit(120, "terms in the singular manifold equations")
+
+# Difference equations
+PERTURBATION_COLUMNS = Limit(40, "terms of a perturbed series")
+PERTURBATION_TERMS = Limit(20_000, "terms in a coefficient of a perturbed series")
+CONFINEMENT_SERIES_TERMS = Limit(48, "terms of a series")
+ORBITS = Limit(240, "orbits of singular values")
+ORBIT_TERMS = Limit(600, "terms in a coefficient of an iterate")
+SEQUENCE_RULE_TERMS = Limit(60, "terms in a condition on a sequence")
