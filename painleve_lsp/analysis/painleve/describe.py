@@ -13,10 +13,10 @@ from painleve_lsp.algebra.linear import solve_linear
 from painleve_lsp.algebra.polyhedra import Form, least_forms
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.text import equation, factored, power_text, sum_text, text
-from painleve_lsp.analysis.painleve.balance import Balance
+from painleve_lsp.analysis.local.balance import Balance
+from painleve_lsp.analysis.local.chart import Chart
+from painleve_lsp.analysis.local.expansion import NoLog
 from painleve_lsp.analysis.painleve.examine import Finding
-from painleve_lsp.analysis.painleve.expansion import NoLog
-from painleve_lsp.analysis.painleve.local import Local
 from painleve_lsp.analysis.painleve.outline import Namer, Outline, outlines
 from painleve_lsp.results.painleve import Condition, Family, TermRef
 
@@ -50,7 +50,7 @@ class Describer:
             least = least_forms(parts[0], balance.weights)[0]
             return least - least_forms(parts[1], balance.weights)[0] if parts[1] else least
 
-        relations, terms = self._weights(balance.local)
+        relations, terms = self._weights(balance.chart)
         wholes = [order(parts) for parts in relations]
         gaps = {ref: order(parts) - wholes[ref[0]] for ref, parts in terms.items()}
         return list(outlines(balance, self._outer)), gaps
@@ -61,7 +61,7 @@ class Describer:
         for outline in entries:
             series = _series(finding, outline.plain)
             conditions = (_condition(balance, met, outline.plain, gaps) for met in finding.conditions)
-            free = [s for component in balance.local.history for s in component.free]
+            free = [s for component in balance.chart.history for s in component.free]
             free += finding.expansion.free if finding.expansion else balance.arbitrary
             found.append(
                 structs.replace(
@@ -77,21 +77,21 @@ class Describer:
         return found
 
 
-def _term_weights(local: Local) -> tuple[list[Weights], dict[TermRef, Weights]]:
+def _term_weights(chart: Chart) -> tuple[list[Weights], dict[TermRef, Weights]]:
     """Those of each relation, and of each term."""
 
     def both(value: Element) -> Weights:
-        return local.weights(value.numerator()), [] if value.den is None else local.weights(
+        return chart.weights(value.numerator()), [] if value.den is None else chart.weights(
             value.denominator()
         )
 
-    rows = enumerate(local.equations.terms)
+    rows = enumerate(chart.equations.terms)
     terms = {(r, t): both(term) for r, row in rows for t, term in enumerate(row) if term}
-    return [both(e) for e in local.equations.relations], terms
+    return [both(e) for e in chart.equations.relations], terms
 
 
 def _condition(balance: Balance, met: NoLog, plain: Namer, gaps: Gaps) -> Condition:
-    equations = balance.local.equations
+    equations = balance.chart.equations
     names = equations.given(met.value.numerator())
     terms = []
     for (r, t), gap in gaps.items():
@@ -113,12 +113,12 @@ def _logarithm(balance: Balance, met: NoLog, plain: Namer) -> dict[str, str]:
     """The term L χ^(p + j) log χ, where P(j) L = 0 and P'(j) L + Q lies in the range of P(j)."""
     if not met.right or balance.matrix is None:
         return {}
-    local, chi, j = balance.local, balance.local.frame.chi.name, balance.index_symbol
-    matrix, zeros = balance.matrix_at(met.index), [balance.field(0)] * local.size
+    chart, chi, j = balance.chart, balance.chart.frame.chi.name, balance.index_symbol
+    matrix, zeros = balance.matrix_at(met.index), [balance.field(0)] * chart.size
     slopes = [[e.partial(j).subs({j: met.index}) for e in row] for row in balance.matrix]
     rows = [*([*a, *b] for a, b in zip(slopes, matrix)), *([*row, *zeros] for row in matrix)]
     found = solve_linear(balance.field, rows, [*met.right, *zeros])
-    parts = () if found.residuals else zip(local.equations.unknowns, found.particular, balance.weights)
+    parts = () if found.residuals else zip(chart.equations.unknowns, found.particular, balance.weights)
     return {u: sum_text([(plain(c), _logged(chi, p + met.index, Fraction(1)))]) for u, c, p in parts if c}
 
 
@@ -128,9 +128,9 @@ def _logged(chi: str, exponent: Fraction | str, power: Fraction) -> str:
 
 
 def _series(finding: Finding, plain: Namer) -> dict[str, str]:
-    balance, chi, found = finding.balance, finding.balance.local.frame.chi.name, {}
-    for k, name in enumerate(balance.local.equations.unknowns):
-        offsets = [o for o in balance.local.offsets if o.unknown == k and o.power is None]
+    balance, chi, found = finding.balance, finding.balance.chart.frame.chi.name, {}
+    for k, name in enumerate(balance.chart.equations.unknowns):
+        offsets = [o for o in balance.chart.offsets if o.unknown == k and o.power is None]
         terms = list(_terms(finding, k))
         if not terms:
             exponent = balance.exponents[k].rational()
@@ -146,10 +146,10 @@ def _terms(finding: Finding, unknown: int) -> Iterator[tuple[Element, str]]:
     expansion, balance = finding.expansion, finding.balance
     if expansion is None or finding.order is None:
         return
-    asked, shown = balance.local.equations.system.options.terms, 0
+    asked, shown = balance.chart.equations.system.options.terms, 0
     count = int(max([Fraction(3), *balance.indices]) * expansion.steps) + 1
-    sizes = (len(m.coefficient.num) for relation in balance.local.relations for m in relation)
-    if balance.local.offsets and balance.local.frame.along and max(sizes) > SWOLLEN_SIZE:
+    sizes = (len(m.coefficient.num) for relation in balance.chart.relations for m in relation)
+    if balance.chart.offsets and balance.chart.frame.along and max(sizes) > SWOLLEN_SIZE:
         count = min(count, expansion.known)
     for step in range(asked or count):
         index, value = Fraction(step, expansion.steps), expansion.coefficient(unknown, step)
@@ -157,4 +157,4 @@ def _terms(finding: Finding, unknown: int) -> Iterator[tuple[Element, str]]:
         if failed or (not asked and step and (shown == SHOWN_TERMS or len(value.num) > SHOWN_SIZE)):
             return
         shown += bool(value)
-        yield value, power_text(balance.local.frame.chi.name, balance.weights[unknown] + index)
+        yield value, power_text(balance.chart.frame.chi.name, balance.weights[unknown] + index)

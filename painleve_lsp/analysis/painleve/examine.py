@@ -9,9 +9,9 @@ from itertools import combinations
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.linear import determinant, solve_linear
-from painleve_lsp.analysis.painleve.balance import Balance
-from painleve_lsp.analysis.painleve.expansion import Expansion, NoLog
-from painleve_lsp.analysis.painleve.nonfuchsian import at_infinity
+from painleve_lsp.analysis.local.balance import Balance
+from painleve_lsp.analysis.local.expansion import Expansion, NoLog
+from painleve_lsp.analysis.local.nonfuchsian import at_infinity
 from painleve_lsp.results.painleve import Status
 
 # The most steps of a series between its leading term and its last index.
@@ -91,7 +91,7 @@ class Finding:
         if balance.rational and not balance.other_factors:
             return [], []
         j = balance.field(balance.index_symbol)
-        own = balance.field.roots_over(balance.local.equations.field)
+        own = balance.field.roots_over(balance.chart.equations.field)
 
         def conjugated(values: list[Element]) -> list[Element]:
             norms = (univariate.norm(value, own) for value in values)
@@ -103,7 +103,7 @@ class Finding:
     @cached_property
     def varying(self) -> tuple[list[Element], list[Element]]:
         """Those of the indices, and of the exponents, that depend on parameters or functions."""
-        given = self.balance.local.equations.given
+        given = self.balance.chart.equations.given
         indices, exponents = ([f for f in part if given(f)] for part in self._spectra)
         return indices, exponents
 
@@ -133,16 +133,16 @@ class Finding:
             return "multiple-root"
         if not balance.integral or self.expansion.steps > 1:
             return "weak"
-        return "potential" if any(o.power is None for o in balance.local.offsets) else "pass"
+        return "potential" if any(o.power is None for o in balance.chart.offsets) else "pass"
 
     @property
     def regular(self) -> bool:
         """Whether this is no singularity at all, nor a zero at an exceptional value that is worth showing."""
-        balance, offsets = self.balance, self.balance.local.offsets
+        balance, offsets = self.balance, self.balance.chart.offsets
         if not balance.analytic or self.status != "pass":
             return False
-        moving = any(c.free for c in balance.local.history) or any(o.power for o in offsets)
+        moving = any(c.free for c in balance.chart.history) or any(o.power for o in offsets)
         taylor = len(balance.weights) == 1 and all(
-            0 <= balance.weights[0] + j < balance.local.order for j in balance.indices
+            0 <= balance.weights[0] + j < balance.chart.order for j in balance.indices
         )
         return not offsets or moving or taylor or not any(balance.leading)

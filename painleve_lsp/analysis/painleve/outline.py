@@ -12,9 +12,9 @@ from painleve_lsp.algebra.numeric import approximate, complex_zeros, embeddings
 from painleve_lsp.algebra.radicals import Conjugate, explicit_solutions, explicit_zeros
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.text import equation, factored, normalised, power_text, sum_text, text
-from painleve_lsp.analysis.painleve.balance import Balance
-from painleve_lsp.analysis.painleve.candidates import real_parts
-from painleve_lsp.analysis.painleve.local import Offset
+from painleve_lsp.analysis.local.balance import Balance
+from painleve_lsp.analysis.local.chart import Offset
+from painleve_lsp.analysis.local.leading import real_parts
 from painleve_lsp.results.painleve import Family
 
 Namer = Callable[[Element], Element]
@@ -33,11 +33,11 @@ def outlines(balance: Balance, outer: Mapping[Symbol, Element]) -> Iterator[Outl
 
     `outer` writes the algebraic numbers of a special case in its parameters.
     """
-    local, symbols, triangle = balance.local, balance.local.leading_symbols(), _triangle(balance)
-    visible = [*balance.exponents, *(o.coefficient for o in local.offsets if o.power is not None)]
+    chart, symbols, triangle = balance.chart, balance.chart.leading_symbols(), _triangle(balance)
+    visible = [*balance.exponents, *(o.coefficient for o in chart.offsets if o.power is not None)]
     shown = {s for value in visible for s in balance.named(value).symbols() if s in triangle}
     groups: dict[tuple[str, ...], list[Conjugate]] = {}
-    for conjugate in explicit_solutions(local.frame.field, triangle):
+    for conjugate in explicit_solutions(chart.frame.field, triangle):
         groups.setdefault(tuple(str(conjugate[s]) for s in triangle if s in shown), []).append(conjugate)
     for group in list(groups.values()) or [[]]:
         fixed = {s: group[0][s] for s in shown} if group else {}
@@ -48,7 +48,7 @@ def outlines(balance: Balance, outer: Mapping[Symbol, Element]) -> Iterator[Outl
             continue
         kept = {s: e for s, e in triangle.items() if s in symbols or (not group and e.degree(s) > 1)}
         defining = (e.field(s) - fixed[s] if s in fixed else plain(e) for s, e in kept.items())
-        names = dict(zip(local.equations.unknowns, symbols))
+        names = dict(zip(chart.equations.unknowns, symbols))
         indicial = univariate.monic(balance.indicial) if balance.indicial and not balance.mark else []
         indices, unsolved = _indices(balance, plain) if indicial else ((), ())
         family = Family(
@@ -71,7 +71,7 @@ def outlines(balance: Balance, outer: Mapping[Symbol, Element]) -> Iterator[Outl
 
 def _triangle(balance: Balance) -> dict[Symbol, Element]:
     """The equations of the offsets' and the leading coefficients, each in the ones before it."""
-    levels, found = (*balance.local.history, balance.component), {}
+    levels, found = (*balance.chart.history, balance.component), {}
     for k, component in enumerate(levels):
         for symbol, defining in component.triangle.items():
             for below in reversed(levels[:k]):
@@ -81,26 +81,26 @@ def _triangle(balance: Balance) -> dict[Symbol, Element]:
 
 
 def _namer(balance: Balance, fixed: Conjugate, outer: Mapping[Symbol, Element]) -> Namer:
-    field = deepest(fixed.values()) if fixed else balance.local.frame.field
+    field = deepest(fixed.values()) if fixed else balance.chart.frame.field
     table = {**outer, **fixed}
     return lambda value: field(balance.named(value)).subs(table) if table else balance.named(value)
 
 
 def _chart(balance: Balance, plain: Namer) -> str | None:
     """The function that was expanded; for a system, those that are not just an unknown."""
-    local, equations = balance.local, balance.local.equations
+    chart, equations = balance.chart, balance.chart.equations
     wholes = [equations.changes.get(name, name) for name in equations.unknowns]
 
     def multiplied(offset: Offset) -> str:
         if offset.source is None:
-            return power_text(local.frame.chi.name, offset.power or 0)
+            return power_text(chart.frame.chi.name, offset.power or 0)
         return wholes[offset.source]
 
     charts = []
     for k, whole in enumerate(wholes):
-        offsets = [o for o in local.offsets if o.unknown == k and o.power is not None]
+        offsets = [o for o in chart.offsets if o.unknown == k and o.power is not None]
         charts.append(
-            sum_text([(local.field(1), whole), *((-plain(o.coefficient), multiplied(o)) for o in offsets)])
+            sum_text([(chart.field(1), whole), *((-plain(o.coefficient), multiplied(o)) for o in offsets)])
         )
     return ", ".join(chart for chart, name in zip(charts, equations.unknowns) if chart != name) or None
 

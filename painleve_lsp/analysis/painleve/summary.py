@@ -34,7 +34,7 @@ class Summary:
         ]
         others.sort(key=lambda t: t.survey.verdict == "fail")
         equations = survey.equations
-        frame = survey.findings[0].balance.local.frame if survey.findings else None
+        frame = survey.findings[0].balance.chart.frame if survey.findings else None
         bound = explorer.integers.bound
         return Test(
             verdict=verdict,

@@ -8,9 +8,9 @@ from typing import Literal
 
 from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element
+from painleve_lsp.analysis.local.search import Search, find_families
 from painleve_lsp.analysis.painleve.examine import Finding
 from painleve_lsp.analysis.painleve.general import violation
-from painleve_lsp.analysis.painleve.search import Search, find_families
 from painleve_lsp.analysis.reading import Equations
 from painleve_lsp.results.painleve import OBSTRUCTIONS, OPEN, General, Verdict
 
@@ -67,7 +67,7 @@ class Survey:
     @property
     def assumed(self) -> list[Element]:
         """What the outcome rests on. An obstruction at a pole stands whatever happens at finite values."""
-        polar = (f for f in self.findings if not f.balance.local.history and not f.balance.analytic)
+        polar = (f for f in self.findings if not f.balance.chart.history and not f.balance.analytic)
         return (
             self._search.unbounded if any(f.status in OBSTRUCTIONS for f in polar) else self._search.assumed
         )
@@ -116,7 +116,7 @@ def _prominence(finding: Finding) -> tuple[bool, bool, int, int, bool]:
     return (
         bool(balance.mark),
         not all(balance.leading),
-        len(balance.local.history),
+        len(balance.chart.history),
         negative,
         not balance.fuchsian,
     )

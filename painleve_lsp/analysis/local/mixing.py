@@ -12,32 +12,32 @@ from painleve_lsp.algebra.field import Derivation, Element
 from painleve_lsp.algebra.polyhedra import Form, Polyhedron
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
-from painleve_lsp.analysis.painleve.balance import Balance
-from painleve_lsp.analysis.painleve.cones import exponent_symbols
-from painleve_lsp.analysis.painleve.local import Local, Offset
+from painleve_lsp.analysis.local.balance import Balance
+from painleve_lsp.analysis.local.chart import Chart, Offset
+from painleve_lsp.analysis.local.cones import exponent_symbols
 from painleve_lsp.analysis.reading import Equations
 
 
-def mixed(balance: Balance) -> list[tuple[Local, Polyhedron]]:
+def mixed(balance: Balance) -> list[tuple[Chart, Polyhedron]]:
     """The system in the new unknowns, with the exponents to search; nothing if no change suggests itself."""
-    local, field = balance.local, balance.local.field
+    chart, field = balance.chart, balance.chart.field
     sources = _parallel(balance)
     region = _region(balance.region, sources) if sources and balance.region else None
     if region is None:
         return []
-    symbols, ratios = local.leading_symbols(), local.offset_symbols()
+    symbols, ratios = chart.leading_symbols(), chart.offset_symbols()
     table = {symbols[k]: field(ratios[k]) * field(symbols[i]) for k, i in sources.items()}
     kept = [s for k, s in enumerate(symbols) if k not in sources]
     wanted = [ratios[k] for k in sources]
     equations = [e.subs(table) for e in balance.component.equations]
     nonzero = [field(s).subs(table) for s, c in zip(symbols, balance.leading) if c]
-    unknowns = [*exponent_symbols(field, local.size), *kept, *wanted]
+    unknowns = [*exponent_symbols(field, chart.size), *kept, *wanted]
     found = solve(field, equations, unknowns, nonzero, ordered=True)
     charts = []
     for shadow in dict.fromkeys(tuple(e for s, e in c.triangle.items() if s in wanted) for c in found):
         for component in solve(field, shadow, wanted, map(field, wanted)):
             offsets = [Offset(k, component.at(field(ratios[k])), 0, i) for k, i in sources.items()]
-            charts.append((local.shifted(component, offsets), region))
+            charts.append((chart.shifted(component, offsets), region))
     return charts
 
 
@@ -48,7 +48,7 @@ def _parallel(balance: Balance) -> dict[int, int]:
     free = balance.component.free
     fixed = [(i, k) for i, k in pairs if not any(_depends(c[k] / c[i], s, balance) for s in free)]
     sources: dict[int, int] = {}
-    for i, k in fixed or [pair for pair in pairs if _twins(balance.local.equations, *pair)]:
+    for i, k in fixed or [pair for pair in pairs if _twins(balance.chart.equations, *pair)]:
         if i not in sources:
             sources.setdefault(k, i)
     return sources

@@ -12,41 +12,41 @@ from fractions import Fraction
 from itertools import combinations, count
 
 from painleve_lsp.algebra.polyhedra import form_value
-from painleve_lsp.analysis.painleve.balance import Balance, power_values
-from painleve_lsp.analysis.painleve.local import Local, Monomial, Relation, best_matching, lowest
+from painleve_lsp.analysis.local.balance import Balance, power_values
+from painleve_lsp.analysis.local.chart import Chart, Monomial, Relation, best_matching, lowest
 
 
-def subspaces(local: Local) -> Iterator[tuple[tuple[int, ...], list[Relation]]]:
+def invariant_subspaces(chart: Chart) -> Iterator[tuple[tuple[int, ...], list[Relation]]]:
     """Each set of unknowns whose vanishing solves as many relations, with the relations that remain."""
-    for size in range(1, local.size):
-        for absent in combinations(range(local.size), size):
-            rest: list[Relation] = [[m for m in r if not _degree(m, absent)] for r in local.relations]
-            across = [r for r, left in zip(local.relations, rest) if not left]
+    for size in range(1, chart.size):
+        for absent in combinations(range(chart.size), size):
+            rest: list[Relation] = [[m for m in r if not _degree(m, absent)] for r in chart.relations]
+            across = [r for r, left in zip(chart.relations, rest) if not left]
             if (
                 len(across) == size
                 and all(any(_degree(m, absent) == 1 for m in r) for r in across)
-                and _defined(local, absent)
+                and _defined(chart, absent)
             ):
                 yield absent, [r for r in rest if r]
 
 
-def _defined(local: Local, absent: Sequence[int]) -> bool:
+def _defined(chart: Chart, absent: Sequence[int]) -> bool:
     """Whether no denominator of the relations vanishes with these unknowns."""
     denominators = (
-        local.monomials(local.translated(e.denominator()).numerator()) for e in local.equations.relations
+        chart.monomials(chart.translated(e.denominator()).numerator()) for e in chart.equations.relations
     )
     return all(any(not _degree(m, absent) for m in monomials) for monomials in denominators)
 
 
 def completed(balance: Balance, absent: Sequence[int]) -> Balance:
     """A balance of the remaining relations, as one of the whole system."""
-    local, weights = balance.local, list(balance.weights)
-    for k, weight in _relative_weights(local, weights, absent).items():
+    chart, weights = balance.chart, list(balance.weights)
+    for k, weight in _relative_weights(chart, weights, absent).items():
         weights[k] = weight
     for lift in count():
         lifted = tuple(w + lift * (k in absent) for k, w in enumerate(weights))
-        dominant = tuple(lowest(relation, lifted)[1] for relation in local.relations)
-        least = [min(_degree(m, absent) for m in relation) for relation in local.relations]
+        dominant = tuple(lowest(relation, lifted)[1] for relation in chart.relations)
+        least = [min(_degree(m, absent) for m in relation) for relation in chart.relations]
         if all(_degree(m, absent) == d for relation, d in zip(dominant, least) for m in relation):
             break
     exponents = tuple(balance.field(lifted[k]) if k in absent else p for k, p in enumerate(balance.exponents))
@@ -61,16 +61,16 @@ def _degree(monomial: Monomial, unknowns: Sequence[int]) -> int:
 
 
 def _relative_weights(
-    local: Local, weights: Sequence[Fraction], absent: Sequence[int]
+    chart: Chart, weights: Sequence[Fraction], absent: Sequence[int]
 ) -> dict[int, Fraction]:
     """Weights that make the highest derivatives of the absent unknowns dominant, if any do."""
-    rows = [r for r, relation in enumerate(local.relations) if all(_degree(m, absent) for m in relation)]
+    rows = [r for r, relation in enumerate(chart.relations) if all(_degree(m, absent) for m in relation)]
     found = dict.fromkeys(absent, Fraction(0))
-    matching = best_matching(local.orders, rows, absent)
+    matching = best_matching(chart.orders, rows, absent)
     linear = {
         r: [
             (jet, form_value(m.weight, weights))
-            for m in local.relations[r]
+            for m in chart.relations[r]
             if _degree(m, absent) == 1
             for jet in m.factors
             if jet.unknown in absent
@@ -79,7 +79,7 @@ def _relative_weights(
     }
     for _ in absent:
         for r, k in matching[1].items() if matching else ():
-            tops = [w for jet, w in linear[r] if (jet.unknown, jet.normal) == (k, local.orders[r][k])]
+            tops = [w for jet, w in linear[r] if (jet.unknown, jet.normal) == (k, chart.orders[r][k])]
             for jet, weight in linear[r] if tops else ():
                 if jet.unknown != k:
                     found[jet.unknown] = max(found[jet.unknown], found[k] + min(tops) - weight)

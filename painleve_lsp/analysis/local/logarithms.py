@@ -10,20 +10,20 @@ from itertools import combinations
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.polyhedra import Polyhedron
 from painleve_lsp.algebra.solve import solve
-from painleve_lsp.analysis.painleve.balance import Balance, Values, leading_form, power_values
-from painleve_lsp.analysis.painleve.candidates import at_point, cone_exponents, placed
-from painleve_lsp.analysis.painleve.cones import exponent_symbols, falling
-from painleve_lsp.analysis.painleve.frame import Jet
-from painleve_lsp.analysis.painleve.local import Local, Offset, lowest
+from painleve_lsp.analysis.local.balance import Balance, Values, leading_form, power_values
+from painleve_lsp.analysis.local.chart import Chart, Offset, lowest
+from painleve_lsp.analysis.local.cones import exponent_symbols, falling
+from painleve_lsp.analysis.local.frame import Jet
+from painleve_lsp.analysis.local.leading import at_point, cone_exponents, placed
 
 
-def scalar_logs(local: Local, p: Fraction, signs: Sequence[int], assumed: list[Element]) -> Iterator[Balance]:
+def scalar_logs(chart: Chart, p: Fraction, signs: Sequence[int], assumed: list[Element]) -> Iterator[Balance]:
     """The behaviours u_0 χ^p (log χ)^s of a scalar equation, with s of the given signs.
 
     With u = χ^p w(τ) and τ = log χ, the dominant terms are autonomous. Where a power balance is lost
     because the coefficient of an end of the edge vanishes, w ~ u_0 τ^s balances them as τ → ∞.
     """
-    field, dominant = local.field, lowest(local.relations[0], [p])[1]
+    field, dominant = chart.field, lowest(chart.relations[0], [p])[1]
     degrees = sorted({m.weight[0] for m in dominant})
     if len(degrees) == 1:
         return
@@ -35,7 +35,7 @@ def scalar_logs(local: Local, p: Fraction, signs: Sequence[int], assumed: list[E
     if all(ends) or any(jet.along for m in dominant for jet in m.factors):
         return
     s, step = field.ring.symbol("#s"), field.ring.symbol("#step")
-    (symbol,) = local.leading_symbols()
+    (symbol,) = chart.leading_symbols()
 
     def value(jet: Jet) -> Element:
         """The jet over χ^(p - n) τ^s, with `step` for 1/τ."""
@@ -60,15 +60,15 @@ def scalar_logs(local: Local, p: Fraction, signs: Sequence[int], assumed: list[E
         ]
         if sum(bool(c) for c, _ in edge) > 1:
             for component in solve(field, [field.dot(edge)], [symbol], [field(symbol)], assumed=assumed):
-                found = at_point(local, component, [field(p)], [symbol], (dominant,), Polyhedron(1))
+                found = at_point(chart, component, [field(p)], [symbol], (dominant,), Polyhedron(1))
                 yield replace(found, logs=((0, power),), mark="leading-log")
 
 
-def system_logs(local: Local, cone: Polyhedron, assumed: list[Element]) -> Iterator[Balance]:
+def system_logs(chart: Chart, cone: Polyhedron, assumed: list[Element]) -> Iterator[Balance]:
     """The behaviours u_0 χ^p log χ of unknowns whose dominant derivatives all annihilate χ^p."""
-    field, exponents, symbols = local.field, cone_exponents(local, cone), local.leading_symbols()
+    field, exponents, symbols = chart.field, cone_exponents(chart, cone), chart.leading_symbols()
     sample = cone.sample()
-    dominant = tuple(lowest(relation, sample)[1] for relation in local.relations)
+    dominant = tuple(lowest(relation, sample)[1] for relation in chart.relations)
     jets = {jet for relation in dominant for m in relation for jet in m.factors}
     hidden = [
         k
@@ -78,12 +78,12 @@ def system_logs(local: Local, cone: Polyhedron, assumed: list[Element]) -> Itera
     if not hidden or any(jet.along for jet in jets):
         return
     values = _log_values(exponents, [field(s) for s in symbols], hidden)
-    unknowns = [*(exponent_symbols(field, local.size)[k] for k in cone.free), *symbols]
+    unknowns = [*(exponent_symbols(field, chart.size)[k] for k in cone.free), *symbols]
     nonzero = [field(s) for k, s in enumerate(symbols) if k not in hidden]
     for component in solve(
         field, [leading_form(field, r, values) for r in dominant], unknowns, nonzero, assumed=assumed
     ):
-        found = at_point(local, component, exponents, symbols, dominant, cone)
+        found = at_point(chart, component, exponents, symbols, dominant, cone)
         logs = tuple((k, Fraction(1)) for k in hidden if found.leading[k])
         values = _log_values(found.exponents, found.leading, hidden)
         inside = placed(replace(found, values=values, logs=logs, mark="leading-log"), cone)
@@ -110,28 +110,28 @@ def as_potential(balance: Balance) -> Balance | None:
 
     A potential only occurs differentiated, so the equation is one for its derivatives, which have poles.
     """
-    local, frame = balance.local, balance.local.frame
+    chart, frame = balance.chart, balance.chart.frame
     logged = [k for k, _ in balance.logs]
-    bare = {jet for relation in local.relations for m in relation for jet in m.factors}
-    if len(frame.gradient) == 1 or local.offsets or not balance.rational or not logged:
+    bare = {jet for relation in chart.relations for m in relation for jet in m.factors}
+    if len(frame.gradient) == 1 or chart.offsets or not balance.rational or not logged:
         return None
     for k, power in balance.logs:
         varies = any(frame.partial(balance.field, v)(balance.leading[k]) for v in frame.along)
         if power != 1 or balance.weights[k] or Jet(k, 0) in bare or varies:
             return None
-    symbols, renamed = local.leading_symbols(), local.offset_symbols()
-    names = {symbols[k]: local.field(renamed[k]) for k in logged}
+    symbols, renamed = chart.leading_symbols(), chart.offset_symbols()
+    names = {symbols[k]: chart.field(renamed[k]) for k in logged}
     unknowns = [renamed[k] if k in logged else s for k, s in enumerate(symbols)]
     equations = [
         e.subs(names)
         for s, e in balance.component.triangle.items()
-        if s in symbols and balance.component.at(local.field(s))
+        if s in symbols and balance.component.at(chart.field(s))
     ]
-    component = solve(local.field, equations, unknowns[::-1], map(local.field, unknowns))[0]
-    shifted = local.shifted(component, [Offset(k, component.at(names[symbols[k]]), None) for k in logged])
+    component = solve(chart.field, equations, unknowns[::-1], map(chart.field, unknowns))[0]
+    shifted = chart.shifted(component, [Offset(k, component.at(names[symbols[k]]), None) for k in logged])
     (rest,) = solve(shifted.field, [], [symbols[k] for k in logged])
     exponents = tuple(shifted.field(p) for p in balance.weights)
-    leading = tuple(component.at(local.field(s)) for s in symbols)
+    leading = tuple(component.at(chart.field(s)) for s in symbols)
     dominant = tuple(lowest(relation, balance.weights)[1] for relation in shifted.relations)
     return Balance(
         shifted, rest, exponents, leading, balance.weights, dominant, power_values(exponents, leading)

@@ -12,8 +12,8 @@ from fractions import Fraction
 
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.polyhedra import form_value
-from painleve_lsp.analysis.painleve.balance import Balance, power_values
-from painleve_lsp.analysis.painleve.expansion import Expansion
+from painleve_lsp.analysis.local.balance import Balance, power_values
+from painleve_lsp.analysis.local.expansion import Expansion
 
 # The series is tried for a closed form up to this many terms past its last index.
 LOOKAHEAD = 12
@@ -21,9 +21,9 @@ LOOKAHEAD = 12
 
 def at_infinity(expansion: Expansion) -> Balance | None:
     """The behaviour at χ = ∞ of a terminating series of an autonomous ODE, if it is Fuchsian."""
-    balance, local = expansion.balance, expansion.balance.local
-    coefficients = (m.coefficient for relation in local.relations for m in relation)
-    if local.frame.along or any(c.diff(local.frame.normal) for c in coefficients):
+    balance, chart = expansion.balance, expansion.balance.chart
+    coefficients = (m.coefficient for relation in chart.relations for m in relation)
+    if chart.frame.along or any(c.diff(chart.frame.normal) for c in coefficients):
         return None
     if not balance.integral or expansion.steps > 1 or expansion.conditions:
         return None
@@ -37,9 +37,9 @@ def at_infinity(expansion: Expansion) -> Balance | None:
         return None
     weights = tuple(Fraction(max(series)) for series in terms)
     exponents, leading = tuple(map(balance.field, weights)), tuple(s[max(s)] for s in terms)
-    tops = [max(form_value(m.weight, weights) for m in relation) for relation in local.relations]
+    tops = [max(form_value(m.weight, weights) for m in relation) for relation in chart.relations]
     dominant = tuple(
-        [m for m in r if form_value(m.weight, weights) == top] for r, top in zip(local.relations, tops)
+        [m for m in r if form_value(m.weight, weights) == top] for r, top in zip(chart.relations, tops)
     )
     far = replace(
         balance,
@@ -54,11 +54,11 @@ def at_infinity(expansion: Expansion) -> Balance | None:
 
 
 def _solves(balance: Balance, terms: list[dict[int, Element]]) -> bool:
-    field, local = balance.field, balance.local
-    chi = field(local.frame.chi)
+    field, chart = balance.field, balance.chart
+    chi = field(chart.frame.chi)
     table = {}
-    for symbol, jet in local.frame.jets.items():
+    for symbol, jet in chart.frame.jets.items():
         table[symbol] = field.dot((c, chi**power) for power, c in terms[jet.unknown].items())
         for _ in range(jet.normal):
-            table[symbol] = table[symbol].partial(local.frame.chi)
-    return not any(field(polynomial).subs(table) for polynomial in local.polynomials)
+            table[symbol] = table[symbol].partial(chart.frame.chi)
+    return not any(field(polynomial).subs(table) for polynomial in chart.polynomials)

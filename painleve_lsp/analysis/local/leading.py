@@ -13,61 +13,61 @@ from painleve_lsp.algebra.numeric import approximate, embeddings
 from painleve_lsp.algebra.polyhedra import Polyhedron
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
-from painleve_lsp.analysis.painleve.balance import Balance, leading_form, power_values
-from painleve_lsp.analysis.painleve.cones import exponent_symbols
-from painleve_lsp.analysis.painleve.local import Local, Relation, lowest
+from painleve_lsp.analysis.local.balance import Balance, leading_form, power_values
+from painleve_lsp.analysis.local.chart import Chart, Relation, lowest
+from painleve_lsp.analysis.local.cones import exponent_symbols
 
 
-def cone_exponents(local: Local, cone: Polyhedron) -> list[Element]:
+def cone_exponents(chart: Chart, cone: Polyhedron) -> list[Element]:
     """The exponents on the cone, linear in symbols for those that it leaves free."""
-    field, pivots = local.field, dict(cone.zero)
-    symbols = [field(s) for s in exponent_symbols(field, local.size)]
+    field, pivots = chart.field, dict(cone.zero)
+    symbols = [field(s) for s in exponent_symbols(field, chart.size)]
 
     def solved(k: int) -> Element:
         row = pivots[k]
         return -sum((symbols[i] * row[i] for i in cone.free if row[i]), field(row[-1])) / row[k]
 
-    return [solved(k) if k in pivots else symbols[k] for k in range(local.size)]
+    return [solved(k) if k in pivots else symbols[k] for k in range(chart.size)]
 
 
 def leading_equations(
-    local: Local, dominant: Sequence[Relation], exponents: Sequence[Element], symbols: Sequence[Symbol]
+    chart: Chart, dominant: Sequence[Relation], exponents: Sequence[Element], symbols: Sequence[Symbol]
 ) -> list[Element]:
     """Terms with derivatives along the manifold make them differential, and then they are left out."""
-    values = power_values(exponents, [local.field(s) for s in symbols])
+    values = power_values(exponents, [chart.field(s) for s in symbols])
     return [
-        leading_form(local.field, relation, values)
+        leading_form(chart.field, relation, values)
         for relation in dominant
         if not any(
-            leading_form(local.field, [m], values) for m in relation if any(j.along for j in m.factors)
+            leading_form(chart.field, [m], values) for m in relation if any(j.along for j in m.factors)
         )
     ]
 
 
 def on_cone(
-    local: Local,
+    chart: Chart,
     relations: Sequence[Relation],
     cone: Polyhedron,
     assumed: list[Element],
     absent: Sequence[int] = (),
 ) -> Iterator[Balance]:
     """The solutions of the leading equations, wherever their exponents fall. `absent` unknowns are zero."""
-    field, sample = local.field, cone.sample()
+    field, sample = chart.field, cone.sample()
     dominant = tuple(lowest(relation, sample)[1] for relation in relations)
-    exponents, symbols = cone_exponents(local, cone), local.leading_symbols()
+    exponents, symbols = cone_exponents(chart, cone), chart.leading_symbols()
     present = [s for k, s in enumerate(symbols) if k not in absent]
-    open_exponents = [exponent_symbols(field, local.size)[k] for k in cone.free]
+    open_exponents = [exponent_symbols(field, chart.size)[k] for k in cone.free]
     equations = [
-        *leading_equations(local, dominant, exponents, symbols),
+        *leading_equations(chart, dominant, exponents, symbols),
         *(field(symbols[k]) for k in absent),
     ]
     unknowns = [*open_exponents, *reversed(symbols)]
     for component in solve(field, equations, unknowns, map(field, present), assumed=assumed):
-        yield at_point(local, component, exponents, symbols, dominant, cone)
+        yield at_point(chart, component, exponents, symbols, dominant, cone)
 
 
 def at_point(
-    local: Local,
+    chart: Chart,
     component: Component,
     exponents: Sequence[Element],
     symbols: Sequence[Symbol],
@@ -75,10 +75,10 @@ def at_point(
     cone: Polyhedron,
 ) -> Balance:
     p = tuple(component.at(e) for e in exponents)
-    leading = tuple(component.at(local.field(s)) for s in symbols)
+    leading = tuple(component.at(chart.field(s)) for s in symbols)
     numbers = tuple(n for e in p if (n := e.rational()) is not None)
     weights = numbers if len(numbers) == len(p) else cone.sample()
-    return Balance(local, component, p, leading, weights, dominant, power_values(p, leading), cone)
+    return Balance(chart, component, p, leading, weights, dominant, power_values(p, leading), cone)
 
 
 def real_parts(exponents: Sequence[Element]) -> list[tuple[Fraction, ...]] | None:
@@ -103,7 +103,7 @@ def placed(balance: Balance, cone: Polyhedron) -> Balance | None:
 
 def covers(wide: Balance, narrow: Balance) -> bool:
     """Whether `narrow` is `wide` with some arbitrary leading coefficients set to zero."""
-    if wide.local is not narrow.local or wide.mark or not wide.rational or not wide.fuchsian:
+    if wide.chart is not narrow.chart or wide.mark or not wide.rational or not wide.fuchsian:
         return False
     leading = []
     for k, c in enumerate(narrow.leading):
@@ -111,7 +111,7 @@ def covers(wide: Balance, narrow: Balance) -> bool:
         if c and gap <= 0 and narrow.exponents[k] != wide.weights[k]:
             return False
         leading.append(c if gap == 0 else narrow.field(0))
-    symbols = wide.local.leading_symbols()
+    symbols = wide.chart.leading_symbols()
     point = dict(zip(symbols, leading))
     if any(narrow.field(e).subs(point) for s, e in wide.component.triangle.items() if s in point):
         return False

@@ -12,7 +12,7 @@ from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.polyhedra import Form, least_forms
 from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.analysis.painleve.frame import Frame, Jet
+from painleve_lsp.analysis.local.frame import Frame, Jet
 from painleve_lsp.analysis.reading import Equations
 
 
@@ -42,7 +42,7 @@ class Offset:
 
 
 @dataclass(frozen=True, eq=False)
-class Local:
+class Chart:
     """The unknowns are the sum of their `offsets` and of what the jets describe.
 
     `history` has the components on which the offsets' coefficients lie, `shifts` the substitutions
@@ -113,7 +113,7 @@ class Local:
             for powers in polynomial.num.monoms()
         ]
 
-    def shifted(self, component: Component, offsets: Sequence[Offset]) -> Local:
+    def shifted(self, component: Component, offsets: Sequence[Offset]) -> Chart:
         field = component.field
         return replace(
             self,
@@ -131,9 +131,9 @@ class Local:
         return [self.frame.coefficient(f"{name}_c{len(self.history)}") for name in self.equations.unknowns]
 
 
-def localise(equations: Equations, invariant: bool = False) -> Local:
+def localise(equations: Equations, invariant: bool = False) -> Chart:
     frame = Frame(equations.field, invariant)
-    return Local(equations, frame, frame.field, tuple(_in_jets(equations, frame, equations.polynomials)))
+    return Chart(equations, frame, frame.field, tuple(_in_jets(equations, frame, equations.polynomials)))
 
 
 def lowest(relation: Relation, exponents: Sequence[Fraction]) -> tuple[Fraction, list[Monomial]]:

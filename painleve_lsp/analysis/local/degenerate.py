@@ -11,23 +11,23 @@ from painleve_lsp.algebra.linear import dependences
 from painleve_lsp.algebra.polyhedra import Polyhedron
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
-from painleve_lsp.analysis.painleve.balance import Balance, leading_form
-from painleve_lsp.analysis.painleve.candidates import at_point, covers, leading_equations
-from painleve_lsp.analysis.painleve.frame import Jet
-from painleve_lsp.analysis.painleve.local import Local, Relation, best_matching, lowest
+from painleve_lsp.analysis.local.balance import Balance, leading_form
+from painleve_lsp.analysis.local.chart import Chart, Relation, best_matching, lowest
+from painleve_lsp.analysis.local.frame import Jet
+from painleve_lsp.analysis.local.leading import at_point, covers, leading_equations
 from painleve_lsp.analysis.reading import Equations
 
 
-def recombined(balance: Balance) -> Local | None:
+def recombined(balance: Balance) -> Chart | None:
     """An equivalent system, if a combination of the relations cancels their dominant terms.
 
     The multipliers are monomials of degree at most one, over the common factor of each dominant part.
     """
-    local, field, frame = balance.local, balance.local.field, balance.local.frame
-    if local.size == 1 or balance.indicial:
+    chart, field, frame = balance.chart, balance.chart.field, balance.chart.frame
+    if chart.size == 1 or balance.indicial:
         return None
     chi, forms, wholes = field(frame.chi), [], []
-    for relation, polynomial in zip(balance.dominant, local.polynomials):
+    for relation, polynomial in zip(balance.dominant, chart.polynomials):
         form = field(0)
         for m in relation:
             power = m.weight[-1] + sum(jet.normal for jet in m.factors)
@@ -39,17 +39,17 @@ def recombined(balance: Balance) -> Local | None:
                 scale *= field(symbol) ** common.degree(symbol)
         forms.append(form / scale)
         wholes.append(polynomial / scale)
-    unknowns = [field(frame.symbol(Jet(k, 0))) for k in range(local.size)]
+    unknowns = [field(frame.symbol(Jet(k, 0))) for k in range(chart.size)]
     symbols = [frame.chi, *frame.jets]
     for multipliers in ([field(1)], [field(1), *unknowns]):
-        columns = [(r, m) for r in range(local.size) for m in multipliers]
+        columns = [(r, m) for r in range(chart.size) for m in multipliers]
         for vector in dependences(field, [forms[r] * m for r, m in columns], symbols):
             used = [(r, m * c) for (r, m), c in zip(columns, vector) if c]
             once = [r for r, _ in used if sum(other == r for other, _ in used) == 1]
             combined = sum((wholes[r] * m for r, m in used), field(0)).numerator()
             if once and combined:
-                polynomials = tuple(combined if r == once[-1] else p for r, p in enumerate(local.polynomials))
-                return replace(local, polynomials=polynomials, bound=local.order)
+                polynomials = tuple(combined if r == once[-1] else p for r, p in enumerate(chart.polynomials))
+                return replace(chart, polynomials=polynomials, bound=chart.order)
     return None
 
 
@@ -59,21 +59,21 @@ def lowered(balance: Balance) -> Balance | None:
     Where the dominant terms of a relation cancel among themselves, its highest derivative drops out.
     It comes back when the unknown is expanded from the power at which it would have balanced them.
     """
-    local, weights = balance.local, list(balance.weights)
-    matching = best_matching(local.orders, range(local.size), range(local.size))
-    for _ in range(local.size):
+    chart, weights = balance.chart, list(balance.weights)
+    matching = best_matching(chart.orders, range(chart.size), range(chart.size))
+    for _ in range(chart.size):
         for r, k in matching[1].items() if matching else ():
-            tops = [m for m in local.relations[r] if Jet(k, local.orders[r][k]) in m.factors]
+            tops = [m for m in chart.relations[r] if Jet(k, chart.orders[r][k]) in m.factors]
             if tops:
-                weights[k] -= lowest(tops, weights)[0] - lowest(local.relations[r], weights)[0]
+                weights[k] -= lowest(tops, weights)[0] - lowest(chart.relations[r], weights)[0]
     kept = [k for k, p in enumerate(weights) if p == balance.weights[k]]
-    if len(kept) in (0, local.size) or any(balance.exponents[k].rational() is None for k in kept):
+    if len(kept) in (0, chart.size) or any(balance.exponents[k].rational() is None for k in kept):
         return None
-    dominant = tuple(lowest(relation, weights)[1] for relation in local.relations)
-    exponents, symbols = [local.field(p) for p in weights], local.leading_symbols()
-    equations = leading_equations(local, dominant, exponents, symbols)
-    for component in solve(local.field, equations, symbols[::-1], [local.field(symbols[k]) for k in kept]):
-        wide = at_point(local, component, exponents, symbols, dominant, Polyhedron(local.size))
+    dominant = tuple(lowest(relation, weights)[1] for relation in chart.relations)
+    exponents, symbols = [chart.field(p) for p in weights], chart.leading_symbols()
+    equations = leading_equations(chart, dominant, exponents, symbols)
+    for component in solve(chart.field, equations, symbols[::-1], [chart.field(symbols[k]) for k in kept]):
+        wide = at_point(chart, component, exponents, symbols, dominant, Polyhedron(chart.size))
         if covers(wide, balance):
             return replace(wide, region=None)
     return None
@@ -105,19 +105,19 @@ def envelopes(balance: Balance, singular: Sequence[Element], symbols: Sequence[S
     An equation of degree two is G'^2 = G^k H near a singular solution G = 0. For k = 1, G has a double
     zero and the solution is analytic; for greater k, G has no zero.
     """
-    local = balance.local
-    if not singular or balance.weights[0] != local.order - 1 or local.order < 2:
+    chart = balance.chart
+    if not singular or balance.weights[0] != chart.order - 1 or chart.order < 2:
         return []
-    if local.polynomials[0].degree(local.frame.symbol(Jet(0, local.order))) != 2:
+    if chart.polynomials[0].degree(chart.frame.symbol(Jet(0, chart.order))) != 2:
         return []
     dominant = [_dominant(balance, equation) for equation in singular]
-    forms = leading_equations(local, dominant, [local.field(balance.weights[0])], symbols)
+    forms = leading_equations(chart, dominant, [chart.field(balance.weights[0])], symbols)
     return [f for form in forms for f, _ in form.factors()]
 
 
 def _dominant(balance: Balance, equation: Element) -> Relation:
-    local = balance.local
-    return lowest(local.monomials(local.translated(equation).numerator()), balance.weights)[1]
+    chart = balance.chart
+    return lowest(chart.monomials(chart.translated(equation).numerator()), balance.weights)[1]
 
 
 def lies_on(balance: Balance, equation: Element) -> bool:

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.polyhedra import Polyhedron, offset
-from painleve_lsp.analysis.painleve import invariant, logarithms
-from painleve_lsp.analysis.painleve.balance import Balance
-from painleve_lsp.analysis.painleve.candidates import on_cone, placed
-from painleve_lsp.analysis.painleve.cones import Cones
-from painleve_lsp.analysis.painleve.local import Local, Relation
+from painleve_lsp.analysis.local import logarithms, subspaces
+from painleve_lsp.analysis.local.balance import Balance
+from painleve_lsp.analysis.local.chart import Chart, Relation
+from painleve_lsp.analysis.local.cones import Cones
+from painleve_lsp.analysis.local.leading import on_cone, placed
 
 
 @dataclass(frozen=True)
@@ -24,52 +24,52 @@ class Sweep:
     assumed: list[Element]
 
 
-def sweep(local: Local, region: Polyhedron) -> Sweep:
+def sweep(chart: Chart, region: Polyhedron) -> Sweep:
     """Before any term is taken off, only unbounded behaviours count: the others begin with a constant."""
     found = Sweep([], [], [], [])
-    cones = Cones(local.field, local.relations, local.size)
-    for cone in filter(lambda c: _wanted(local, c), cones.within(region)):
-        for balance in on_cone(local, local.relations, cone, found.assumed):
+    cones = Cones(chart.field, chart.relations, chart.size)
+    for cone in filter(lambda c: _wanted(chart, c), cones.within(region)):
+        for balance in on_cone(chart, chart.relations, cone, found.assumed):
             if (there := placed(balance, cone)) is not None:
-                if local.history or not there.rational or min(there.weights) < 0:
+                if chart.history or not there.rational or min(there.weights) < 0:
                     found.inside.append(there)
-            elif local.size > 1 and _drifts(balance, cone, region):
+            elif chart.size > 1 and _drifts(balance, cone, region):
                 found.lost.append(
                     replace(balance, mark="leading-log" if len(cone.free) == 1 else "degenerate")
                 )
-        if local.size > 1:
-            found.logs.extend(logarithms.system_logs(local, cone, found.assumed))
+        if chart.size > 1:
+            found.logs.extend(logarithms.system_logs(chart, cone, found.assumed))
         elif not cone.free:
-            found.logs.extend(logarithms.scalar_logs(local, cone.sample()[0], [-1, 1], found.assumed))
-    if local.size == 1 or local.history:
+            found.logs.extend(logarithms.scalar_logs(chart, cone.sample()[0], [-1, 1], found.assumed))
+    if chart.size == 1 or chart.history:
         found.assumed.extend(cones.vertices)
-    for absent, relations in invariant.subspaces(local):
-        for cone in _without(local, region, absent, relations):
-            for balance in on_cone(local, relations, cone, found.assumed, absent):
+    for absent, relations in subspaces.invariant_subspaces(chart):
+        for cone in _without(chart, region, absent, relations):
+            for balance in on_cone(chart, relations, cone, found.assumed, absent):
                 there = placed(balance, cone)
-                if there is not None and (local.history or min(there.weights) < 0):
-                    found.inside.append(invariant.completed(there, absent))
+                if there is not None and (chart.history or min(there.weights) < 0):
+                    found.inside.append(subspaces.completed(there, absent))
     return found
 
 
-def _wanted(local: Local, cone: Polyhedron) -> bool:
-    return bool(local.history) or any(
+def _wanted(chart: Chart, cone: Polyhedron) -> bool:
+    return bool(chart.history) or any(
         cone.where_positive(offset(cone.size, k, 0, -1)) for k in range(cone.size)
     )
 
 
 def _without(
-    local: Local, region: Polyhedron, absent: Sequence[int], relations: list[Relation]
+    chart: Chart, region: Polyhedron, absent: Sequence[int], relations: list[Relation]
 ) -> list[Polyhedron]:
     """The cones of the relations that remain when the absent unknowns vanish."""
     rows = [row for _, row in region.zero]
     if any(row[k] for row in rows for k in absent) or any(f[k] < 0 for f in region.positive for k in absent):
         return []
-    zero = (*region.zero, *((k, offset(local.size, k, 0)) for k in absent))
+    zero = (*region.zero, *((k, offset(chart.size, k, 0)) for k in absent))
     start = Polyhedron(
-        local.size, zero, frozenset(f for f in region.positive if not any(f[k] for k in absent))
+        chart.size, zero, frozenset(f for f in region.positive if not any(f[k] for k in absent))
     )
-    return [c for c in Cones(local.field, relations, local.size).within(start) if _wanted(local, c)]
+    return [c for c in Cones(chart.field, relations, chart.size).within(start) if _wanted(chart, c)]
 
 
 def _drifts(balance: Balance, cone: Polyhedron, region: Polyhedron) -> bool:
@@ -78,4 +78,4 @@ def _drifts(balance: Balance, cone: Polyhedron, region: Polyhedron) -> bool:
     if not balance.rational or cone.margin(weights) != 0 or region.margin(weights) <= 0:
         return False
     regular = any(p != q and p >= 0 and p.denominator == 1 for p, q in zip(weights, sample))
-    return not regular and (bool(balance.local.history) or min(weights) < 0) and balance.fuchsian
+    return not regular and (bool(balance.chart.history) or min(weights) < 0) and balance.fuchsian

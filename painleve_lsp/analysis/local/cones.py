@@ -14,7 +14,7 @@ from typing import TypeVar
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.polyhedra import Form, Polyhedron, minus, offset
 from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.analysis.painleve.local import Monomial, Relation
+from painleve_lsp.analysis.local.chart import Monomial, Relation
 
 Number = TypeVar("Number", Element, Fraction)
 

@@ -1,0 +1,1 @@
+"""Local analysis near a movable singularity: charts, balances, indices and series."""
