@@ -9,6 +9,7 @@ from painleve_lsp.report.document import Strong, Tone
 from painleve_lsp.report.state import State
 from painleve_lsp.report.topic import Judgement
 from painleve_lsp.report.topics import TOPICS
+from painleve_lsp.report.topics.witness import reviewed
 
 _TONES: dict[str, Tone] = {"pass": "good", "fail": "bad", "error": "bad"}
 
@@ -21,7 +22,7 @@ def judge(state: State) -> Judgement | None:
     found = next(filter(None, (topic.judgement(state) for topic in TOPICS)), None)
     if found is None and state.running:
         return None
-    found = found or Judgement("inconclusive", "The test gave no result.")
+    found = reviewed(state, found or Judgement("inconclusive", "The test gave no result."))
     stops = [stop for stop in state.stops if stop.stage in ("test", "discrete", "deep")]
     if found.verdict != "inconclusive" or not stops or state.outcome is None:
         return found

@@ -14,14 +14,15 @@ from painleve_lsp.results.integrals import Integrals
 from painleve_lsp.results.painleve import Identity, TermRef, Test
 from painleve_lsp.results.solutions import Solutions
 from painleve_lsp.results.truncation import Truncation
+from painleve_lsp.results.witness import Witness
 
 Stage: TypeAlias = Literal[
-    "test", "discrete", "claims", "deep", "identify", "solve", "integrals", "truncate", "figures"
+    "test", "discrete", "claims", "deep", "identify", "witness", "solve", "integrals", "truncate", "figures"
 ]
 
 # The stages that answer a keystroke, and those of each command.
 QUICK: tuple[Stage, ...] = ("test", "discrete", "claims")
-CHECK: tuple[Stage, ...] = (*QUICK, "deep", "identify")
+CHECK: tuple[Stage, ...] = (*QUICK, "deep", "identify", "witness")
 SOLVE: tuple[Stage, ...] = (*CHECK, "solve", "integrals")
 TRUNCATE: tuple[Stage, ...] = (*CHECK, "truncate")
 REPORT: tuple[Stage, ...] = (*SOLVE, "truncate", "figures")
@@ -45,6 +46,7 @@ class Results(Struct, frozen=True):
     discrete: Discrete | None = None
     claims: tuple[ClaimResult, ...] | None = None
     identity: Identity | None = None
+    witness: Witness | None = None
     solutions: Solutions | None = None
     integrals: Integrals | None = None
     truncation: Truncation | None = None
@@ -68,6 +70,14 @@ def applies(stage: Stage, system: System, known: Results) -> bool:
     if stage == "identify":
         passes = known.test is not None and known.test.verdict == "pass"
         return passes and ordinary and len(system.unknowns) == 1
+    if stage == "witness":
+        return ordinary and known.test is not None and _wants_witness(system, known.test)
     if stage == "integrals":
         return ordinary
     return stage != "truncate" or not ordinary
+
+
+def _wants_witness(system: System, test: Test) -> bool:
+    """Unless asked, it is spared where the test has shown a logarithm or an irrational power."""
+    asked = system.options.witness
+    return test.verdict not in ("fail", "conditional") if asked is None else asked > 0

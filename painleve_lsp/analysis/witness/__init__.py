@@ -1,0 +1,1 @@
+"""The numerical witness: solutions continued round closed paths. It knows nothing of families."""
