@@ -7,17 +7,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.differential import Locus, outermost
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.analysis.painleve.coefficients import Coefficients
-from painleve_lsp.analysis.painleve.diophantine import BOUND, IntegerSearch
+from painleve_lsp.analysis.painleve.diophantine import IntegerSearch
 from painleve_lsp.analysis.painleve.examine import Finding
 from painleve_lsp.analysis.painleve.survey import Survey
 from painleve_lsp.analysis.reading import Equations, Unreadable, read
 from painleve_lsp.results.painleve import Verdict
-
-# The most special values that are tested because an assumption of ours fails on them.
-MAX_EXCEPTIONS = 40
 
 _FIRM = ("irrational-index", "irrational-exponent", "leading-log")
 
@@ -69,7 +67,7 @@ class Explorer:
     def explore(self) -> Iterator[None]:
         """Test the special values one by one, with a pause after each."""
         self._branch(self.root)
-        for turn in range(MAX_EXCEPTIONS + 1):
+        for turn in range(limits.EXCEPTIONAL_CASES.most + 1):
             if turn and self._exceptions:
                 self._enqueue([self._exceptions.popleft()])
             while self._queue:
@@ -140,7 +138,7 @@ class Explorer:
             return []
         self.searched = True
         if exponents:  # for some values such a family does not exist, and then requires nothing
-            self.integers.limit(BOUND)
+            self.integers.limit(limits.INTEGER_INDEX.most)
         return self.integers.within(trial.locus, trial.survey.equations.field, indices or exponents)
 
     def _resonant(self, trial: Trial) -> list[Locus]:

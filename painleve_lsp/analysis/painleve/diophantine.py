@@ -14,16 +14,12 @@ from math import lcm
 
 from flint import fmpz
 
-from painleve_lsp.algebra import univariate
+from painleve_lsp.algebra import limits, univariate
 from painleve_lsp.algebra.differential import Locus
 from painleve_lsp.algebra.field import Element, Field, common_denominator
 from painleve_lsp.algebra.linear import dependences
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.analysis.painleve.coefficients import Coefficients
-
-# How far one index is tried, and each further one on top of it.
-BOUND = 30
-NESTED_BOUND = 12
 
 
 class IntegerSearch:
@@ -39,7 +35,10 @@ class IntegerSearch:
 
     def within(self, locus: Locus, read: Field, polynomials: Sequence[Element]) -> list[Locus]:
         """The cases inside the locus on which the polynomials in j have integer roots only."""
-        found = {frozenset(c.constraints): c for c in self._search(locus, read, polynomials, BOUND)}
+        found = {
+            frozenset(c.constraints): c
+            for c in self._search(locus, read, polynomials, limits.INTEGER_INDEX.most)
+        }
         return list(found.values())
 
     def _search(
@@ -56,7 +55,11 @@ class IntegerSearch:
         for trial in trials:
             for case in self.space.within(locus, self.space.equations(trial, locus, read)) if trial else ():
                 if (left := self._remaining(case, general)) is not None:
-                    yield from self._search(case, case.field, left, NESTED_BOUND) if left else [case]
+                    yield from (
+                        self._search(case, case.field, left, limits.NESTED_INTEGER_INDEX.most)
+                        if left
+                        else [case]
+                    )
 
     def _remaining(self, case: Locus, polynomials: Sequence[Element]) -> list[Element] | None:
         """The factors whose roots still vary, or None if some root is not an integer."""

@@ -6,16 +6,13 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import combinations
 
-from painleve_lsp.algebra import univariate
+from painleve_lsp.algebra import limits, univariate
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.linear import determinant, solve_linear
 from painleve_lsp.analysis.local.balance import Balance
 from painleve_lsp.analysis.local.expansion import Expansion, NoLog
 from painleve_lsp.analysis.local.nonfuchsian import at_infinity
 from painleve_lsp.results.painleve import Status
-
-# The most steps of a series between its leading term and its last index.
-MAX_STEPS = 400
 
 
 class Finding:
@@ -38,7 +35,11 @@ class Finding:
         if balance.mark or not balance.rational or not balance.indicial:
             return None
         expansion = Expansion(balance)
-        return expansion if all(abs(j) * expansion.steps <= MAX_STEPS for j in balance.indices) else None
+        return (
+            expansion
+            if all(abs(j) * expansion.steps <= limits.SERIES_STEPS.most for j in balance.indices)
+            else None
+        )
 
     def examine(self, order: int) -> None:
         """Go on to this perturbation order. From order 1, a non-Fuchsian family is tried at infinity."""
