@@ -6,7 +6,8 @@ from math import log, sqrt
 import pytest
 from report_kit import applied, offered, state_of
 
-from painleve_lsp.analysis.discrete import selection, stage
+from painleve_lsp.algebra import limits
+from painleve_lsp.analysis.discrete import stage
 from painleve_lsp.analysis.discrete.continuum import expanded
 from painleve_lsp.analysis.discrete.growth import law
 from painleve_lsp.analysis.discrete.perturbation import perturbed
@@ -144,7 +145,7 @@ def test_the_report_says_that_it_is_evidence():
 
 
 def test_a_search_that_was_cut_short_is_in_the_reason(monkeypatch):
-    monkeypatch.setattr(selection, "_MAX_ORBITS", 0)
+    monkeypatch.setattr(limits.ORBITS, "base", 0)
     (block,) = read(
         "sequences a(n), b(n)\nu[n+1] + u[n] + u[n-1] = a[n] + b[n]/u[n]"
     )  # it has a case that passes

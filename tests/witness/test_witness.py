@@ -35,6 +35,7 @@ def witness(text):
         "u' = sqrt(x - 2 - 2 I) u",
         "u' = log(x - 5 I/2 - 3) + u",
         "(exp(x) - exp(2 + 2 I)) u' = u/3",
+        "u' = pi u^2 + atan(x)",
         "u'' = 900 u",  # ill-conditioned
     ],
 )
@@ -50,7 +51,7 @@ def test_sees_no_branching_where_there_is_none(text):
         ("u'^2 = u^5", 3),  # (c + 3x/2)^(-2/3)
         ("u'' = u'^2", None),  # -log(c - x)
         ("u' = 1/v\nv' = v^2 + 1", None),  # log sin
-        ("u' = v\nv = u^3", 2),
+        ("unknowns u(x), v(x)\nu' = v\nv = u^3", 2),
     ],
 )
 def test_counts_the_turns(text, turns):
@@ -79,8 +80,8 @@ def test_is_the_same_each_time_and_follows_its_option():
 
 
 def test_says_why_it_cannot_tell():
-    found = witness("u'' = wp(x, 1, 2) u")
-    assert (found.outcome, found.obstacle) == ("undecided", "function")
+    found = witness("unknowns u(x), v(x)\nu' + v' = u^2\nu' + v' = v")
+    assert (found.outcome, found.obstacle) == ("undecided", "not-solved")
 
 
 def test_withdraws_a_pass_that_it_contradicts():

@@ -7,9 +7,8 @@ from functools import cached_property
 from operator import mul
 from typing import Any
 
+from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.errors import GaveUp
-
-_MAX_TERMS = 48
 
 
 class Laurent:
@@ -26,8 +25,8 @@ class Laurent:
 
     def __getitem__(self, k: int) -> Any:
         while len(self._known) <= k:
-            if k >= _MAX_TERMS:
-                raise GaveUp(f"more than {_MAX_TERMS} terms of a series")
+            if k >= limits.CONFINEMENT_SERIES_TERMS.most:
+                raise GaveUp(f"more than {limits.CONFINEMENT_SERIES_TERMS.most} terms of a series")
             self._known.append(self._compute(len(self._known)))
         return self._known[k]
 

@@ -7,13 +7,11 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from painleve_lsp.algebra import univariate
+from painleve_lsp.algebra import limits, univariate
 from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.analysis.discrete.laurent import Laurent, combination
 from painleve_lsp.analysis.discrete.setting import Factored, Setting, Step
-
-_MAX_TERMS = 600
 
 
 @dataclass(frozen=True)
@@ -89,8 +87,8 @@ class Point:
 
 
 def _small(value: Any) -> Any:
-    if isinstance(value, Element) and len(value.num) + len(value.denominator().num) > _MAX_TERMS:
-        raise GaveUp(f"a coefficient of more than {_MAX_TERMS} terms")
+    if isinstance(value, Element) and len(value.num) + len(value.denominator().num) > limits.ORBIT_TERMS.most:
+        raise GaveUp(f"a coefficient of more than {limits.ORBIT_TERMS.most} terms")
     return value
 
 

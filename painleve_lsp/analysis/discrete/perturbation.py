@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from math import prod
 
+from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.generators import dependencies
@@ -21,17 +22,14 @@ from painleve_lsp.algebra.solve import solve
 from painleve_lsp.algebra.text import factored, normalised, text
 from painleve_lsp.algebra.univariate import truncated
 from painleve_lsp.analysis.discrete.continuum import STEP, Scheme
-from painleve_lsp.analysis.painleve.balance import Balance
-from painleve_lsp.analysis.painleve.expansion import Expansion
-from painleve_lsp.analysis.painleve.search import find_families
+from painleve_lsp.analysis.local.balance import Balance
+from painleve_lsp.analysis.local.expansion import Expansion
+from painleve_lsp.analysis.local.search import find_families
 from painleve_lsp.analysis.reading import Unreadable, read
 from painleve_lsp.model.formula import read_formula
 from painleve_lsp.model.system import Relation
 from painleve_lsp.results.discrete import Continuum
 from painleve_lsp.results.painleve import Condition
-
-_MAX_COLUMNS = 40
-_MAX_TERMS = 20_000
 
 
 def perturbed(scheme: Scheme, limit: Continuum) -> Continuum:
@@ -92,8 +90,8 @@ class _Family:
         self.lowest = lowest[0]
         self.rise = max([1, *(-((weight - self.lowest) // k) for k, weight in lowest.items() if k)])
         self.size = max(int(max(balance.indices)), 0) + self.rise * (len(self.terms) - 1) + 1
-        if self.size > _MAX_COLUMNS:
-            raise GaveUp(f"more than {_MAX_COLUMNS} terms of a series")
+        if self.size > limits.PERTURBATION_COLUMNS.most:
+            raise GaveUp(f"more than {limits.PERTURBATION_COLUMNS.most} terms of a series")
         self.rows: list[list[Element]] = []
 
     @property
@@ -175,8 +173,8 @@ class _Family:
             term = self._taylor(coefficient) * chi ** (weight + shift - self.lowest)
             for d in orders:
                 term = truncated(truncated(term * jets[d], self.chi, self.size), self.eta, order + 1)
-                if len(term.num) > _MAX_TERMS:
-                    raise GaveUp(f"more than {_MAX_TERMS} terms")
+                if len(term.num) > limits.PERTURBATION_TERMS.most:
+                    raise GaveUp(f"more than {limits.PERTURBATION_TERMS.most} terms")
             total += term
         found = total.terms([self.eta, self.chi])
         return [found.get((order, column), field(0)) for column in range(self.size)]

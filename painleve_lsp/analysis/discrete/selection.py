@@ -14,6 +14,7 @@ from itertools import count, islice
 
 from flint import fmpq_poly
 
+from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.ring import Symbol
@@ -22,11 +23,9 @@ from painleve_lsp.analysis.discrete.confinement import Followed, described, foll
 from painleve_lsp.analysis.discrete.growth import growth
 from painleve_lsp.analysis.discrete.laurent import Laurent
 from painleve_lsp.analysis.discrete.orbit import Entry, symbolic
-from painleve_lsp.analysis.discrete.setting import MAX_RULE_TERMS, Rule, Setting, Unsolved
+from painleve_lsp.analysis.discrete.setting import Rule, Setting, Unsolved
 from painleve_lsp.results.discrete import Selected
 
-# The settings examined, times the singularities of each.
-_MAX_ORBITS = 240
 # A case is told from a false one well before the degree at which the generic map is given up.
 _MAX_DEGREE = 2500
 _SMALL_DEGREE = 150
@@ -65,7 +64,7 @@ class Selection:
         self._open.extend([(self.generic, f.entry) for f in followed if f.outcome == "unconfined"][:1])
         while self._open:
             for setting in self._narrower(*self._open.popleft()):
-                if len(self._seen) * max(len(followed), 4) > _MAX_ORBITS:
+                if len(self._seen) * max(len(followed), 4) > limits.ORBITS.most:
                     self.complete = False
                     return
                 with self._guarded():
@@ -129,7 +128,7 @@ class Selection:
             for factor in (f for lead in leads for f, _ in lead.factors() if f not in seen):
                 seen.add(factor)
                 conditions = [setting.field(c) for c in factor.terms(arbitrary).values()]
-                if min(len(c.num) for c in conditions) > MAX_RULE_TERMS:
+                if min(len(c.num) for c in conditions) > limits.SEQUENCE_RULE_TERMS.most:
                     self.complete = False
                 elif all(c.rational() is None for c in conditions):
                     yield conditions

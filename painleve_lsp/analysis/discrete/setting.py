@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.jets import isolated
@@ -14,8 +15,6 @@ from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.algebra.text import normalised
 from painleve_lsp.analysis.discrete.recurrence import Recurrence
-
-MAX_RULE_TERMS = 60
 
 Terms = dict[tuple[int, ...], Element]
 
@@ -179,7 +178,11 @@ class Setting:
         if lag := shifts[own[0]].offset - self.origin:
             yield from self.imposing([recurrence.shifted(factor, -lag), *rest])
             return
-        if factor.degree(own[-1]) > 1 or len(recurrence.forward) > 1 or len(factor.num) > MAX_RULE_TERMS:
+        if (
+            factor.degree(own[-1]) > 1
+            or len(recurrence.forward) > 1
+            or len(factor.num) > limits.SEQUENCE_RULE_TERMS.most
+        ):
             raise Unsolved
         kept = {other: rule for other, rule in self.rules.items() if other < name}
         redone = [rule.condition for other, rule in self.rules.items() if other >= name]

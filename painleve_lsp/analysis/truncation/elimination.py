@@ -15,6 +15,7 @@ from dataclasses import dataclass, replace
 from itertools import chain
 from typing import TypeAlias
 
+from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import dependencies, varying
@@ -24,10 +25,6 @@ from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.analysis.truncation.setting import Setting, distinct, hidden
 
-# Limits for one linear system: on steps, and on the terms of the equations summed over the steps.
-MAX_STEPS = 300
-MAX_TERMS = 150_000
-MAX_GUESSED_TERMS = 25_000
 # The shortest algebraic equations are solved first, and mostly settle the others.
 _AT_ONCE = 12
 # Longer equations are kept until substitutions have shortened them.
@@ -83,13 +80,13 @@ class Problem:
 def solutions(setting: Setting, problem: Problem, ansatz: Ansatz) -> Iterator[Problem]:
     """Problems with no equation left, depth first. Raises GaveUp at the limits on work."""
     pending, work = [iter([problem])], {False: 0, True: 0}
-    for _ in range(MAX_STEPS):
+    for _ in range(limits.DETERMINING_STEPS.most):
         while (current := next(pending[-1], None)) is None:
             pending.pop()
             if not pending:
                 return
         work[current.guessed] += sum(len(e.num) for e in current.equations)
-        if work[False] > MAX_TERMS or work[True] > MAX_GUESSED_TERMS:
+        if work[False] > limits.DETERMINING_TERMS.most or work[True] > limits.GUESSED_DETERMINING_TERMS.most:
             raise GaveUp("too many terms in the determining equations")
         if not all(current.nonzero):
             continue
@@ -97,7 +94,7 @@ def solutions(setting: Setting, problem: Problem, ansatz: Ansatz) -> Iterator[Pr
             pending.append(_defined(_Step(setting, current, ansatz).successors))
         else:
             yield current
-    raise GaveUp(f"more than {MAX_STEPS} steps")
+    raise GaveUp(f"more than {limits.DETERMINING_STEPS.most} steps")
 
 
 def _defined(successors: Callable[[], Iterable[Problem]]) -> Iterator[Problem]:

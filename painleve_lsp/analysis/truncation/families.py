@@ -19,9 +19,9 @@ from painleve_lsp.algebra.jets import Substitution, split, unruled
 from painleve_lsp.algebra.linear import solve_linear
 from painleve_lsp.algebra.radicals import Embedding, in_radicals
 from painleve_lsp.algebra.text import normalised, power_text, sum_text, text
-from painleve_lsp.analysis.painleve.balance import Balance
-from painleve_lsp.analysis.painleve.expansion import Expansion
-from painleve_lsp.analysis.painleve.search import find_families
+from painleve_lsp.analysis.local.balance import Balance
+from painleve_lsp.analysis.local.expansion import Expansion
+from painleve_lsp.analysis.local.search import find_families
 from painleve_lsp.analysis.truncation.invariants import Invariant
 from painleve_lsp.analysis.truncation.links import LOG, SLOPE
 from painleve_lsp.analysis.truncation.setting import Operator, Setting, SingularPart, hidden
@@ -33,7 +33,7 @@ _RECIPROCAL = hidden("P")
 
 def has_poles(balance: Balance) -> bool:
     """Whether the family's singular part is made of poles, or of logarithms of potentials."""
-    offsets = balance.local.offsets
+    offsets = balance.chart.offsets
     regular = all(o.source is None and (o.power is None or o.power >= 0) for o in offsets)
     singular = min(balance.weights) < 0 or any(o.power is None for o in offsets)
     plain = not balance.logs and balance.mark is None
@@ -45,8 +45,8 @@ class Family:
 
     def __init__(self, setting: Setting, balance: Balance) -> None:
         self.setting, self.balance = setting, balance
-        self.invariant = Invariant(setting, balance.local.frame)
-        radicals = in_radicals(balance.local.frame.field, balance.field)
+        self.invariant = Invariant(setting, balance.chart.frame)
+        radicals = in_radicals(balance.chart.frame.field, balance.field)
         self.embed = radicals or Embedding(balance.field, {})
         self.field = field = self.invariant.with_chi(self.embed.field)
         self.poles = {name: max(-int(p), 0) for name, p in zip(setting.unknowns, balance.weights)}
@@ -58,7 +58,7 @@ class Family:
             )
             for k, (name, order) in enumerate(self.poles.items())
         }
-        self.logs = {setting.unknowns[o.unknown]: o for o in balance.local.offsets if o.power is None}
+        self.logs = {setting.unknowns[o.unknown]: o for o in balance.chart.offsets if o.power is None}
         for name, offset in self.logs.items():
             self.singular[name] += self.embed(offset.coefficient) * setting.function(field, LOG)
         self.regular = {name: setting.function(field, setting.partner(name)) for name in setting.unknowns}

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from math import prod
 
+from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import inner_symbols, varying
 from painleve_lsp.algebra.jets import antiderivative, isolated, jets, split, unruled
@@ -26,7 +27,6 @@ from painleve_lsp.results.truncation import Manifold
 # Rewriting by longer equations, or by more of them, makes the others longer and seldom removes one.
 _MAX_RULE_TERMS = 40
 _MAX_RULES = 2
-_MAX_TERMS = 120
 _FACTOR = hidden("k0")
 
 
@@ -136,7 +136,7 @@ class _Reducer:
         return all(self.field.rewritten(self.field(divisor)) for divisor in self.divisors)
 
     def result(self) -> Manifold | None:
-        if self.contradicted or sum(len(e.num) for e in self.kept) > _MAX_TERMS:
+        if self.contradicted or sum(len(e.num) for e in self.kept) > limits.MANIFOLD_TERMS.most:
             return None
         if self.kept and all(jets(e, self.others) for e in self.kept):
             return None

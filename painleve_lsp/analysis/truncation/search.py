@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
+from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Field
 from painleve_lsp.algebra.jets import antiderivative, reduction
@@ -19,8 +20,6 @@ from painleve_lsp.model.expr import Sum
 from painleve_lsp.model.formula import read_formula
 from painleve_lsp.model.system import Function, Relation
 from painleve_lsp.results.truncation import LaxPair, Potential, Search
-
-_MAX_GIVEN_UP = 3
 
 
 def find_pair(families: Families) -> tuple[Pair | None, Search]:
@@ -39,7 +38,7 @@ def find_pair(families: Families) -> tuple[Pair | None, Search]:
                     return found, "found"
         except GaveUp:
             outcome, given_up = "limit", given_up + 1
-            if given_up == _MAX_GIVEN_UP:
+            if given_up == limits.LINEAR_SYSTEMS_GIVEN_UP.most:
                 break
     return None, outcome
 

@@ -9,17 +9,16 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeAlias
 
+from painleve_lsp.algebra import limits, work
 from painleve_lsp.algebra.elementary import Elementary
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import varying
 from painleve_lsp.algebra.jets import Substitution, combination, jets, unruled
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.text import sum_text
-from painleve_lsp.analysis.effort import allowed, metered_field
 from painleve_lsp.analysis.reading import Equations, read
 from painleve_lsp.model.system import System
 
-STEP_SECONDS = 4.0
 # Names that the method introduces for other things, and the imaginary unit.
 _OURS = re.compile(r"[SIivw]|[CDc][a-z]?|(k|l+|tau|mu|a|b|p)\d+|k|l+|lam|mu|nu|kappa|chi|phi|psi|tau|theta")
 
@@ -39,7 +38,7 @@ class Setting:
         present = [s for p in read(system).written for s in p.symbols()]
         normal = max(system.variables, key=lambda v: max((s.orders.count(v) for s in present), default=0))
         system = replace(system, variables=(normal, *(v for v in system.variables if v != normal)))
-        return Setting(read(system, metered_field(system)))
+        return Setting(read(system))
 
     @property
     def variables(self) -> tuple[str, ...]:
@@ -58,8 +57,8 @@ class Setting:
         return all(s.base in self.unknowns for p in self.polynomials for s in varying(p))
 
     def limited(self) -> AbstractContextManager[None]:
-        """Raise GaveUp within once one step has had its share of processor time."""
-        return allowed(self.equations.field, STEP_SECONDS * self.equations.system.options.patience)
+        """Raise GaveUp within once one step has had its share of work."""
+        return work.allowed(limits.TRUNCATION_STEP_WORK.most)
 
     def fresh(self, name: str) -> str:
         return self.equations.field.ring.fresh(name)

@@ -11,11 +11,10 @@ from fractions import Fraction
 from itertools import islice, product
 from typing import TypeAlias
 
+from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.jets import jets
 from painleve_lsp.analysis.truncation.setting import Setting
-
-MAX_MONOMIALS = 40
 
 Weighted: TypeAlias = tuple[Element, Fraction]
 
@@ -32,8 +31,13 @@ def coefficient_monomials(
     if setting.equations.rates:
         return _exponential(setting, field, (across - along) % order)
     bound = across + along * time + (order if along and time == 1 else 0)
-    found = list(islice(_products(field(1), _atoms(setting, field, poles, bound), bound), MAX_MONOMIALS + 1))
-    return [monomial for monomial, _ in found] if len(found) <= MAX_MONOMIALS else []
+    found = list(
+        islice(
+            _products(field(1), _atoms(setting, field, poles, bound), bound),
+            limits.WEIGHTED_MONOMIALS.most + 1,
+        )
+    )
+    return [monomial for monomial, _ in found] if len(found) <= limits.WEIGHTED_MONOMIALS.most else []
 
 
 def _exponential(setting: Setting, field: Field, weight: int) -> list[Element]:

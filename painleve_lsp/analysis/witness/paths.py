@@ -65,7 +65,7 @@ def initial_data(field: VectorField, x: complex, size: float, random: Random) ->
     values = [acb(drawn(random, size)) for _ in field.coordinates]
     for position, constraint in field.constraints:
         values[position] = acb_poly([0, 1])
-        poly = sum(c.at(acb(x)) * prod(map(pow, values, powers)) for powers, c in constraint.items())
+        poly: Ball = sum(c.at(acb(x)) * prod(map(pow, values, powers)) for powers, c in constraint.items())
         try:
             roots = acb_poly([c.mid() for c in poly.coeffs()]).roots(tol=1e-30, maxprec=512)
         except ValueError:

@@ -10,7 +10,10 @@ from random import Random
 
 from msgspec import structs
 
+from painleve_lsp.algebra import work
 from painleve_lsp.algebra.errors import GaveUp, Undefined
+from painleve_lsp.algebra.limits import Limit
+from painleve_lsp.algebra.steps import log_step
 from painleve_lsp.analysis.reading import read
 from painleve_lsp.analysis.witness.coefficients import Ball, NoContinuation, working_precision
 from painleve_lsp.analysis.witness.paths import COMPASS, Square, drawn, initial_data, is_regular
@@ -31,8 +34,9 @@ from painleve_lsp.results.block import Results
 from painleve_lsp.results.witness import Obstacle, Point, Witness
 
 _SOLUTIONS = 8
-_WORK_FOR_EACH_SOLUTION = 1000
-_WORK_ON_FLINT = 100_000
+_PRODUCTS = Limit(1000, "products of series for each solution of the witness")
+_PRODUCTS_ON_FLINT = Limit(100_000, "products of series in the witness's confirmation")
+_ALGEBRA = Limit(1_000_000, "units of work to solve for the highest derivatives")
 _ATTEMPTS_FOR_EACH_SOLUTION = 3
 _MOST_STEPS = 250
 _MOST_TURNS = 6
@@ -61,7 +65,9 @@ def run(system: System) -> Iterator[Results]:
     wanted = system.options.witness or _SOLUTIONS
     with working_precision():
         try:
-            found = Monodromy(vector_field(equations), wanted, system.options.patience).witness()
+            with work.at_most(_ALGEBRA.most):
+                field = vector_field(equations)
+            found = Monodromy(field, wanted).witness()
         except NoContinuation as error:
             found = Witness("undecided", obstacle=error.obstacle)
         except (GaveUp, Undefined) as error:
@@ -72,11 +78,11 @@ def run(system: System) -> Iterator[Results]:
 class Monodromy:
     """Looks for a solution that is not single-valued. Nothing in it depends on the time or the process."""
 
-    def __init__(self, field: VectorField, solutions: int, patience: int) -> None:
+    def __init__(self, field: VectorField, solutions: int) -> None:
         self.field, self.solutions = field, solutions
-        self.work = Work(_WORK_FOR_EACH_SOLUTION * max(solutions, _SOLUTIONS) * patience)
+        self.work = Work(_PRODUCTS.most * max(solutions, _SOLUTIONS))
         self.rough = Integrator(field, FLOATS, self.work)
-        self.work_on_flint = Work(_WORK_ON_FLINT * patience)
+        self.work_on_flint = Work(_PRODUCTS_ON_FLINT.most)
         self.fine = Integrator(field, FLINT, self.work_on_flint)
         self.random = Random(0)
 
@@ -130,6 +136,7 @@ class Monodromy:
         """None if the solution comes back. Raises Lost if the computations disagree."""
         rough = self.rough.follow(loop.path, loop.initial, _MOST_STEPS)
         distance = _distance(loop.initial, rough)
+        log_step("continuation round a square", distance=f"{distance:.1e}")
         if distance < _CLOSED:
             return None
         back = self.rough.follow(loop.path[::-1], rough, _MOST_STEPS)

@@ -165,7 +165,7 @@ class Integrator:
 def convergence_radius(expansions: Sequence[Series]) -> float:
     """The distance at which one of the last terms of a series grows as large as the first. Raises Lost.
 
-    >>> convergence_radius([[2**k for k in range(9)]])
+    >>> round(convergence_radius([[2**k for k in range(9)]]), 6)
     0.5
     """
     radius = inf

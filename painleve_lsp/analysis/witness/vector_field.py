@@ -14,6 +14,7 @@ from flint import fmpq, fmpq_poly, fmpz
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.generators import dependencies
 from painleve_lsp.algebra.jets import leaders
+from painleve_lsp.algebra.limits import Limit
 from painleve_lsp.algebra.linear import solve_linear
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.analysis.reading import Equations
@@ -22,9 +23,9 @@ from painleve_lsp.analysis.witness.coefficients import Coefficient, Functions, N
 # A polynomial in the coordinates: the coefficient for each tuple of exponents.
 Polynomial: TypeAlias = dict[tuple[int, ...], Coefficient]
 
-_MOST_DIFFERENTIATIONS = 8
-_MOST_TERMS = 3000
-_MOST_TERMS_IN_RESULTANT = 60_000
+_DIFFERENTIATIONS = Limit(8, "differentiations of the relations", fixed=True)
+_TERMS = Limit(3000, "terms in the relations that the witness follows")
+_RESULTANT = Limit(60_000, "products of terms in a resultant")
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ class VectorField:
 
 
 def vector_field(equations: Equations) -> VectorField:
-    """Solve the relations for the highest derivatives. Raises NoContinuation.
+    """Solve the relations for the highest derivatives. Raises NoContinuation and GaveUp.
 
     A relation of higher degree in those, or without any, is differentiated and kept as a constraint on the
     initial data. So the root of u'^2 = 4u^3 + 1 is followed by u'' = 6u^2:
@@ -131,9 +132,8 @@ def _flint(polynomial: Element, x: str) -> fmpq_poly:
 def _prolonged(equations: Equations, relations: list[Element]) -> tuple[list[Element], list[Element]]:
     """Relations that are linear in the highest derivatives, and those that were differentiated for that."""
     constraints: list[Element] = []
-    while len(constraints) <= _MOST_DIFFERENTIATIONS:
-        if sum(len(p.num) for p in relations) > _MOST_TERMS:
-            raise NoContinuation("work")
+    while len(constraints) <= _DIFFERENTIATIONS.most:
+        _TERMS.require(sum(len(p.num) for p in relations))
         highest = leaders(relations, equations.unknowns)
         degrees = [max(map(sum, p.terms(highest)), default=0) for p in relations]
         position = next((k for k, degree in enumerate(degrees) if degree != 1), None)
@@ -181,7 +181,6 @@ def _nonvanishing(denominators: list[Element], triangle: list[tuple[Symbol, Elem
 def _resultant(first: Element, second: Element, symbol: Symbol) -> Element:
     if not second.degree(symbol):
         return second
-    if len(first.num) * len(second.num) * first.degree(symbol) ** 2 > _MOST_TERMS_IN_RESULTANT:
-        raise NoContinuation("work")
+    _RESULTANT.require(len(first.num) * len(second.num) * first.degree(symbol) ** 2)
     ring = first.field.ring
     return first.field.fraction(ring.fit(first.num).resultant(ring.fit(second.num), symbol.slot))

@@ -1,7 +1,16 @@
 """A module for each kind of result, in the order in which they are shown."""
 
 from painleve_lsp.report.topic import Topic
-from painleve_lsp.report.topics import claims, discrete, identity, integrals, painleve, solutions, truncation, witness
+from painleve_lsp.report.topics import (
+    claims,
+    discrete,
+    identity,
+    integrals,
+    painleve,
+    solutions,
+    truncation,
+    witness,
+)
 
 TESTS: tuple[Topic, ...] = (painleve.TOPIC, witness.TOPIC, identity.TOPIC, discrete.TOPIC)
 FURTHER: tuple[Topic, ...] = (claims.TOPIC, solutions.TOPIC, integrals.TOPIC, truncation.TOPIC)
