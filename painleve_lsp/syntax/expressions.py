@@ -185,9 +185,9 @@ class ExpressionParser(Cursor):
         if function in ARITY and (call := self._builtin(function)):
             return call
         if text in QUASIPERIODIC and following.kind == "(" and self._count_arguments() == 3:
-            head = self.advance().span
+            start = self.advance().span
             arguments = self._arguments()
-            return t.Builtin(self._since(head), text, arguments, head)
+            return t.Builtin(self._since(start), text, arguments, start)
         if text == "diff" and following.kind == "(":
             return self._diff()
         if text[0] == "d" and self.leibniz and self._at_leibniz():
