@@ -8,10 +8,9 @@ from functools import cached_property
 from flint import fmpz_mpoly_ctx, fmpz_mpoly_vec
 
 from painleve_lsp.algebra import limits
-from painleve_lsp.algebra.field import Element, Field
-from painleve_lsp.algebra.printing import primitive
-from painleve_lsp.algebra.ring import Symbol, context, slots
-from painleve_lsp.algebra.text import normalised
+from painleve_lsp.algebra.errors import GaveUp
+from painleve_lsp.algebra.field import Element, Field, normalised
+from painleve_lsp.algebra.ring import Symbol, context, primitive, slots
 from painleve_lsp.algebra.univariate import Zero, evaluate
 
 
@@ -48,20 +47,23 @@ class Component:
         return Component(self.base, zero.field, values, self.free, triangle, names)
 
     def contains(self, other: Component) -> bool:
+        """Raises GaveUp as `equations` does."""
         if len(other.free) > len(self.free) or any(other.at(e) for e in self.triangle.values()):
             return False
         if all(other.at(top) for top in self._initials):
             return True
-        return self._ideal is not None and not any(other.at(e) for e in self._ideal)
+        return not any(other.at(e) for e in self.equations)
 
     @property
     def equations(self) -> list[Element]:
         """Polynomials in the unknowns whose common zeros are the component.
 
-        Should the Gröbner basis outgrow its limits, they are those of `triangle`, which may have
-        further zeros where a leading coefficient vanishes.
+        Those of `triangle` may have further zeros, where a leading coefficient vanishes.
+        Raises GaveUp if the Gröbner basis that removes these outgrows its limits.
         """
-        return self._ideal or list(self.triangle.values())
+        if self._ideal is None:
+            raise GaveUp("the equations of a component")
+        return self._ideal
 
     @cached_property
     def _initials(self) -> list[Element]:

@@ -13,3 +13,7 @@ class GaveUp(Exception):
 
 class BrokenInvariant(Exception):
     """A fault of the program. No search catches it, so it is reported as an internal error."""
+
+
+class IncompatibleFields(BrokenInvariant):
+    """Elements of two extensions met, neither of which contains the other."""

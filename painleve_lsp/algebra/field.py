@@ -17,9 +17,20 @@ from typing import Any, TypeAlias
 from flint import fmpq
 
 from painleve_lsp.algebra import limits, work
-from painleve_lsp.algebra.errors import GaveUp, Undefined
-from painleve_lsp.algebra.printing import primitive, quotient_text
-from painleve_lsp.algebra.ring import ROOT_SLOTS, Poly, Ring, Symbol, bulk, by_powers, is_number, slots
+from painleve_lsp.algebra.errors import GaveUp, IncompatibleFields, Undefined
+from painleve_lsp.algebra.printing import quotient_text
+from painleve_lsp.algebra.ring import (
+    ROOT_SLOTS,
+    Meaning,
+    Poly,
+    Ring,
+    Symbol,
+    bulk,
+    by_powers,
+    is_number,
+    primitive,
+    slots,
+)
 from painleve_lsp.algebra.work import spend
 
 Scalar: TypeAlias = "Element | int | Fraction"
@@ -29,7 +40,8 @@ Scalar: TypeAlias = "Element | int | Fraction"
 class Root:
     """An algebraic generator: a zero of `minimal`, which is monic, irreducible and has no denominator.
 
-    It stands for all its conjugates at once, unless `value` singles one out (as for I).
+    It stands for all its conjugates at once, unless it is a radical, and the direction of `value`
+    singles one out (as for I).
     """
 
     symbol: Symbol
@@ -52,14 +64,56 @@ class Field:
     def __call__(self, value: Scalar | Symbol) -> Element:
         """A number, a symbol, or an element of a related Field, as an element of this one."""
         if isinstance(value, Element):
-            return value if value.field is self else Element(self, value.num, value.den)
+            if value.field is self:
+                return value
+            if value.field.roots is not self.roots or value.field.ring is not self.ring:
+                self.admit(value)
+            return Element(self, value.num, value.den)
         if isinstance(value, Symbol):
             return _Generator(self, value)
         return Element(self, self.ring.ctx.constant(_number(value)))
 
+    def admit(self, value: Element) -> None:
+        """Raise IncompatibleFields if the element holds a generator that this Field lacks.
+
+        Sibling extensions keep their generators in the same slot, so √2 would pass for √3:
+
+        >>> K = Field(Ring(["x"]))
+        >>> L, M = (K.adjoin([K(-n), K(0), K(1)], f"r{n}") for n in (2, 3))
+        >>> L(L.roots[0].symbol) == M(M.roots[0].symbol)
+        Traceback (most recent call last):
+        painleve_lsp.algebra.errors.IncompatibleFields: r3 is not in the field of r2
+        """
+        theirs = value.field.roots
+        if value.field.ring is not self.ring and value.rational() is None:
+            raise IncompatibleFields(f"{value} has the symbols of another ring")
+        if not theirs or (len(theirs) <= len(self.roots) and self.roots[len(theirs) - 1] is theirs[-1]):
+            return
+        for position, root in enumerate(theirs):
+            if value.degree(root.symbol) and not self._has(position, root, value.field):
+                ours = ", ".join(r.symbol.name for r in self.roots) or "the rationals"
+                raise IncompatibleFields(f"{root.symbol} is not in the field of {ours}")
+
+    def _has(self, position: int, root: Root, other: Field) -> bool:
+        """Whether the generator of the other Field is this one's, if perhaps adjoined a second time."""
+        if position >= len(self.roots):
+            return False
+        own, fit = self.roots[position], self.ring.fit
+        if own is root:
+            return True
+        if own.symbol.name != root.symbol.name or fit(own.minimal) != fit(root.minimal):
+            return False
+        degrees = root.minimal.degrees()
+        below = enumerate(other.roots[:position])
+        return all(self._has(k, lower, other) for k, lower in below if degrees[lower.symbol.slot])
+
     def symbol(self, name: str, depends: Sequence[str] = ()) -> Element:
         """An independent variable, a constant, or an arbitrary function of the variables `depends`."""
         return self._ruled(self.ring.symbol(name, depends))
+
+    def applied(self, function: str, *arguments: Element) -> Element:
+        """A symbol that is written as this function of the arguments, and has none of its properties."""
+        return self(self.ring.applied(function, *arguments))
 
     def at(self, slot: int) -> Symbol:
         if slot >= ROOT_SLOTS:
@@ -74,13 +128,13 @@ class Field:
         """The coefficients of the generator's minimal polynomial, from the constant term up."""
         return Element(self, root.minimal).coefficients(root.symbol)
 
-    def adjoin(self, monic: Sequence[Element], name: str, value: complex | None = None) -> Field:
+    def adjoin(self, monic: Sequence[Element], name: Meaning, value: complex | None = None) -> Field:
         """Add a root of an irreducible polynomial, given from the constant term up, without denominators."""
         if len(self.roots) == ROOT_SLOTS:
             raise GaveUp(f"more than {ROOT_SLOTS} nested algebraic numbers")
         if work.is_limited():  # factoring over a large extension is one long call to FLINT
             limits.EXTENSION_DEGREE.require((len(monic) - 1) * prod(root.degree**0.5 for root in self.roots))
-        symbol = Symbol(name, ROOT_SLOTS - 1 - len(self.roots), "")
+        symbol = Symbol(str(name), ROOT_SLOTS - 1 - len(self.roots), "", meaning=name)
         generator = self.ring.ctx.gen(symbol.slot)
         minimal = sum(self.ring.fit(c.num) * generator**k for k, c in enumerate(monic))
         child = type(self)(self.ring, self)
@@ -159,6 +213,10 @@ class Field:
         whole = None
         parts: list[list[Poly]] = []
         for a, b in list(pairs):
+            if a.field.roots is not self.roots:
+                self.admit(a)
+            if b.field.roots is not self.roots:
+                self.admit(b)
             if a.ctx is not self.ring.ctx or b.ctx is not a.ctx:
                 a.refit()
                 b.refit()
@@ -206,10 +264,16 @@ class Element:
             self.den = None if self.den is None else ring.fit(self.den)
 
     def _meet(self, other: Element) -> Field:
+        """The Field in which the two are added, multiplied or compared."""
         if other.ctx is not self.ctx:
             self.refit()
             other.refit()
-        return self.field if self.field.depth >= other.field.depth else other.field
+        if other.field is self.field:
+            return self.field
+        upper, lower = (self, other) if self.field.depth >= other.field.depth else (other, self)
+        if upper.field.roots is not lower.field.roots or upper.field.ring is not lower.field.ring:
+            upper.field.admit(lower)
+        return upper.field
 
     def __bool__(self) -> bool:
         return bool(self.num)
@@ -270,6 +334,8 @@ class Element:
     __rmul__ = __mul__
 
     def __truediv__(self, other: Scalar) -> Element:
+        if not other:
+            raise Undefined
         return self * (other.inverse() if isinstance(other, Element) else 1 / Fraction(other))
 
     def __rtruediv__(self, other: Scalar) -> Element:
@@ -449,6 +515,11 @@ def deepest(values: Iterable[Element]) -> Field:
     return max((value.field for value in values), key=lambda field: field.depth)
 
 
+def normalised(value: Element) -> Element:
+    """The numerator with coprime integer coefficients: the way to write `value = 0`."""
+    return Element(value.field, primitive(value.num)) if value else value
+
+
 def common_denominator(field: Field, values: Iterable[Element]) -> Element:
     common = field(1)
     for value in values:
@@ -474,7 +545,11 @@ def _terms_of_power(poly: Poly, power: int) -> int:
 
 def _substituted(value: Element, table: Sequence[tuple[Symbol, Scalar]]) -> Element:
     """For a polynomial. Numbers are put in by FLINT, and polynomials without a fraction at each step."""
-    field = deepest([value, *(point for _, point in table if isinstance(point, Element))])
+    elements = [value, *(point for _, point in table if isinstance(point, Element))]
+    field = deepest(elements)
+    for element in elements:
+        if element.field.roots is not field.roots:
+            field.admit(element)
     spend(20 + len(value.num) * len(table) // 4)
     fit, numbers, polys, fractions = field.ring.fit, {}, [], []
     for symbol, point in table:

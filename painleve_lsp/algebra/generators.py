@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable
 
 from painleve_lsp.algebra.field import Element, Field
-from painleve_lsp.algebra.ring import Symbol
+from painleve_lsp.algebra.ring import ROOT_SLOTS, Symbol
 
 
 def imaginary_unit(field: Field) -> Element | None:
@@ -14,7 +14,27 @@ def imaginary_unit(field: Field) -> Element | None:
 
 def exponent_of(field: Field, symbol: Symbol) -> Element | None:
     """a, if the symbol is exp(a)."""
-    return field(field.chains[symbol][1]) if symbol in field.chains and symbol.name[:4] == "exp(" else None
+    if symbol not in field.chains:
+        return None
+    slope, argument = field.chains[symbol]
+    return (
+        field(argument)
+        if slope.size() == 1 and slope.symbols() == [symbol] and slope == field(symbol)
+        else None
+    )
+
+
+def logarithm_of(field: Field, symbol: Symbol) -> Element | None:
+    """a, if the symbol is log(a)."""
+    if symbol not in field.chains:
+        return None
+    slope, argument = map(field, field.chains[symbol])
+    return argument if slope * argument == 1 else None
+
+
+def is_pi(field: Field, symbol: Symbol) -> bool:
+    """A parameter that the user calls pi is not."""
+    return symbol.name == "pi" and symbol in field.chains
 
 
 def angle_of(field: Field, symbol: Symbol) -> Element | None:
@@ -27,7 +47,13 @@ def angle_of(field: Field, symbol: Symbol) -> Element | None:
 
 def dependencies(value: Element) -> set[Symbol]:
     """The plain symbols in the element, and those inside its radicals and functions."""
-    field, found = value.field, set()
+    chains = value.field.chains
+    return {s for s in reached(value) if s.slot >= ROOT_SLOTS and s not in chains}
+
+
+def reached(value: Element) -> set[Symbol]:
+    """The generators of the element, those inside them, and so on."""
+    field = value.field
     minimal = {r.symbol: Element(field, r.minimal) for r in field.roots}
     todo, seen = value.symbols(), set()
     while todo:
@@ -37,9 +63,7 @@ def dependencies(value: Element) -> set[Symbol]:
                 todo += minimal[symbol].symbols()
             elif symbol in field.chains:
                 todo += [s for part in field.chains[symbol] for s in part.symbols()]
-            else:
-                found.add(symbol)
-    return found
+    return seen
 
 
 def inner_symbols(field: Field, values: Iterable[Element]) -> set[Symbol]:

@@ -52,6 +52,7 @@ EXTENSION_DEGREE = Limit(20, "conjugates of an algebraic number", fixed=True)
 EXPANDED_TERMS = Limit(2_000_000, "terms in an expanded formula", fixed=True)
 EXPONENT = Limit(2000, "as an exponent", fixed=True)
 RADICAL_INDEX = Limit(64, "as the index of a root", fixed=True)
+BALL_BITS = Limit(8192, "bits of precision")
 EXPLICIT_CONJUGATES = Limit(8, "conjugates written in radicals", fixed=True)
 
 # Polynomial and differential systems

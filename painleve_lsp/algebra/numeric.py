@@ -1,14 +1,16 @@
-"""Approximate values of elements, for ordering and for pictures. Zero is never decided here."""
+"""Approximate values of elements, for ordering and for pictures. Nothing is decided here: see `balls`."""
 
 from __future__ import annotations
 
 import cmath
-import random
+import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from flint import acb, acb_poly
 
+from painleve_lsp.algebra.balls import conjugates, generic_value
 from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.generators import is_pi
 from painleve_lsp.algebra.ring import Poly, Symbol, evaluated
 
 Point = Mapping[Symbol, complex]
@@ -16,33 +18,21 @@ Point = Mapping[Symbol, complex]
 
 def embeddings(field: Field) -> Iterator[Point]:
     """Each consistent choice of conjugates, the other symbols being at fixed positive values."""
-
-    def extend(point: Point, depth: int) -> Iterator[Point]:
-        if depth == len(field.roots):
-            yield point
-            return
-        root = field.roots[depth]
-        coefficients = field.minimal(root)
-        found = complex_zeros([approximate(c, point) for c in coefficients])
-        if (wanted := root.value) is not None:
-            found = [min(found, key=lambda z: abs(z - wanted))]
-        for value in found:
-            yield from extend({**point, root.symbol: value}, depth + 1)
-
-    return extend({}, 0)
+    for conjugate in conjugates(field):
+        yield {root.symbol: conjugate.approximate(field(root.symbol)) for root in field.roots}
 
 
 def approximate(value: Element, point: Point) -> complex:
+    def generator(slot: int) -> complex:
+        symbol = value.field.at(slot)
+        if symbol in point:
+            return point[symbol]
+        return math.pi if is_pi(value.field, symbol) else generic_value(symbol)
+
     def of(poly: Poly) -> complex:
-        return complex(
-            evaluated(poly, lambda c: int(c.p) / int(c.q), lambda slot: _value(value.field.at(slot), point))
-        )
+        return complex(evaluated(poly, lambda c: int(c.p) / int(c.q), generator))
 
     return of(value.num) if value.den is None else of(value.num) / of(value.den)
-
-
-def _value(symbol: Symbol, point: Point) -> complex:
-    return point[symbol] if symbol in point else random.Random(symbol.name).uniform(1, 2)
 
 
 def complex_zeros(coefficients: Sequence[complex]) -> list[complex]:

@@ -5,25 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from math import gcd, lcm
 
-from painleve_lsp.algebra.ring import ROOT_SLOTS, Poly, Symbol, is_number, slots
+from painleve_lsp.algebra.ring import ROOT_SLOTS, Poly, Symbol, content, is_number, primitive, slots
+
+__all__ = ["content", "primitive", "product_text", "quotient_text"]
 
 _GENERATOR = re.compile(r"v(\d+)")
-
-
-def content(poly: Poly) -> Fraction:
-    """The number that leaves a primitive polynomial with a positive first term."""
-    coefficients = poly.coeffs()
-    if len(coefficients) == 1:
-        return Fraction(int(coefficients[0].p), int(coefficients[0].q))
-    size = Fraction(gcd(*(int(c.p) for c in coefficients)), lcm(*(int(c.q) for c in coefficients)))
-    return size if coefficients[0] > 0 else -size
-
-
-def primitive(poly: Poly) -> Poly:
-    size = content(poly)
-    return poly * size.denominator / size.numerator
 
 
 def product_text(

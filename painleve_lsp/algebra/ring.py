@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import compress, count
-from math import prod
+from math import gcd, lcm, prod
 from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_mpoly_ctx
@@ -19,15 +20,34 @@ Poly: TypeAlias = Any  # flint.fmpq_mpoly
 ROOT_SLOTS = 12
 
 
+@dataclass(frozen=True, eq=False, slots=True)
+class Application:
+    """A built-in function, "*" or "^" of elements and meanings; or "I" of none. Its text is a key."""
+
+    function: str
+    arguments: tuple[Any, ...] = ()
+
+    def __str__(self) -> str:
+        if self.function == "^":
+            return "(({})^({}))".format(*self.arguments)
+        if self.function == "*":
+            return "(({})*{})".format(*self.arguments)
+        return f"{self.function}({', '.join(map(str, self.arguments))})" if self.arguments else self.function
+
+
 @dataclass(eq=False, slots=True)
 class Symbol:
-    """A generator. A derivative of the function `base` lists its variables in `orders`."""
+    """A generator. A derivative of the function `base` lists its variables in `orders`.
+
+    If it has a `meaning`, that is written for it, and `name` is only a key.
+    """
 
     name: str
     slot: int
     base: str
     orders: tuple[str, ...] = ()
     depends: tuple[str, ...] = ()
+    meaning: Meaning | None = None
 
     def __repr__(self) -> str:
         return self.name
@@ -35,6 +55,9 @@ class Symbol:
     def __hash__(self) -> int:
         """Not by address, or the order of a set of symbols would differ from run to run."""
         return self.slot
+
+
+Meaning: TypeAlias = str | Symbol | Application
 
 
 def context(size: int) -> Any:
@@ -65,6 +88,13 @@ class Ring:
             found = self._named[name] = Symbol(name, slot, base, ordered, tuple(depends))
             self.symbols.append(found)
         return found
+
+    def applied(self, function: str, *arguments: Any) -> Symbol:
+        """The symbol that is written as this function of these elements."""
+        application = Application(function, arguments)
+        symbol = self.symbol(str(application))
+        symbol.meaning = application
+        return symbol
 
     def fresh(self, wanted: str) -> str:
         """A name like `wanted` that is not the user's. The same wish always gets the same name."""
@@ -107,6 +137,20 @@ class Ring:
 def is_number(poly: Poly) -> bool:
     """Several times faster than the polynomial's own `is_constant`."""
     return len(poly) < 2 and poly.total_degree() <= 0
+
+
+def content(poly: Poly) -> Fraction:
+    """The number that leaves a primitive polynomial with a positive first term."""
+    coefficients = poly.coeffs()
+    if len(coefficients) == 1:
+        return Fraction(int(coefficients[0].p), int(coefficients[0].q))
+    size = Fraction(gcd(*(int(c.p) for c in coefficients)), lcm(*(int(c.q) for c in coefficients)))
+    return size if coefficients[0] > 0 else -size
+
+
+def primitive(poly: Poly) -> Poly:
+    size = content(poly)
+    return poly * size.denominator / size.numerator
 
 
 def bulk(poly: Poly) -> int:

@@ -15,6 +15,7 @@ from operator import mul
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.component import Component
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.ring import Symbol
 
@@ -48,9 +49,17 @@ def solve(
     found = [c for branch in splitter.split(start) for c in _points(field, unknowns, branch)]
     kept: list[Component] = []
     for component in sorted(found, key=lambda c: -len(c.free)):
-        if not any(other.contains(component) for other in kept):
+        if not any(_is_known_to_contain(other, component) for other in kept):
             kept.append(component)
     return kept
+
+
+def _is_known_to_contain(wide: Component, narrow: Component) -> bool:
+    """A component that is kept although another contains it repeats solutions, and loses none."""
+    try:
+        return wide.contains(narrow)
+    except GaveUp:
+        return False
 
 
 @dataclass(frozen=True)
@@ -180,7 +189,7 @@ def _points(base: Field, unknowns: Sequence[Symbol], branch: _Branch) -> list[Co
         longer = []
         for point in points:
             poly = [point.at(c) for c in equation.coefficients(symbol)]
-            zeros = univariate.zeros(point.field, poly, symbol.name) if poly[-1] else ()
+            zeros = univariate.zeros(point.field, poly, symbol) if poly[-1] else ()
             longer += [point.extended(symbol, zero) for zero in zeros]
         points = longer
     return [p for p in points if all(p.at(check) for check in branch.checks)]

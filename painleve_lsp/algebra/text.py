@@ -7,8 +7,9 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
 from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.field import normalised as normalised
 from painleve_lsp.algebra.generators import angle_of, imaginary_unit
-from painleve_lsp.algebra.printing import content, primitive, product_text
+from painleve_lsp.algebra.printing import content, product_text
 
 _POWER = re.compile(r"exp\((\w+)\*log\((\w+)\)\)(?:\^(\d+))?")
 
@@ -28,11 +29,6 @@ def factored(value: Element) -> str:
     )
     number = content(value.num) / content(value.denominator().num)
     return _with_powers(product_text(number, above, below, value.field.at))
-
-
-def normalised(value: Element) -> Element:
-    """The numerator with coprime integer coefficients: the way to write `value = 0`."""
-    return Element(value.field, primitive(value.num)) if value else value
 
 
 def equation(value: Element) -> Element:

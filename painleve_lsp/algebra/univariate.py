@@ -12,7 +12,7 @@ from flint import fmpq_poly
 from flint.utils.flint_exceptions import DomainError
 
 from painleve_lsp.algebra.field import Element, Field, Root, Scalar, deepest
-from painleve_lsp.algebra.ring import Symbol, bulk, is_number
+from painleve_lsp.algebra.ring import Application, Meaning, Symbol, bulk, is_number
 from painleve_lsp.algebra.work import spend
 
 
@@ -197,7 +197,7 @@ def _square_root(value: Element, roots: Sequence[Root]) -> Element | None:
     return None
 
 
-def adjoin(field: Field, poly: list[Element], name: str, value: complex | None = None) -> Zero:
+def adjoin(field: Field, poly: list[Element], name: Meaning, value: complex | None = None) -> Zero:
     """A zero of a monic irreducible polynomial, which prints as `name`, in an extension if need be."""
     degree, scale = len(poly) - 1, field(1)
     if degree == 1:
@@ -206,12 +206,12 @@ def adjoin(field: Field, poly: list[Element], name: str, value: complex | None =
         for part, power in (poly[k] * scale ** (degree - k)).denominator().factors():
             scale *= part ** -(-power // (degree - k))
     if scale != 1:
-        name = f"(({scale})*{name})"
+        name = Application("*", (scale, name))
     child = field.adjoin([c * scale ** (degree - k) for k, c in enumerate(poly)], name, value)
     return Zero(child, child(child.roots[-1].symbol) / scale, poly, 1, scale)
 
 
-def zeros(field: Field, poly: Sequence[Element], name: str) -> list[Zero]:
+def zeros(field: Field, poly: Sequence[Element], name: Meaning) -> list[Zero]:
     """One zero of each irreducible factor."""
     found = ((adjoin(field, piece, name), times) for piece, times in factor(field, poly))
     return [Zero(z.field, z.value, z.monic, times, z.scale) for z, times in found]
