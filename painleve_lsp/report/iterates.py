@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from painleve_lsp.report.document import (
+    Content,
     Display,
     Items,
     Line,
@@ -16,11 +17,21 @@ from painleve_lsp.report.document import (
     equalities,
     joined,
     line,
+    where,
     zero,
 )
 from painleve_lsp.report.plain_text import in_powers, polynomial
 from painleve_lsp.report.state import State
-from painleve_lsp.results.discrete import Continuum, Discrete, Growth, Limit, Selected, Singularity
+from painleve_lsp.results.discrete import (
+    Continuum,
+    Discrete,
+    Gap,
+    GapKind,
+    Growth,
+    Limit,
+    Selected,
+    Singularity,
+)
 from painleve_lsp.results.painleve import Condition
 
 _DEGREES_SHOWN = 12
@@ -83,8 +94,8 @@ def singularities(state: State, found: Sequence[Singularity], most: int | None =
     return abridged([singularity(state, each) for each in found[:most]], len(found))
 
 
-def case(selected: Selected) -> Line:
-    recurrences = selected.values and any("[" in constraint for constraint in selected.constraints)
+def case(state: State, selected: Selected) -> Line:
+    recurrences = any(f.name in selected.values for f in state.system.functions)
     values = line(", that is ", equalities(selected.values)) if recurrences else ()
     return line(joined(map(zero, selected.constraints)), values, f": the degrees {pace(selected.growth)}")
 
@@ -98,15 +109,34 @@ def confinement_account(state: State, found: Discrete) -> Iterator[Node]:
     elif found.singularities is not None:
         yield Paragraph("The map has no singularity at finite values.")
     for selected in found.cases:
-        yield Paragraph(Strong("Case"), " ", case(selected), ".")
+        yield Paragraph(Strong("Case"), " ", case(state, selected), ".")
         if selected.singularities:
             yield singularities(state, selected.singularities)
     if found.rejected:
         yield Paragraph("These cases are confined too, but were not found to pass:")
-        yield Items(*map(case, found.rejected))
+        yield Items(*(case(state, selected) for selected in found.rejected))
     if found.depth is not None:
         tried = "were all tried" if found.complete else "were too many or too large to be all tried"
         yield Paragraph(f"The conditions that arise within {found.depth} iterations {tried}.")
+
+
+def unexamined(found: Discrete, gap: Gap) -> Line:
+    """One sentence that says what is left to examine by hand."""
+    within, formulas = where(gap.constraints), joined(map(Math, gap.formulas))
+    vanishing = joined(map(zero, gap.formulas))
+    unselected = "no singularity is unconfined" if found.birational else "the map has no rational inverse"
+    sentences: dict[GapKind, Content] = {
+        "limit": ("The search for special coefficients", within, f" stopped at a limit: {gap.limit}."),
+        "unsolved": ("The condition of confinement ", vanishing, within, " was not solved."),
+        "unjudged": ("The degrees", within, " follow no evident law."),
+        "singularity": ("The singularity at ", vanishing, within, " could not be followed far enough."),
+        "not-sought": f"Special values of the coefficients were not sought, since {unselected}.",
+        "depth": f"Coefficients that confine only after more than {found.depth} iterations were not sought.",
+        "generic": ("Special values of ", formulas, ", in a root or a power, were not sought."),
+        "continuum": f"The continuum limit was not computed, because of {gap.limit}.",
+        "perturbation": f"The continuum limit was not perturbed at every family: {gap.limit}.",
+    }
+    return line(sentences[gap.kind])
 
 
 def no_log(condition: Condition) -> Line:
@@ -121,9 +151,7 @@ def continuum(state: State, found: Continuum) -> Iterator[Node]:
     yield Paragraph(Strong("Continuum limit"), f" as {found.step} → 0, with ", position)
     yield Display(*map(zero, found.equations))
     if found.order is None:
-        yield Paragraph(
-            "It was not perturbed: that needs a scalar limit with poles and small integer indices."
-        )
+        yield Paragraph("It was not perturbed: that needs a scalar limit with poles and integer indices.")
         return
     start = line("Perturbed up to ", Math(f"{found.step}^{found.order}"))
     yield Paragraph(start, ":" if found.conditions else ", its Laurent series show no logarithm.")

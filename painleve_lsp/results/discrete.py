@@ -10,11 +10,39 @@ Cause: TypeAlias = Literal[
     "growth",  # the degrees decide
     "cases",  # they grow exponentially, but not in the cases that confinement selects
     "searching",  # they grow exponentially, and such cases are being sought
-    "unsolved",  # they grow exponentially, and some conditions could not be solved or judged
     "undecided",  # the degrees computed do not tell
     "not-a-map",  # the relations do not give the next terms as rational functions of the earlier ones
     "coefficients",  # a coefficient depends on n otherwise than rationally or through c^n
 ]
+
+
+GapKind: TypeAlias = Literal[
+    # These may hide a case, within the search:
+    "limit",  # a limit was reached
+    "unsolved",  # a condition on sequences does not give its last term
+    "unjudged",  # the degrees of a confined case follow no evident law
+    "singularity",  # an orbit could not be followed far enough
+    # These say where the search ends:
+    "not-sought",  # no singularity is unconfined, or the map has no inverse: nothing selects coefficients
+    "depth",  # conditions that arise after more iterations
+    "generic",  # a parameter under a root or in a power q^n
+    # These do not bear on the verdict:
+    "continuum",  # the continuum limit was not computed
+    "perturbation",  # it was not perturbed, or not at every family
+]
+
+
+class Gap(Struct, frozen=True):
+    """What was not examined, where the `constraints` are zero. `formulas` are what it concerns."""
+
+    kind: GapKind
+    constraints: tuple[str, ...] = ()
+    formulas: tuple[str, ...] = ()
+    limit: str = ""
+
+    @property
+    def may_hide_case(self) -> bool:
+        return self.kind in ("limit", "unsolved", "unjudged", "singularity")
 
 
 class Growth(Struct, frozen=True):
@@ -84,14 +112,14 @@ class Continuum(Struct, frozen=True):
     order: int | None = None
     conditions: tuple[Condition, ...] = ()
     cases: tuple[tuple[str, ...], ...] = ()
+    gaps: tuple[Gap, ...] = ()
 
 
 class Discrete(Struct, frozen=True):
     """`singularities` is None for a map that is not birational, and until they have been followed.
 
     `cases` have polynomial growth. `rejected` are confined too, but their degrees grow faster or are
-    undecided. The cases sought were those that show within `depth` iterations; unless the search is
-    `complete`, some of those were not tried.
+    undecided. The cases sought were those that show within `depth` iterations.
     """
 
     cause: Cause
@@ -102,9 +130,14 @@ class Discrete(Struct, frozen=True):
     cases: tuple[Selected, ...] = ()
     rejected: tuple[Selected, ...] = ()
     depth: int | None = None
-    complete: bool = True
+    gaps: tuple[Gap, ...] = ()
     assumptions: tuple[str, ...] = ()
     continuum: Continuum | None = None
+
+    @property
+    def complete(self) -> bool:
+        """Whether every condition that arose was tried."""
+        return not any(gap.may_hide_case for gap in self.gaps)
 
     @property
     def confined(self) -> bool | None:

@@ -150,4 +150,21 @@ def test_a_search_that_was_cut_short_is_in_the_reason(monkeypatch):
         "sequences a(n), b(n)\nu[n+1] + u[n] + u[n-1] = a[n] + b[n]/u[n]"
     )  # it has a case that passes
     *_, results = stage.run(block.system)
-    assert "cut short" in judge(State(block, Outcome(results))).reason
+    entry = fields(State(block, Outcome(results)))
+    assert entry["verdict"] == "inconclusive" and "cut short" in entry["reason"]
+    assert [gap["kind"] for gap in entry["gaps"]] == ["limit", "depth"]
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [
+        ("u[n+1] = a u[n]^2 + 1", "not-sought"),
+        ("u[n+1] + u[n-1] = (q^n + u[n]^3)/u[n]^2", "generic"),
+        ("(u[n+1] - u[n])/h + u[n]^3 = 0", "perturbation"),
+        ("u[n+1] - u[n] + (exp(h) - 1) u[n]^2 = 0", "continuum"),
+    ],
+)
+def test_what_was_not_examined_is_a_gap(text, kind):
+    (block,) = read(text)
+    *_, results = stage.run(block.system)
+    assert kind in [gap["kind"] for gap in fields(State(block, Outcome(results)))["gaps"]]

@@ -8,7 +8,7 @@ coordinate being replaced by its reciprocal. That order is computed in a prime f
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -20,10 +20,10 @@ from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.generators import dependencies
 from painleve_lsp.algebra.text import factored, normalised, text
 from painleve_lsp.analysis.discrete.laurent import Laurent
+from painleve_lsp.analysis.discrete.maps import Map
 from painleve_lsp.analysis.discrete.modular import Sample, sampled
 from painleve_lsp.analysis.discrete.orbit import Entry, Point, entries, start, symbolic
-from painleve_lsp.analysis.discrete.setting import Setting
-from painleve_lsp.results.discrete import Limit, Singularity
+from painleve_lsp.results.discrete import Gap, Limit, Singularity
 
 # How many terms of a pattern without end are shown.
 _SHOWN = 9
@@ -31,7 +31,7 @@ _LONGEST_VALUE = 48
 
 
 @dataclass(frozen=True)
-class Followed:
+class Orbit:
     """`orders` has the order in ε of the state's coordinates, from the entry on."""
 
     entry: Entry
@@ -39,84 +39,95 @@ class Followed:
     orders: list[list[int]]
 
 
-def follow(setting: Setting, brief: bool = False) -> Iterator[Followed]:
+def follow(mapping: Map, brief: bool = False) -> Iterator[Orbit]:
     """The singularities at finite values, each followed for an even number of iterations."""
-    limit = 2 * (3 + 2 * len(setting.recurrence.state)) * (1 if brief else 2)
-    for entry in entries(setting):
-        if (found := sampled(setting, partial(_follow, setting, entry, limit))) is not None:
+    limit = 2 * (3 + 2 * len(mapping.recurrence.state)) * (1 if brief else 2)
+    for entry in entries(mapping):
+        if (found := sampled(mapping, partial(_follow, mapping, entry, limit))) is not None:
             yield found
 
 
-def _follow(setting: Setting, entry: Entry, limit: int, sample: Sample) -> Followed | None:
-    dimension = len(setting.recurrence.state)
+def _follow(mapping: Map, entry: Entry, limit: int, sample: Sample) -> Orbit | None:
+    dimension = len(mapping.recurrence.state)
     orders: list[list[int]] = []
     lost = False
-    for state, excess in _orbit(setting, entry, sample, limit, 1):
+    for state, excess in _orbit(mapping, entry, sample, limit, 1):
         orders.append(state)
         if lost and not excess:
-            return Followed(entry, "confined", orders)
+            return Orbit(entry, "confined", orders)
         lost = excess > 0
         if not lost and len(orders) > 1 and min(state) >= 0:
             return None
     if not lost and len(orders) > limit:
         return None
     if len(orders) <= 2 * dimension + 3:
-        return Followed(entry, "undecided", orders)
-    past = [excess for _, excess in _orbit(setting, entry, sample, 4 * dimension + 6, -1)]
+        return Orbit(entry, "undecided", orders)
+    past = [excess for _, excess in _orbit(mapping, entry, sample, 4 * dimension + 6, -1)]
     endless = len(past) > 2 * dimension and all(past[len(past) // 2 :])
-    return Followed(entry, "anticonfined" if endless else "unconfined", orders)
+    return Orbit(entry, "anticonfined" if endless else "unconfined", orders)
 
 
 def _orbit(
-    setting: Setting, entry: Entry, sample: Sample, limit: int, direction: int
+    mapping: Map, entry: Entry, sample: Sample, limit: int, direction: int
 ) -> Iterator[tuple[list[int], int]]:
     """The orders of the coordinates and of the Jacobian, for `limit` steps or while the series suffice."""
-    steps = setting.forward if direction > 0 else setting.backward
+    steps = mapping.forward if direction > 0 else mapping.backward
     time, order = limit + entry.parity, 0
-    coordinates = start(setting, entry, partial(sample, time=time))
+    coordinates = start(mapping, entry, partial(sample, time=time))
     yield [c.start for c in coordinates], 0
     with suppress(GaveUp, RecursionError):
         for _ in range(limit):
             then = min(time, time + direction)
-            point = Point(coordinates, partial(sample, time=then), sample(setting.field(1), 0))
+            point = Point(coordinates, partial(sample, time=then), sample(mapping.field(1), 0))
             step = steps[then % len(steps)]
             order += point.order(step.jacobian)
             coordinates, time = point.images(step), time + direction
             yield [c.start for c in coordinates], order - 2 * sum(min(c.start, 0) for c in coordinates)
 
 
-def described(setting: Setting, followed: Followed) -> Singularity:
+def undecided(mapping: Map, orbits: Iterable[Orbit], constraints: tuple[str, ...] = ()) -> list[Gap]:
+    """The gaps that orbits leave which could not be followed far enough."""
+    entries = (_hypersurface(mapping, orbit.entry) for orbit in orbits if orbit.outcome == "undecided")
+    return [Gap("singularity", constraints, (entry,)) for entry in entries]
+
+
+def _hypersurface(mapping: Map, entry: Entry) -> str:
+    return text(normalised(mapping.component.named(entry.factor)))
+
+
+def described(mapping: Map, followed: Orbit) -> Singularity:
     """The finite values of the pattern are computed exactly, as far as they stay short."""
-    recurrence, entry = setting.recurrence, followed.entry
+    recurrence, entry = mapping.recurrence, followed.entry
     rows = followed.orders[:-1] if followed.outcome == "confined" else followed.orders[:_SHOWN]
-    exact: list[list[Laurent]] = [start(setting, entry, lambda value: value)]
+    exact: list[list[Laurent]] = [start(mapping, entry, lambda value: value)]
     with suppress(GaveUp, RecursionError):
-        for _, _, images in islice(symbolic(setting, entry), len(rows) - 1):
+        for _, _, images in islice(symbolic(mapping, entry), len(rows) - 1):
             exact.append(images)
 
     def limit(time: int, position: int) -> Limit:
         if rows[time][position] or time >= len(exact):
             return Limit(rows[time][position])
-        return Limit(0, _fixed(setting, entry, exact[time][position][0]))
+        return Limit(0, _fixed(mapping, entry, exact[time][position][0]))
 
     earlier = range(entry.position, recurrence.newest[0]) if len(recurrence.newest) == 1 else ()
     pattern = (
         *((limit(0, k),) for k in earlier),
         *(tuple(limit(time, k) for k in recurrence.newest) for time in range(len(rows))),
     )
-    parity = entry.parity if len(setting.forward) > 1 else None
-    where = text(normalised(setting.component.named(entry.factor)))
-    return Singularity(where, pattern, followed.outcome, len(followed.orders) - 1, parity)
+    parity = entry.parity if len(mapping.forward) > 1 else None
+    return Singularity(
+        _hypersurface(mapping, entry), pattern, followed.outcome, len(followed.orders) - 1, parity
+    )
 
 
-def _fixed(setting: Setting, entry: Entry, value: Element) -> str | None:
+def _fixed(mapping: Map, entry: Entry, value: Element) -> str | None:
     """None if it is long or depends on the initial data. An algebraic entry is named by its variable."""
-    state = setting.recurrence.state
+    state = mapping.recurrence.state
     if dependencies(value).intersection(state) or len(value.num) > _LONGEST_VALUE:
         return None
-    names = dict(setting.component.names)
-    for root in entry.value.field.roots_over(setting.field):
-        names[root.symbol] = setting.field(state[entry.position]) * (
+    names = dict(mapping.component.names)
+    for root in entry.value.field.roots_over(mapping.field):
+        names[root.symbol] = mapping.field(state[entry.position]) * (
             entry.value.field(root.symbol) / entry.value
         )
     written = factored(value.subs(names))

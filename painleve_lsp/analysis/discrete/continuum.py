@@ -36,7 +36,10 @@ class Scheme:
 
 
 def expanded(system: System, order: int) -> Scheme | None:
-    """None unless the equation has the parameter h, and a differential equation for its limit."""
+    """None unless the equation has the parameter h, and a differential equation for its limit.
+
+    Raises GaveUp, also where h or a shifted term is inside a function.
+    """
     variable = next((name for name in "xtz" if name not in system.names), None)
     if STEP not in system.parameters or variable is None:
         return None
@@ -54,15 +57,15 @@ def expanded(system: System, order: int) -> Scheme | None:
     sums = [substitute(build.add(*relation.terms), position) for relation in system.relations]
     try:
         relations = evaluator.settled(lambda: [evaluator(total).numerator() for total in sums])
-    except (UnknownFunction, GaveUp):
-        return None
+    except UnknownFunction as error:
+        raise GaveUp(f"the function {error}") from None
     field = evaluator.field
     h = field.ring.symbol(STEP)
     if inner_symbols(field, relations).intersection([h, *evaluator.shifts]):
-        return None
+        raise GaveUp(f"a root or a function of {STEP}")
     terms = [_coefficients(evaluator, relation, variable, order) for relation in relations]
     unknowns = {u.name for u in system.unknowns}
-    jets = [[s for s in row[0].symbols() if s.base in unknowns] if row else [] for row in terms]
+    jets = [[s for s in row[0].symbols() if s.base in unknowns] for row in terms]
     return Scheme(limit, field, terms) if all(jets) and any(s.orders for row in jets for s in row) else None
 
 
@@ -90,4 +93,6 @@ def _coefficients(
         return [*truncated(total, h, size).coefficients(h), *[field(0)] * size][:size]
 
     lowest = next((k for k in range(_MAX_LEADING_ORDER) if series(k + 1)[k]), None)
-    return [] if lowest is None else series(lowest + order + 1)[lowest:]
+    if lowest is None:
+        raise GaveUp(f"a leading order above {STEP}^{_MAX_LEADING_ORDER}")
+    return series(lowest + order + 1)[lowest:]

@@ -15,11 +15,12 @@ from typing import Any
 from flint import fmpz_poly, nmod_poly
 
 from painleve_lsp.algebra import univariate
+from painleve_lsp.algebra.errors import Undefined
+from painleve_lsp.analysis.discrete.maps import Map, Terms
 from painleve_lsp.analysis.discrete.modular import Sample, sampled
-from painleve_lsp.analysis.discrete.setting import Setting, Terms
 from painleve_lsp.results.discrete import Growth
 
-_DEAR_DEGREE, _MAX_DEGREE = 1000, 10_000
+_HIGH_DEGREE, _MAX_DEGREE = 1000, 10_000
 _FEW_TERMS, _MIN_TERMS, _MAX_TERMS = 6, 24, 80
 # The terms that must confirm a recurrence, beyond those that determine it, for the iteration to stop.
 _CONFIRMING = 5
@@ -29,20 +30,20 @@ _STEEPEST_POWER = 6
 Quotient = tuple[Any, Any]
 
 
-def growth(setting: Setting, max_degree: int = _MAX_DEGREE) -> Growth:
+def growth(mapping: Map, max_degree: int = _MAX_DEGREE) -> Growth:
     """The iteration stops before `max_degree`, or before ten times that while the terms are few."""
-    if len(setting.recurrence.state) == 1:
-        return law(list(_products(setting)))
+    if len(mapping.recurrence.state) == 1:
+        return law(list(_products(mapping)))
 
     def degrees(sample: Sample) -> list[int]:
         found: list[int] = []
-        for degree in _degrees(setting, sample):
+        for degree in _degrees(mapping, sample):
             found.append(degree)
-            if _suffices(found, len(setting.recurrence.state), max_degree):
+            if _suffices(found, len(mapping.recurrence.state), max_degree):
                 break
         return found
 
-    return law(sampled(setting, degrees))
+    return law(sampled(mapping, degrees))
 
 
 def _suffices(degrees: list[int], dimension: int, max_degree: int) -> bool:
@@ -51,30 +52,30 @@ def _suffices(degrees: list[int], dimension: int, max_degree: int) -> bool:
     limit = max_degree * (10 if terms < _FEW_TERMS else 1)
     if terms == _MAX_TERMS or (terms > 1 and last**2 > limit * max(degrees[-2], 1)):
         return True
-    enough = _MIN_TERMS + 4 * dimension if last < _DEAR_DEGREE else _FEW_TERMS + 3 * dimension
+    enough = _MIN_TERMS + 4 * dimension if last < _HIGH_DEGREE else _FEW_TERMS + 3 * dimension
     return terms >= enough and terms >= 2 * len(_fitted(degrees)) + _CONFIRMING
 
 
-def _products(setting: Setting) -> Iterator[int]:
+def _products(mapping: Map) -> Iterator[int]:
     """On the projective line, degrees multiply."""
-    (symbol,), degree = setting.recurrence.state, 1
-    for step in islice(cycle(setting.forward), 2 * _FEW_TERMS):
+    (symbol,), degree = mapping.recurrence.state, 1
+    for step in islice(cycle(mapping.forward), 2 * _FEW_TERMS):
         yield degree
         (image,) = step.images
         above, below = (part.coefficients(symbol) for part in (image.numerator(), image.denominator()))
         degree *= max(len(above), len(below)) - len(univariate.gcd(above, below))
 
 
-def _degrees(setting: Setting, sample: Sample) -> Iterator[int]:
+def _degrees(mapping: Map, sample: Sample) -> Iterator[int]:
     """The line is generic at t = ∞ too, so the degree is that of the common denominator."""
-    state = setting.recurrence.state
+    state = mapping.recurrence.state
 
     def linear(label: str) -> Any:
         return nmod_poly([sample.number(label), sample.number(f"slope {label}")], sample.prime)
 
     parts = [
         [(image.numerator().terms(state), image.denominator().terms(state)) for image in step.images]
-        for step in setting.forward
+        for step in mapping.forward
     ]
     point = [(linear(s.name), linear("denominator")) for s in state]
     for time in count():
@@ -101,6 +102,8 @@ def _image(above: Terms, below: Terms, point: list[Quotient], sample: Sample, ti
         return total
 
     num, den = homogeneous(above), homogeneous(below)
+    if den.is_zero():
+        raise Undefined
     if sum(tops) == 1:
         return num, den
     common = num.gcd(den)

@@ -11,7 +11,7 @@ from painleve_lsp.algebra import limits, univariate
 from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.analysis.discrete.laurent import Laurent, combination
-from painleve_lsp.analysis.discrete.setting import Factored, Setting, Step
+from painleve_lsp.analysis.discrete.maps import Factored, Map, Step
 
 
 @dataclass(frozen=True)
@@ -24,17 +24,17 @@ class Entry:
     parity: int
 
 
-def entries(setting: Setting) -> Iterator[Entry]:
+def entries(mapping: Map) -> Iterator[Entry]:
     """Where the map has a pole, or its Jacobian a zero. Conjugate hypersurfaces are one entry."""
-    state = setting.recurrence.state
-    for parity, step in enumerate(setting.forward):
+    state = mapping.recurrence.state
+    for parity, step in enumerate(mapping.forward):
         poles = (f for image in step.factored for f, k in image.powers.items() if k < 0)
         for factor in dict.fromkeys((*poles, *step.jacobian.powers)):
             used = [k for k, symbol in enumerate(state) if factor.degree(symbol)]
             position = min(reversed(used), key=lambda k: factor.degree(state[k]))
             symbol = state[position]
-            for zero in univariate.zeros(setting.field, factor.coefficients(symbol), symbol.name):
-                irreducible = univariate.evaluate(zero.monic, setting.field(symbol))
+            for zero in univariate.zeros(mapping.field, factor.coefficients(symbol), symbol.name):
+                irreducible = univariate.evaluate(zero.monic, mapping.field(symbol))
                 yield Entry(irreducible, position, zero.value, parity)
 
 
@@ -92,19 +92,19 @@ def _small(value: Any) -> Any:
     return value
 
 
-def start(setting: Setting, entry: Entry, coefficient: Callable[[Element], Any]) -> list[Laurent]:
+def start(mapping: Map, entry: Entry, coefficient: Callable[[Element], Any]) -> list[Laurent]:
     """The other state variables stand for their own arbitrary values."""
     field = entry.value.field
-    rows = [[field(symbol)] for symbol in setting.recurrence.state]
+    rows = [[field(symbol)] for symbol in mapping.recurrence.state]
     rows[entry.position] = [entry.value, field(1)]
     return [Laurent.polynomial([coefficient(c) for c in row]).trimmed for row in rows]
 
 
-def symbolic(setting: Setting, entry: Entry) -> Iterator[tuple[Step, Point, list[Laurent]]]:
+def symbolic(mapping: Map, entry: Entry) -> Iterator[tuple[Step, Point, list[Laurent]]]:
     """Each iteration with the point that it starts from, and its image. Raises GaveUp."""
-    coordinates, time = start(setting, entry, lambda value: value), 0
+    coordinates, time = start(mapping, entry, lambda value: value), 0
     while True:
-        step = setting.forward[(entry.parity + time) % len(setting.forward)]
-        point = Point(coordinates, partial(setting.shifted, by=time), setting.field(1))
+        step = mapping.forward[(entry.parity + time) % len(mapping.forward)]
+        point = Point(coordinates, partial(mapping.shifted, by=time), mapping.field(1))
         coordinates, time = point.images(step), time + 1
         yield step, point, coordinates

@@ -12,6 +12,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from math import prod
 
+from msgspec import structs
+
 from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element
@@ -28,25 +30,32 @@ from painleve_lsp.analysis.local.search import find_families
 from painleve_lsp.analysis.reading import Unreadable, read
 from painleve_lsp.model.formula import read_formula
 from painleve_lsp.model.system import Relation
-from painleve_lsp.results.discrete import Continuum
+from painleve_lsp.results.discrete import Continuum, Gap
 from painleve_lsp.results.painleve import Condition
 
 
 def perturbed(scheme: Scheme, limit: Continuum) -> Continuum:
-    """For a scalar limit, at each family of poles with integer indices."""
+    """For a scalar limit, at each Fuchsian family of poles with integer indices. The others are gaps."""
     if len(scheme.terms) > 1:
-        return limit
-    system = replace(scheme.system, relations=(Relation((read_formula(limit.equations[0], scheme.system),)),))
+        return structs.replace(limit, gaps=(Gap("perturbation", limit="the limit is a system"),))
     try:
-        balances = find_families(read(system, scheme.field), bounded=False).balances
-        families = [
-            _Family(scheme, b) for b in balances if b.is_pole and b.fuchsian and _has_integer_indices(b)
-        ]
-        found = [condition for family in families for condition in family.conditions()]
-    except (Unreadable, GaveUp):
-        return limit
+        return _perturbed(scheme, limit)
+    except Unreadable:
+        return structs.replace(limit, gaps=(Gap("perturbation", limit="the limit could not be tested"),))
+    except GaveUp as error:
+        return structs.replace(limit, gaps=(Gap("perturbation", limit=str(error)),))
+
+
+def _perturbed(scheme: Scheme, limit: Continuum) -> Continuum:
+    system = replace(scheme.system, relations=(Relation((read_formula(limit.equations[0], scheme.system),)),))
+    balances = find_families(read(system, scheme.field), bounded=False).balances
+    families = [_Family(scheme, b) for b in balances if _is_fuchsian_pole(b)]
+    if len(families) < sum(not b.analytic for b in balances):
+        others = "some families are not poles with integer indices"
+        limit = structs.replace(limit, gaps=(Gap("perturbation", limit=others),))
     if not families:
         return limit
+    found = [condition for family in families for condition in family.conditions()]
     parameters = [scheme.field.ring.symbol(name) for name in system.parameters if name != STEP]
     equations = [
         c
@@ -63,10 +72,13 @@ def perturbed(scheme: Scheme, limit: Continuum) -> Continuum:
         len(scheme.terms[0]) - 1,
         tuple(Condition(str(index), order, factored(value)) for index, order, value in dict.fromkeys(found)),
         tuple(tuple(map(text, component.equations)) for component in components),
+        limit.gaps,
     )
 
 
-def _has_integer_indices(balance: Balance) -> bool:
+def _is_fuchsian_pole(balance: Balance) -> bool:
+    if not balance.is_pole or not balance.fuchsian:
+        return False
     return not balance.other_factors and all(index.denominator == 1 for index in balance.indices)
 
 

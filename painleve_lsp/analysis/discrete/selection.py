@@ -15,16 +15,17 @@ from itertools import count, islice
 from flint import fmpq_poly
 
 from painleve_lsp.algebra import limits
-from painleve_lsp.algebra.errors import GaveUp
+from painleve_lsp.algebra.errors import GaveUp, Undefined
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.ring import Symbol
+from painleve_lsp.algebra.steps import log_step
 from painleve_lsp.algebra.text import factored, power_text, text
-from painleve_lsp.analysis.discrete.confinement import Followed, described, follow
+from painleve_lsp.analysis.discrete.confinement import Orbit, described, follow, undecided
 from painleve_lsp.analysis.discrete.growth import growth
 from painleve_lsp.analysis.discrete.laurent import Laurent
+from painleve_lsp.analysis.discrete.maps import Map, Rule, Unsolved
 from painleve_lsp.analysis.discrete.orbit import Entry, symbolic
-from painleve_lsp.analysis.discrete.setting import Rule, Setting, Unsolved
-from painleve_lsp.results.discrete import Selected
+from painleve_lsp.results.discrete import Gap, Selected
 
 # A case is told from a false one well before the degree at which the generic map is given up.
 _MAX_DEGREE = 2500
@@ -34,22 +35,20 @@ _FEW_TERMS = 2
 
 
 class Selection:
-    """Conditions are taken from the first `depth` iterations; all were tried if the search is `complete`.
+    """Conditions are taken from the first `depth` iterations; those that were not tried are `gaps`.
 
-    `unsolved` tells whether some condition on sequences could not be imposed. Every condition must
-    hold for all values of the symbols in `arbitrary`.
+    Every condition must hold for all values of the symbols in `arbitrary`.
     """
 
-    def __init__(self, generic: Setting, arbitrary: Sequence[Symbol]) -> None:
+    def __init__(self, generic: Map, arbitrary: Sequence[Symbol]) -> None:
         self.generic = generic
         self.arbitrary = [*generic.recurrence.state, *arbitrary]
         self.depth = 2 * len(generic.recurrence.state) + 2
-        self.complete = True
-        self.unsolved = False
-        self._passing: list[tuple[Setting, Selected]] = []
-        self._rejected: list[tuple[Setting, Selected]] = []
-        self._open: deque[tuple[Setting, Entry]] = deque()
-        self._seen: set[tuple[str, ...]] = set()
+        self._gaps: list[Gap] = []
+        self._passing: list[tuple[Map, Selected]] = []
+        self._rejected: list[tuple[Map, Selected]] = []
+        self._open: deque[tuple[Map, Entry]] = deque()
+        self._seen: set[frozenset[str]] = set()
 
     @property
     def cases(self) -> tuple[Selected, ...]:
@@ -59,65 +58,84 @@ class Selection:
     def rejected(self) -> tuple[Selected, ...]:
         return _widest(self._rejected)
 
-    def search(self, followed: list[Followed]) -> Iterator[None]:
+    @property
+    def gaps(self) -> tuple[Gap, ...]:
+        unjudged = (Gap("unjudged", case.constraints) for case in self.rejected if case.growth.kind is None)
+        return tuple(dict.fromkeys((*self._gaps, *unjudged)))
+
+    def search(self, orbits: list[Orbit]) -> Iterator[None]:
         """Pauses after each case that it finds."""
-        self._open.extend([(self.generic, f.entry) for f in followed if f.outcome == "unconfined"][:1])
+        self._open.extend([(self.generic, f.entry) for f in orbits if f.outcome == "unconfined"][:1])
         while self._open:
-            for setting in self._narrower(*self._open.popleft()):
-                if len(self._seen) * max(len(followed), 4) > limits.ORBITS.most:
-                    self.complete = False
+            for mapping in self._narrower(*self._open.popleft()):
+                if len(self._seen) * max(len(orbits), 4) > limits.ORBITS.most:
+                    self._gaps.append(Gap("limit", limit=f"more than {limits.ORBITS.most} orbits"))
                     return
-                with self._guarded():
-                    if self._examine(setting):
+                log_step("conditions of confinement", mapping.constraints, tried=len(self._seen))
+                with self._recording_gaps(mapping), suppress(Undefined):
+                    if self._examine(mapping):
                         yield None
 
     @contextmanager
-    def _guarded(self) -> Iterator[None]:
+    def _recording_gaps(self, mapping: Map) -> Iterator[None]:
         try:
             yield
-        except ZeroDivisionError:
-            pass
-        except Unsolved:
-            self.unsolved, self.complete = True, False
-        except (GaveUp, RecursionError):
-            self.complete = False
+        except Unsolved as unsolved:
+            self._record_unsolved(mapping, unsolved)
+        except GaveUp as error:
+            self._gaps.append(Gap("limit", _constraints(mapping), limit=str(error)))
+        except Undefined:
+            self._gaps.append(Gap("limit", _constraints(mapping), limit="an iterate is undefined"))
+        except RecursionError:
+            self._gaps.append(Gap("limit", _constraints(mapping), limit="the depth of a series"))
 
-    def _examine(self, setting: Setting) -> bool:
-        if is_degenerate(setting):
+    def _record_unsolved(self, mapping: Map, unsolved: Unsolved) -> None:
+        self._gaps.append(Gap("unsolved", _constraints(mapping), (text(unsolved.condition),)))
+
+    def _examine(self, mapping: Map) -> bool:
+        """Whether the map is a case. If a singularity is still unconfined, it is narrowed further."""
+        if is_degenerate(mapping):
             return False
-        followed: list[Followed] = []
-        for singularity in follow(setting, brief=True):
-            followed.append(singularity)
+        orbits: list[Orbit] = []
+        for orbit in follow(mapping, brief=True):
+            orbits.append(orbit)
             # A linearisable map has unconfined singularities too, and then its degrees stay small.
-            if singularity.outcome == "unconfined" and not growth(setting, _SMALL_DEGREE).tame:
-                self._open.append((setting, singularity.entry))
+            if orbit.outcome == "unconfined" and not growth(mapping, _SMALL_DEGREE).tame:
+                self._open.append((mapping, orbit.entry))
                 return False
-        found = growth(setting, _MAX_DEGREE)
-        patterns = tuple(described(setting, f) for f in followed) if found.tame else ()
-        case = Selected(tuple(map(text, setting.constraints)), found, patterns, _values(setting))
-        (self._passing if found.tame else self._rejected).append((setting, case))
+        found = growth(mapping, _MAX_DEGREE)
+        patterns = tuple(described(mapping, orbit) for orbit in orbits) if found.tame else ()
+        case = Selected(_constraints(mapping), found, patterns, _values(mapping))
+        (self._passing if found.tame else self._rejected).append((mapping, case))
+        if not found.tame:
+            self._gaps += undecided(mapping, orbits, case.constraints)
         return found.tame
 
-    def _narrower(self, setting: Setting, entry: Entry) -> Iterator[Setting]:
-        """Those not met before, and not within a case already found."""
-        with self._guarded():
-            for conditions in self._conditions(setting, entry):
-                with self._guarded():
-                    for narrower in setting.imposing(conditions):
-                        key = tuple(sorted(map(str, narrower.constraints)))
-                        if key not in self._seen and not any(
-                            _contains(c, narrower) for c, _ in self._passing
-                        ):
-                            self._seen.add(key)
+    def _narrower(self, mapping: Map, entry: Entry) -> Iterator[Map]:
+        """The maps on which the orbit changes its course, but for those already met or within a case."""
+        with self._recording_gaps(mapping):
+            for conditions in self._conditions(mapping, entry):
+                with self._recording_gaps(mapping):
+                    for narrower in mapping.imposing(conditions):
+                        if isinstance(narrower, Unsolved):
+                            self._record_unsolved(mapping, narrower)
+                        elif self._is_new(narrower):
                             yield narrower
 
-    def _conditions(self, setting: Setting, entry: Entry) -> Iterator[list[Element]]:
+    def _is_new(self, mapping: Map) -> bool:
+        key = frozenset(map(str, mapping.constraints))
+        if key in self._seen or any(_contains(case, mapping) for case, _ in self._passing):
+            return False
+        self._seen.add(key)
+        return True
+
+    def _conditions(self, mapping: Map, entry: Entry) -> Iterator[list[Element]]:
         """Each must hold for all initial data, and on every conjugate of the hypersurface."""
-        new_roots = entry.value.field.roots_over(setting.field)
+        new_roots = entry.value.field.roots_over(mapping.field)
         arbitrary = [*self.arbitrary, *(root.symbol for root in new_roots)]
         seen = set()
         first: Sequence[Laurent] = ()
-        for time, (step, point, images) in enumerate(islice(symbolic(setting, entry), 2 * self.depth), 1):
+        for time, (step, point, images) in enumerate(islice(symbolic(mapping, entry), 2 * self.depth), 1):
             first = first or [*point.coordinates, *images]
             leads = [
                 point.factor(function, factor)[0]
@@ -127,67 +145,73 @@ class Selection:
             ]
             for factor in (f for lead in leads for f, _ in lead.factors() if f not in seen):
                 seen.add(factor)
-                conditions = [setting.field(c) for c in factor.terms(arbitrary).values()]
+                conditions = [mapping.field(c) for c in factor.terms(arbitrary).values()]
                 if min(len(c.num) for c in conditions) > limits.SEQUENCE_RULE_TERMS.most:
-                    self.complete = False
+                    limit = f"more than {limits.SEQUENCE_RULE_TERMS.most} terms in a condition"
+                    self._gaps.append(Gap("limit", _constraints(mapping), limit=limit))
                 elif all(c.rational() is None for c in conditions):
                     yield conditions
             if time >= self.depth and any(series.computed > _FEW_TERMS for series in first):
                 return
 
 
-def is_degenerate(setting: Setting) -> bool:
+def _constraints(mapping: Map) -> tuple[str, ...]:
+    return tuple(map(text, mapping.constraints))
+
+
+def is_degenerate(mapping: Map) -> bool:
     """Whether the map is linear, undefined or not dominant, or an assumption fails."""
     try:
-        steps = setting.forward
-        if not all(map(setting.at, setting.recurrence.nonzero)) or all(step.linear for step in steps):
+        steps = mapping.forward
+        if not all(map(mapping.at, mapping.recurrence.nonzero)) or all(step.linear for step in steps):
             return True
         return not all(step.jacobian.unit for step in steps)
-    except ZeroDivisionError:
+    except Undefined:
         return True
 
 
-def _contains(wide: Setting, narrow: Setting) -> bool:
-    with suppress(ZeroDivisionError, Unsolved):
+def _contains(wide: Map, narrow: Map) -> bool:
+    """False also where it cannot be told, which at worst leaves a redundant case."""
+    with suppress(Undefined, Unsolved):
         return not any(map(narrow.at, wide.constraints))
     return False
 
 
-def _widest(found: list[tuple[Setting, Selected]]) -> tuple[Selected, ...]:
+def _widest(found: list[tuple[Map, Selected]]) -> tuple[Selected, ...]:
     return tuple(
         case
-        for k, (setting, case) in enumerate(found)
+        for k, (mapping, case) in enumerate(found)
         if not any(
-            _contains(other, setting) and (j < k or not _contains(setting, other))
+            _contains(other, mapping) and (j < k or not _contains(mapping, other))
             for j, (other, _) in enumerate(found)
             if j != k
         )
     )
 
 
-def _values(setting: Setting) -> dict[str, str]:
+def _values(mapping: Map) -> dict[str, str]:
     """Empty unless the parameters are rational in the others, and the sequences have closed forms."""
-    if setting.component.names:
+    if mapping.component.names:
         return {}
-    values = {symbol.name: factored(value) for symbol, value in setting.component.values.items()}
-    constants = (setting.field.ring.fresh(f"c{k}") for k in count(1))
-    for name, rule in sorted(setting.rules.items()):
-        if not (basis := _basis(setting, rule)):
+    values = {symbol.name: factored(value) for symbol, value in mapping.component.values.items()}
+    constants = (mapping.field.ring.fresh(f"c{k}") for k in count(1))
+    for name, rule in sorted(mapping.rules.items()):
+        if not (basis := _basis(mapping, rule)):
             return {}
         values[name] = " + ".join("*".join([next(constants), *factors]) for factors in basis)
     return values
 
 
-def _basis(setting: Setting, rule: Rule) -> list[list[str]]:
+def _basis(mapping: Map, rule: Rule) -> list[list[str]]:
     """The solutions n^k r^n of a linear recurrence with constant coefficients and rational roots r."""
-    recurrence, condition = setting.recurrence, rule.condition
+    recurrence, condition = mapping.recurrence, rule.condition
     shifts, n = recurrence.shifts, recurrence.index.name
     poly = fmpq_poly()
     for symbol in condition.symbols():
         number = condition.partial(symbol).rational()
         if number is None or symbol not in shifts or shifts[symbol].name != shifts[rule.last].name:
             return []
-        poly += fmpq_poly([0, 1]) ** (shifts[symbol].offset - setting.origin) * int(number)
+        poly += fmpq_poly([0, 1]) ** (shifts[symbol].offset - mapping.origin) * int(number)
     roots = sorted(poly.roots(), reverse=True)
     if sum(k for _, k in roots) < poly.degree() or len(condition.num) > len(condition.symbols()):
         return []

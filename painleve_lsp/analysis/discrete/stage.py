@@ -3,26 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import suppress
 
 from msgspec import structs
 
 from painleve_lsp.algebra.errors import GaveUp
-from painleve_lsp.algebra.generators import exposed
+from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.generators import exposed, inner_symbols
+from painleve_lsp.algebra.steps import log_step
 from painleve_lsp.algebra.text import factored, normalised, text
-from painleve_lsp.analysis.discrete.confinement import described, follow
+from painleve_lsp.analysis.discrete.confinement import described, follow, undecided
 from painleve_lsp.analysis.discrete.continuum import STEP, expanded
 from painleve_lsp.analysis.discrete.growth import growth
+from painleve_lsp.analysis.discrete.maps import Map
 from painleve_lsp.analysis.discrete.perturbation import perturbed
 from painleve_lsp.analysis.discrete.recurrence import NoMap, Recurrence, read_recurrence
 from painleve_lsp.analysis.discrete.selection import Selection, is_degenerate
-from painleve_lsp.analysis.discrete.setting import Setting, Unsolved
 from painleve_lsp.analysis.reading import Unreadable
 from painleve_lsp.model.build import add
 from painleve_lsp.model.plain import plain
 from painleve_lsp.model.system import System
 from painleve_lsp.results.block import Problem, Results
-from painleve_lsp.results.discrete import Cause, Continuum, Discrete
+from painleve_lsp.results.discrete import Cause, Continuum, Discrete, Gap
 
 
 def run(system: System) -> Iterator[Results]:
@@ -36,62 +37,107 @@ def run(system: System) -> Iterator[Results]:
 
 
 def _test(system: System) -> Iterator[Discrete]:
+    """The test of the map, and then that of its continuum limit."""
+    # A symmetric scheme is even in h, so `option perturbation` counts in h², beyond the first correction.
+    order = 2 * system.options.perturbation + 2
     try:
         recurrence = read_recurrence(system)
     except NoMap as error:
         found = Discrete(error.cause)
         yield found
     else:
-        for found in _map_test(recurrence, expanded(system, 0) is not None):
+        for found in _map_test(recurrence, _is_scheme(system)):
             yield found
-    # A symmetric scheme is even in h, so `option perturbation` counts in h², beyond the first correction.
-    if (scheme := expanded(system, 2 * system.options.perturbation + 2)) is not None:
+    try:
+        scheme = expanded(system, order)
+    except GaveUp as error:
+        yield structs.replace(found, gaps=(*found.gaps, Gap("continuum", limit=str(error))))
+        return
+    if scheme is not None:
         equations = tuple(text(normalised(row[0])) for row in scheme.terms)
         limit = Continuum(STEP, scheme.system.variables[0], equations)
         yield structs.replace(found, continuum=limit)
         yield structs.replace(found, continuum=perturbed(scheme, limit))
 
 
+def _is_scheme(system: System) -> bool:
+    """Whether h is known to be a step. If not, special values of it are sought as for any parameter."""
+    try:
+        return expanded(system, 0) is not None
+    except GaveUp:
+        return False
+
+
 def _map_test(recurrence: Recurrence, is_scheme: bool) -> Iterator[Discrete]:
+    """The discrete Painlevé test (Conte and Musette, The Painlevé handbook, 7.3).
+
+    1. Compute the degrees of the iterates, for generic coefficients.
+    2. Follow each singularity, to see whether it is confined.
+    3. If the degrees grow exponentially, seek the coefficients that confine, and judge each by its degrees.
+    """
+    system = recurrence.system
     step = [recurrence.field.ring.symbol(STEP)] if is_scheme else []
     images = [image for images in recurrence.forward for image in images]
-    parameters = exposed(recurrence.field, images, recurrence.system.parameters)
-    generic = Setting.generic(recurrence, [s for s in parameters if s not in step])
+    parameters = exposed(recurrence.field, images, system.parameters)
+    generic = Map.generic(recurrence, [s for s in parameters if s not in step])
     degrees = growth(generic)
+    log_step("degrees of the iterates", terms=len(degrees.degrees), last=degrees.degrees[-1])
+
     birational = recurrence.backward is not None
-    adjustable = bool(generic.parameters or recurrence.system.functions)
-    searching = degrees.kind == "exponential" and birational and adjustable
-    cause: Cause = "searching" if searching else "growth" if degrees.kind else "undecided"
-    found = Discrete(cause, len(recurrence.state), birational, degrees, assumptions=_assumptions(generic))
-    yield found
+    exponential = degrees.kind == "exponential"
+    adjustable = exponential and bool(generic.parameters or system.functions)
+    cause: Cause = "growth" if degrees.kind else "undecided"
+    found = Discrete(
+        "searching" if adjustable and birational else cause,
+        len(recurrence.state),
+        birational,
+        degrees,
+        gaps=tuple(_kept_generic(recurrence, images)) if exponential else (),
+        assumptions=_assumptions(generic),
+    )
     if not birational:
+        yield structs.replace(found, gaps=found.gaps + (Gap("not-sought"),) * adjustable)
         return
-    followed = list(follow(generic))
-    found = structs.replace(found, singularities=tuple(described(generic, f) for f in followed))
     yield found
-    if not searching:
+
+    orbits = list(follow(generic))
+    singularities = tuple(described(generic, orbit) for orbit in orbits)
+    gaps = (*found.gaps, *undecided(generic, orbits))
+    found = structs.replace(found, singularities=singularities, gaps=gaps)
+    yield found
+    if not adjustable:
         return
+
     selection = Selection(generic, step)
-    for _ in selection.search(followed):
+    for _ in selection.search(orbits):
         yield structs.replace(found, cause="cases", cases=selection.cases)
-    doubtful = selection.unsolved or any(case.growth.kind is None for case in selection.rejected)
+    searched = found.confined is False
     yield structs.replace(
         found,
-        cause="cases" if selection.cases else "unsolved" if doubtful else "growth",
+        cause="cases" if selection.cases else "growth",
         cases=selection.cases,
         rejected=selection.rejected,
-        complete=selection.complete,
-        depth=selection.depth if found.confined is False else None,
+        gaps=(*found.gaps, *selection.gaps, Gap("depth" if searched else "not-sought")),
+        depth=selection.depth if searched else None,
     )
 
 
-def _assumptions(generic: Setting) -> tuple[str, ...]:
+def _kept_generic(recurrence: Recurrence, images: list[Element]) -> Iterator[Gap]:
+    """The parameters that substitution does not reach."""
+    inner = {symbol.name for symbol in inner_symbols(recurrence.field, images)}
+    if names := tuple(name for name in recurrence.system.parameters if name in inner):
+        yield Gap("generic", formulas=names)
+
+
+def _assumptions(generic: Map) -> tuple[str, ...]:
     """The user's, and the parameters and sequences without which the map is linear or degenerate."""
     recurrence, field = generic.recurrence, generic.field
     found = [factor for value in recurrence.nonzero for factor, _ in value.factors()]
-    sequences = [recurrence.term(f.name, 0) for f in recurrence.system.functions]
-    for symbol in () if is_degenerate(generic) else (*generic.parameters, *sequences):
-        with suppress(Unsolved):
-            if all(map(is_degenerate, generic.imposing([field(symbol)]))):
-                found.append(field(symbol))
+    if not is_degenerate(generic):
+        sequences = [recurrence.term(f.name, 0) for f in recurrence.system.functions]
+        found += [field(s) for s in (*generic.parameters, *sequences) if _is_essential(generic, field(s))]
     return tuple(dict.fromkeys(map(factored, found)))
+
+
+def _is_essential(generic: Map, coefficient: Element) -> bool:
+    return all(isinstance(m, Map) and is_degenerate(m) for m in generic.imposing([coefficient]))

@@ -8,7 +8,7 @@ from painleve_lsp.report import iterates, rewrites
 from painleve_lsp.report.document import Heading, Items, Node, Paragraph, Strong
 from painleve_lsp.report.marks import Diagnostic
 from painleve_lsp.report.state import State
-from painleve_lsp.report.topic import Insertion, Judgement, Topic
+from painleve_lsp.report.topic import Insertion, Judgement, Topic, Unexamined
 from painleve_lsp.results.discrete import Continuum, Discrete, Growth, Selected, Singularity
 
 _IN_HOVER = 6
@@ -16,8 +16,6 @@ _OPEN = {
     "not-a-map": "The relations do not give the next terms as rational functions of the earlier ones.",
     "coefficients": "A coefficient depends on the index otherwise than rationally or through a power c^n.",
     "undecided": "The degrees of the iterates that could be computed follow no evident law.",
-    "unsolved": "The degrees grow exponentially for generic coefficients, and the cases that confinement "
-    "selects could not all be solved or judged.",
     "searching": "The degrees grow exponentially for generic coefficients; special ones were not examined.",
 }
 
@@ -37,6 +35,9 @@ class DifferenceEquation(Topic):
             return Judgement(
                 "conditional", reason, tuple(c.constraints for c in found.cases), found.assumptions
             )
+        if not found.growth.tame and not found.complete and _has_coefficients(state):
+            reason = f"The degrees grow exponentially for generic coefficients{_cut_short(found)}."
+            return Judgement("inconclusive", reason, (), found.assumptions)
         reason = _reason(state, found, found.growth)
         return Judgement("pass" if found.growth.tame else "fail", reason, (), found.assumptions)
 
@@ -50,6 +51,11 @@ class DifferenceEquation(Topic):
             "continuum": found.continuum and _continuum(found.continuum),
         }
         return {"discrete": entry, "cases": list(map(_case, found.cases))}
+
+    def gaps(self, state: State) -> Iterator[Unexamined]:
+        if (found := state.results.discrete) is not None:
+            for gap in (*found.gaps, *(found.continuum.gaps if found.continuum else ())):
+                yield Unexamined("discrete", gap.kind, iterates.unexamined(found, gap))
 
     def diagnostics(self, state: State) -> Iterator[Diagnostic]:
         if (found := state.results.discrete) is None:
@@ -72,7 +78,7 @@ class DifferenceEquation(Topic):
             yield iterates.singularities(state, found.singularities, _IN_HOVER)
         if found.cases:
             yield Paragraph(Strong("Cases"))
-            yield Items(*map(iterates.case, found.cases))
+            yield Items(*(iterates.case(state, case) for case in found.cases))
         if found.continuum:
             yield from iterates.continuum(state, found.continuum)
 
@@ -98,13 +104,17 @@ def _reason(state: State, found: Discrete, growth: Growth) -> str:
     if growth.tame:
         confined = ", and every singularity is confined" if found.confined and found.singularities else ""
         return f"{reason}{confined} (evidence, not proof)."
-    if state.system.parameters or state.system.functions:
+    if _has_coefficients(state):
         reason += " for generic coefficients"
     if found.confined and found.singularities:
         reason += ", although every singularity is confined"
     elif found.confined is False:
         reason += ", and a singularity is not confined"
-    return f"{reason}{_cut_short(found)} (evidence, not proof)."
+    return f"{reason} (evidence, not proof)."
+
+
+def _has_coefficients(state: State) -> bool:
+    return bool(state.system.parameters or state.system.functions)
 
 
 def _cut_short(found: Discrete) -> str:

@@ -8,6 +8,7 @@ from functools import cached_property
 
 from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.component import Component
+from painleve_lsp.algebra.errors import Undefined
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.jets import isolated
 from painleve_lsp.algebra.linear import determinant
@@ -21,6 +22,10 @@ Terms = dict[tuple[int, ...], Element]
 
 class Unsolved(Exception):
     """A condition on sequences does not give its last term as a rational function of the others."""
+
+    def __init__(self, condition: Element) -> None:
+        super().__init__(condition)
+        self.condition = condition
 
 
 @dataclass(frozen=True)
@@ -75,12 +80,12 @@ class Rule:
 
     def solved(self, symbol: Symbol) -> Element:
         if (value := isolated(self.condition, symbol)) is None:
-            raise Unsolved
+            raise Unsolved(self.condition)
         return value
 
 
 @dataclass(frozen=True, eq=False)
-class Setting:
+class Map:
     """The parameters are on `component`, and each sequence in `rules` obeys its recurrence.
 
     A rule may hold other sequences that come earlier in the alphabet. It starts at `origin`, the earliest
@@ -93,8 +98,8 @@ class Setting:
     rules: dict[str, Rule]
 
     @staticmethod
-    def generic(recurrence: Recurrence, parameters: Sequence[Symbol]) -> Setting:
-        return Setting(recurrence, tuple(parameters), solve(recurrence.field, [], parameters)[0], {})
+    def generic(recurrence: Recurrence, parameters: Sequence[Symbol]) -> Map:
+        return Map(recurrence, tuple(parameters), solve(recurrence.field, [], parameters)[0], {})
 
     @property
     def field(self) -> Field:
@@ -108,7 +113,7 @@ class Setting:
 
     @cached_property
     def forward(self) -> list[Step]:
-        """Raises ZeroDivisionError."""
+        """Raises Undefined."""
         return [self._step(images) for images in self.recurrence.forward]
 
     @cached_property
@@ -141,9 +146,15 @@ class Setting:
         table = {s: term for s in self.recurrence.sequences(value) if (term := self._term(s)) is not None}
         return value.subs(table) if table else value
 
-    def imposing(self, conditions: Sequence[Element]) -> Iterator[Setting]:
-        """The ways to make elements of `field` vanish for all n. Raises Unsolved and ZeroDivisionError."""
-        conditions = [e for condition in conditions if (e := self.reduced(condition).numerator())]
+    def imposing(self, conditions: Sequence[Element]) -> Iterator[Map | Unsolved]:
+        """The ways to make elements of `field` vanish for all n, and the branches that were not solved."""
+        try:
+            conditions = [e for condition in conditions if (e := self.reduced(condition).numerator())]
+        except Undefined:
+            return  # the rules imposed so far leave no such sequence
+        except Unsolved as unsolved:
+            yield unsolved
+            return
         if not conditions:
             yield self
             return
@@ -167,7 +178,7 @@ class Setting:
             self._terms[symbol] = source and self.reduced(self.recurrence.shifted(*source))
         return self._terms[symbol]
 
-    def _with_rule(self, factor: Element, rest: list[Element]) -> Iterator[Setting]:
+    def _with_rule(self, factor: Element, rest: list[Element]) -> Iterator[Map | Unsolved]:
         """The rules that may hold the same sequence are imposed anew, and so reduced by this one."""
         recurrence, shifts = self.recurrence, self.recurrence.shifts
         name = max(shifts[s].name for s in recurrence.sequences(factor))
@@ -183,16 +194,17 @@ class Setting:
             or len(recurrence.forward) > 1
             or len(factor.num) > limits.SEQUENCE_RULE_TERMS.most
         ):
-            raise Unsolved
+            yield Unsolved(factor)
+            return
         kept = {other: rule for other, rule in self.rules.items() if other < name}
         redone = [rule.condition for other, rule in self.rules.items() if other >= name]
         narrower = replace(self, rules=kept | {name: Rule(normalised(factor), own[0], own[-1])})
         yield from narrower.imposing([*redone, *rest])
 
-    def _with_parameters(self, factor: Element, rest: list[Element]) -> Iterator[Setting]:
+    def _with_parameters(self, factor: Element, rest: list[Element]) -> Iterator[Map | Unsolved]:
         recurrence, named = self.recurrence, self.component.named
         equations = map(named, factor.terms([recurrence.index, *recurrence.ratios]).values())
         later = [named(e) for e in (*(rule.condition for rule in self.rules.values()), *rest)]
         for component in solve(recurrence.field, [*self.component.equations, *equations], self.parameters):
-            narrower = Setting(recurrence, self.parameters, component, {})
+            narrower = Map(recurrence, self.parameters, component, {})
             yield from narrower.imposing([component.at(e.numerator()) for e in later])
