@@ -2,13 +2,16 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint test-editors bench score bytecode
+.PHONY: demo test test-slow lint test-editors bench score bytecode
 
 demo: $(VENV)/.product
 	$(BIN)/painleve check samples/first-steps.deq
 
 test: $(VENV)/.test bytecode
-	$(BIN)/pytest -q -n 2
+	$(BIN)/pytest -q -n 2 -m 'not slow'
+
+test-slow: $(VENV)/.test bytecode
+	$(BIN)/pytest -q -n 2 -m slow
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .

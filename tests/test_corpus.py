@@ -1,6 +1,6 @@
 """The reference corpus, through the workers and the JSON report, judged by its scorer.
 
-The scorer's numerical check of the `solve` cases takes minutes, so those are left to `make score`.
+These are the cases of the Painlevé test and of the discrete tests. `make score` runs all the files.
 """
 
 import json
@@ -16,7 +16,7 @@ from painleve_lsp.report.fields import fields
 from painleve_lsp.report.state import State
 from painleve_lsp.results.block import CHECK, TRUNCATE
 
-FILES = sorted((Path(__file__).parent / "corpus").glob("*.toml"))
+FILES = [Path(__file__).parent / "corpus" / f"{name}.toml" for name in ("painleve-test", "discrete")]
 CASES = [case for path in FILES for case in tomllib.loads(path.read_text(encoding="utf-8"))["case"]]
 
 

@@ -203,7 +203,7 @@ async def test_completion_follows_the_context(session):
     assert not {"om", "wp", "unknowns"} & in_relation.keys()
     assert session.covered(uri, in_relation["omega_1"].text_edit.range) == "om"
     assert {"wp", "where"} <= (await offered("= w|")).keys()
-    assert list(await offered("option pe|")) == ["perturbation", "degree", "terms", "budget", "expansion"]
+    assert list(await offered("option pe|")) == ["perturbation", "degree", "terms", "budget", "expansion", "witness"]
     assert {"unknowns", "solution", "hamiltonian"} <= (await offered("unk|")).keys()
     assert not await offered("# no|te")
 
