@@ -28,9 +28,24 @@ _read = lru_cache(maxsize=256)(read_block)
 
 @dataclass(frozen=True, slots=True)
 class Action:
-    title: str
+    insertion: Insertion
     edits: tuple[Edit, ...]
-    kind: Literal["insert", "rewrite"] = "insert"
+
+    @property
+    def title(self) -> str:
+        return self.insertion.title
+
+    @property
+    def kind(self) -> Literal["insert", "rewrite"]:
+        return "rewrite" if self.insertion.place == "before" else "insert"
+
+
+def insertions(state: State) -> list[Insertion]:
+    """All the results that can be written as lines, whether or not the block has them already."""
+    if not state.readable:
+        return []
+    found = [*(each for topic in TOPICS for each in topic.insertions(state)), *rewrites.inferred(state)]
+    return list(dict.fromkeys(map(_unbroken, found)))
 
 
 def actions(state: State, text: str) -> list[Action]:
@@ -38,19 +53,17 @@ def actions(state: State, text: str) -> list[Action]:
     if not state.readable:
         return []
     layout = Layout(state.block, text)
-    insertions = [
-        *(found for topic in TOPICS for found in topic.insertions(state)),
-        *rewrites.inferred(state),
-    ]
     return [
-        Action(insertion.title, (edit,), "rewrite" if insertion.place == "before" else "insert")
-        for insertion in dict.fromkeys(map(_unbroken, insertions))
-        for edit in (
-            _new_block(layout, insertion)
-            if insertion.place == "after"
-            else _in_block(state, layout, insertion)
-        )
+        Action(insertion, (edit,))
+        for insertion in insertions(state)
+        for edit in _edits(state, layout, insertion)
     ]
+
+
+def _edits(state: State, layout: Layout, insertion: Insertion) -> Iterator[Edit]:
+    return (
+        _new_block(layout, insertion) if insertion.place == "after" else _in_block(state, layout, insertion)
+    )
 
 
 def _unbroken(insertion: Insertion) -> Insertion:

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from painleve_lsp.report import faults
 from painleve_lsp.report.document import joined
+from painleve_lsp.report.headline import headline, passes_only_if_degenerate
 from painleve_lsp.report.marks import Diagnostic
 from painleve_lsp.report.state import State
 from painleve_lsp.report.topic import Judgement
@@ -16,7 +18,16 @@ _CASES_IN_MESSAGE = 4
 
 
 def diagnostics(state: State) -> list[Diagnostic]:
+    if state.block.embedded:
+        return list(_in_a_paper(state))
     return [*faults.input_faults(state), *_findings(state), *faults.stop_diagnostics(state)]
+
+
+def _in_a_paper(state: State) -> Iterator[Diagnostic]:
+    """The text is not ours, so nothing in it is an error. The hover says what could not be read."""
+    yield from (fault for fault in faults.input_faults(state) if fault.severity != "error")
+    for found in (*_findings(state), *faults.stop_diagnostics(state)):
+        yield replace(found, severity="warning") if found.severity == "error" else found
 
 
 def _findings(state: State) -> Iterator[Diagnostic]:
@@ -30,7 +41,9 @@ def _findings(state: State) -> Iterator[Diagnostic]:
 
 def _verdict(state: State, judgement: Judgement) -> Diagnostic:
     message = f"{judgement.verdict}: {judgement.reason}"
-    if cases := judgement.case_lines()[:_CASES_IN_MESSAGE]:
+    if passes_only_if_degenerate(state, judgement):
+        message = state.line(headline(state, judgement), ": ", judgement.reason)
+    elif cases := judgement.case_lines()[:_CASES_IN_MESSAGE]:
         more = "; or …" if len(judgement.cases) > len(cases) else "."
         message = state.line(
             f"{judgement.verdict}: needs ", joined(cases, "; or "), more, " ", judgement.reason

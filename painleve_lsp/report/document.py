@@ -119,12 +119,15 @@ class Marks:
 
 @dataclass(frozen=True, slots=True)
 class Figure:
-    """A plot. A `lattice` has whole numbers at its ticks, and a `plane` one scale on both axes."""
+    """A plot. A `lattice` has whole numbers at its ticks, and a `plane` one scale on both axes.
+
+    `lines` are number lines, one below the other: the second coordinate counts them from 1.
+    """
 
     caption: Line
     axes: tuple[str, str]
     marks: tuple[Marks, ...]
-    kind: Literal["graph", "lattice", "plane"] = "graph"
+    kind: Literal["graph", "lattice", "plane", "lines"] = "graph"
 
 
 Node: TypeAlias = Heading | Paragraph | Display | Items | Table | Listing | Figure

@@ -38,22 +38,24 @@ def equations(state: State) -> Display:
     return Display(*(zero(plain(add(*relation.terms), written)) for relation in written.relations))
 
 
+def errors(state: State) -> Iterator[Node]:
+    found = [fault for fault in faults.input_faults(state) if fault.severity == "error"]
+    if found:
+        yield Items(*(f"Line {fault.span.line + 1}: {fault.message}" for fault in found))
+
+
 def nodes(state: State) -> Iterator[Node]:
     yield Heading(state.title, 1)
-    errors = [
-        f"Line {d.span.line + 1}: {d.message}" for d in faults.input_faults(state) if d.severity == "error"
-    ]
     if not state.readable:
         yield Listing(state.block.text[:_LISTING_LENGTH].strip("\r\n"))
-        yield Items(*errors)
+        yield from errors(state)
         return
     yield equations(state)
     yield summary.verdict(state)
     yield from summary.premises(state)
     yield from gaps.nodes(state)
     yield from summary.progress(state)
-    if errors:
-        yield Items(*errors)
+    yield from errors(state)
     for topic in TOPICS:
         yield from topic.sections(state)
     if profiles := list(pictures.profiles(state)):

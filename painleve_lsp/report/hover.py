@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from painleve_lsp.report import families, gaps, roots, summary
+from painleve_lsp.report import families, faults, full, gaps, headline, summary
 from painleve_lsp.report.document import Items, Line, Math, Node, Paragraph, Strong, line, nonzero
 from painleve_lsp.report.plain_text import mentions
 from painleve_lsp.report.render.markdown import Markdown
+from painleve_lsp.report.render.pictorial import Pictorial
 from painleve_lsp.report.render.text import Text, shortened
 from painleve_lsp.report.state import State
 from painleve_lsp.report.topics import TOPICS, claims
@@ -21,28 +22,48 @@ _GAPS_SHOWN = 3
 _ROLES = {"parameter": "a constant parameter", "function": "an arbitrary function"}
 
 
-def hover(state: State, line: int, column: int, markdown: bool = True) -> tuple[Span, str] | None:
-    """The span under the cursor, and what is known about it."""
-    if not state.readable or (found := _subject(state, line, column)) is None:
-        return None
-    span, nodes = found
-    if markdown:
-        return span, Markdown(state.printer, typeset=False, limit=_FORMULA_LENGTH).render(nodes)
-    return span, Text(state.printer, width=80, limit=_FORMULA_LENGTH).render(nodes)
+def hover(
+    state: State, line: int, column: int, markdown: bool = True, typeset: bool = False
+) -> tuple[Span, str] | None:
+    """The span under the cursor, and what is known about it. `typeset` formulas are pictures."""
+    found = _subject(state, line, column) if state.readable else _refusal(state, line, column)
+    return found and (found[0], rendered(state, found[1], markdown, typeset))
+
+
+def rendered(state: State, nodes: Iterable[Node], markdown: bool, typeset: bool) -> str:
+    if not markdown:
+        return Text(state.printer, width=80, limit=_FORMULA_LENGTH).render(nodes)
+    renderer = Pictorial if typeset else Markdown
+    return renderer(state.printer, typeset=False, limit=_FORMULA_LENGTH).render(nodes)
 
 
 def hint(state: State) -> str | None:
     """The verdict, and each different set of indices."""
     if not state.readable or (judgement := judge(state)) is None:
         return None
-    test = state.results.test
-    sets = (
-        roots.listed(f.indices) + ((", …",) if f.unsolved else ())
-        for f in (test.families if test else ())
-        if f.indices
-    )
-    listed = " | ".join(dict.fromkeys(map(state.line, sets)))
-    return shortened(f"{judgement.verdict} · indices {listed}" if listed else judgement.verdict, _HINT_LENGTH)
+    said = state.line(headline.headline(state, judgement))
+    listed = " | ".join(dict.fromkeys(map(state.line, headline.indices(state))))
+    return shortened(f"{said} · indices {listed}" if listed else said, _HINT_LENGTH)
+
+
+def account(state: State, term: Span | None = None) -> Iterator[Node]:
+    """The whole block, the answer first."""
+    yield from summary.answer(state)
+    yield from _term(state, term)
+    yield Paragraph(Strong("Read as"))
+    yield full.equations(state)
+    for topic in TOPICS:
+        yield from topic.summary(state)
+    yield from gaps.nodes(state, _GAPS_SHOWN)
+    yield from summary.premises(state)
+    yield from summary.progress(state)
+
+
+def _refusal(state: State, row: int, column: int) -> tuple[Span, list[Node]] | None:
+    """In a paper no diagnostic says why an equation has no verdict."""
+    if not state.block.embedded or not state.block.span.contains(row, column):
+        return None
+    return state.block.span, [Paragraph(fault.message) for fault in faults.input_faults(state)]
 
 
 def _subject(state: State, row: int, column: int) -> tuple[Span, list[Node]] | None:
@@ -51,11 +72,8 @@ def _subject(state: State, row: int, column: int) -> tuple[Span, list[Node]] | N
     term = max(terms, default=None)
     for name in block.occurrences:
         if name.role in _ROLES and name.span.contains(row, column) and name.name in state.system.names:
-            return name.span, [
-                *_name(state, name.name, _ROLES[name.role]),
-                *_term(state, term),
-                summary.verdict(state),
-            ]
+            about = _name(state, name.name, _ROLES[name.role])
+            return name.span, [*summary.answer(state), *about, *_term(state, term)]
     for position, span in enumerate(block.claims):
         if span.contains(row, column):
             return span, list(_claim(state, position))
@@ -63,15 +81,7 @@ def _subject(state: State, row: int, column: int) -> tuple[Span, list[Node]] | N
     if term is None and not places:
         return None
     # A relation is little else than its terms, so the hover of a term goes on to the whole block.
-    return term or places[0], [summary.verdict(state), *_term(state, term), *_block(state)]
-
-
-def _block(state: State) -> Iterator[Node]:
-    for topic in TOPICS:
-        yield from topic.summary(state)
-    yield from gaps.nodes(state, _GAPS_SHOWN)
-    yield from summary.premises(state)
-    yield from summary.progress(state)
+    return term or places[0], list(account(state, term))
 
 
 def _claim(state: State, position: int) -> Iterator[Node]:

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import groupby
 
 from painleve_lsp.report import families
 from painleve_lsp.report.document import Figure, Line, Marks, Math, Point, equalities, joined, line
 from painleve_lsp.report.state import State
-from painleve_lsp.results.figures import Profile
 from painleve_lsp.results.painleve import Test
+
+_MOST_LINES = 12
 
 
 def _hull(points: Sequence[tuple[int, int]]) -> list[tuple[int, int]]:
@@ -45,20 +47,55 @@ def _is_integer(point: Point) -> bool:
     return abs(complex(*point) - round(point[0])) < 1e-9
 
 
+def _index_marks(points: Sequence[Point], place: Callable[[Point], Point]) -> tuple[Marks, Marks]:
+    whole = tuple(place(point) for point in points if _is_integer(point))
+    others = tuple(place(point) for point in points if not _is_integer(point))
+    return Marks("dots", whole), Marks("crosses", others)
+
+
+def index_lines(test: Test) -> Iterator[Figure]:
+    """A number line for each family. An index that is not real stands at its real part."""
+    marks: list[Marks] = []
+    for number, family in enumerate(test.families[:_MOST_LINES], 1):
+        marks += _index_marks(family.points, partial(_on_line, number))
+    if any(each.points for each in marks):
+        key = "; crosses mark those that are not integers" if any(m.points for m in marks[1::2]) else ""
+        real = all(abs(y) < 1e-9 for family in test.families for _, y in family.points)
+        what = "The Fuchs indices" if real else "The real parts of the Fuchs indices"
+        axis = test.index_name if real else f"Re {test.index_name}"
+        yield Figure((f"{what}{key}.",), (axis, "family" * (len(marks) > 4)), tuple(marks), "lines")
+
+
+def _on_line(number: int, point: Point) -> Point:
+    return point[0], number
+
+
 def indices(test: Test) -> Iterator[Figure]:
-    """One picture for each set of indices, which several families may share."""
+    """The lines, and the complex plane for each set of indices that are not all real."""
+    yield from index_lines(test)
     numbers: dict[tuple[Point, ...], list[int]] = {}
     for number, family in enumerate(test.families, 1):
-        if family.points:
+        if any(abs(y) >= 1e-9 for _, y in family.points):
             numbers.setdefault(tuple(sorted(family.points)), []).append(number)
     for points, owners in numbers.items():
-        whole = tuple(filter(_is_integer, points))
-        others = tuple(point for point in points if not _is_integer(point))
         whose = families.numbers(test, owners)
-        key = "; crosses mark those that are not integers" if others else ""
-        caption = line(f"The Fuchs indices{whose} in the complex plane{key}.")
+        caption = line(
+            f"The Fuchs indices{whose} in the complex plane; crosses mark those that are not integers."
+        )
         axes = (f"Re {test.index_name}", f"Im {test.index_name}")
-        yield Figure(caption, axes, (Marks("dots", whole), Marks("crosses", others)), "plane")
+        yield Figure(caption, axes, _index_marks(points, lambda point: point), "plane")
+
+
+def loop(variable: str, path: Sequence[Point], singularities: Sequence[Point] = ()) -> Figure:
+    """The closed path along which a numerical witness continued a solution."""
+    crosses = "; crosses mark the singularities found" if singularities else ""
+    caption = line("The path in the plane of ", Math(variable), f", from the dot and back to it{crosses}.")
+    marks = (
+        Marks("curve", (*path, *path[:1])),
+        Marks("dots", tuple(path[:1])),
+        Marks("crosses", tuple(singularities)),
+    )
+    return Figure(caption, (f"Re {variable}", f"Im {variable}"), marks, "plane")
 
 
 def _values(values: dict[str, str]) -> Line:
@@ -80,8 +117,9 @@ def pade(state: State, test: Test, position: int) -> Iterator[Figure]:
             yield Figure(caption, (f"Re {chi}", f"Im {chi}"), marks, "plane")
 
 
-def _curves(profile: Profile) -> Iterator[Marks]:
-    samples = zip(profile.abscissas, profile.heights)
+def curves(abscissas: Sequence[float], heights: Sequence[float | None]) -> Iterator[Marks]:
+    """The graph, broken where a height is missing."""
+    samples = zip(abscissas, heights)
     for _, run in groupby(samples, lambda sample: sample[1] is None):
         if len(points := tuple((x, y) for x, y in run if y is not None)) > 1:
             yield Marks("curve", points)
@@ -99,4 +137,4 @@ def profiles(state: State) -> Iterator[Figure]:
             start, Math(f"{profile.unknown} = {profile.expr}"), _values(profile.values), hence, "."
         )
         axes = (state.text(profile.variable), f"|{name}|" if profile.modulus else name)
-        yield Figure(caption, axes, tuple(_curves(profile)))
+        yield Figure(caption, axes, tuple(curves(profile.abscissas, profile.heights)))

@@ -4,16 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from painleve_lsp.report import faults
-from painleve_lsp.report.document import Node, Paragraph, Strong, nonzero
+from painleve_lsp.report import faults, headline
+from painleve_lsp.report.document import Node, Paragraph, Strong, joined, nonzero
 from painleve_lsp.report.state import State
-from painleve_lsp.report.verdict import judge, word
+from painleve_lsp.report.verdict import judge
 
 
 def verdict(state: State) -> Paragraph:
     if (judgement := judge(state)) is None:
         return Paragraph("The test is running…")
-    return Paragraph(word(judgement), ": ", judgement.reason)
+    return Paragraph(headline.headline(state, judgement), ": ", judgement.reason)
+
+
+def answer(state: State) -> Iterator[Node]:
+    """The verdict, its reason and the indices."""
+    yield verdict(state)
+    if sets := headline.indices(state):
+        yield Paragraph(Strong("Fuchs indices"), " ", joined(sets, "; "))
 
 
 def premises(state: State) -> Iterator[Node]:
@@ -24,8 +31,12 @@ def premises(state: State) -> Iterator[Node]:
         yield Paragraph(Strong("Inferred"), ": ", inferred)
 
 
+def stops(state: State) -> Iterator[Node]:
+    return (Paragraph(diagnostic.message) for diagnostic in faults.stop_diagnostics(state))
+
+
 def progress(state: State) -> Iterator[Node]:
     """The stages that stopped early, and the one that is running."""
-    yield from (Paragraph(diagnostic.message) for diagnostic in faults.stop_diagnostics(state))
+    yield from stops(state)
     if state.outcome and state.outcome.pending and judge(state):
         yield Paragraph(f"Still running: {faults.STAGES[state.outcome.pending[0]]}…")

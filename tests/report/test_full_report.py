@@ -121,7 +121,8 @@ def test_a_profile_has_a_gap_at_a_pole():
 
 
 def test_latex_has_every_sign_that_the_wording_uses():
-    sources = Path(report.__file__).parent.rglob("*.py")
+    drawn_as_text = ("braille.py", "panel_text.py")
+    sources = (p for p in Path(report.__file__).parent.rglob("*.py") if p.name not in drawn_as_text)
     signs = {sign for path in sources for sign in path.read_text(encoding="utf-8") if not sign.isascii()}
     assert "∞" in signs
     assert [sign for sign in signs if "U+" in escaped(sign)] == []

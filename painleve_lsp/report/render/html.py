@@ -28,7 +28,7 @@ from painleve_lsp.report.render import svg, tex
 from painleve_lsp.report.render.text import printable
 
 _UNBROKEN = 30
-_STYLE = """\
+STYLE = """\
 :root { color-scheme: light dark; }
 body { font-family: system-ui, sans-serif; line-height: 1.5;
   max-width: 54rem; margin: 0 auto; padding: 0 1rem 2rem; }
@@ -61,7 +61,7 @@ def page(title: str, bodies: Iterable[str]) -> str:
     return (
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
-        f"<title>{escape(title)}</title>\n<style>\n{_STYLE}</style>\n</head>\n<body>\n{sections}\n</body>\n</html>\n"
+        f"<title>{escape(title)}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n{sections}\n</body>\n</html>\n"
     )
 
 
@@ -75,14 +75,20 @@ def _for_browsers(latex: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def _mathml(latex: str) -> str:
-    """One element for each term, since browsers break lines only between elements."""
+def element(latex: str) -> str:
+    """One MathML element, with its namespace."""
     # Imported here because it reads a large table of symbols.
     from latex2mathml.converter import convert
 
-    first, *rest = map(_for_browsers, tex.pieces(latex) if tex.length(latex) > _UNBROKEN else [latex])
-    elements = (convert(piece) for piece in (first, *("{}" + piece for piece in rest)))
-    return "<wbr>".join(elements).replace(' xmlns="http://www.w3.org/1998/Math/MathML" display="inline"', "")
+    return convert(_for_browsers(latex)).replace(' display="inline"', "")
+
+
+@lru_cache(maxsize=1024)
+def _mathml(latex: str) -> str:
+    """One element for each term, since browsers break lines only between elements."""
+    first, *rest = tex.pieces(latex) if tex.length(latex) > _UNBROKEN else [latex]
+    elements = map(element, (first, *("{}" + piece for piece in rest)))
+    return "<wbr>".join(elements).replace(' xmlns="http://www.w3.org/1998/Math/MathML"', "")
 
 
 @dataclass(frozen=True)
@@ -90,9 +96,9 @@ class Html:
     printer: Printer
 
     def render(self, nodes: Iterable[Node]) -> str:
-        return "\n".join(map(self._node, nodes))
+        return "\n".join(map(self.node, nodes))
 
-    def _inline(self, item: Inline) -> str:
+    def inline(self, item: Inline) -> str:
         match item:
             case Math():
                 return _mathml(tex.formula(item, self.printer))
@@ -104,16 +110,16 @@ class Html:
         return escape(item)
 
     def _each(self, tag: str, lines: Iterable[Line]) -> str:
-        return "".join(f"<{tag}>{''.join(map(self._inline, content))}</{tag}>" for content in lines)
+        return "".join(f"<{tag}>{''.join(map(self.inline, content))}</{tag}>" for content in lines)
 
-    def _node(self, node: Node) -> str:
+    def node(self, node: Node) -> str:
         match node:
             case Heading(text, level):
                 return self._each(f"h{level}", [(text,)])
             case Paragraph():
                 return self._each("p", [node.content])
             case Display():
-                return "\n".join(f'<div class="display">{self._inline(f)}</div>' for f in node.formulas)
+                return "\n".join(f'<div class="display">{self.inline(f)}</div>' for f in node.formulas)
             case Items():
                 return f"<ul>{self._each('li', node.lines)}</ul>"
             case Table():

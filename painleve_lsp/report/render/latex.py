@@ -25,7 +25,7 @@ from painleve_lsp.report.document import (
     Table,
 )
 from painleve_lsp.report.render import tex
-from painleve_lsp.report.render.frame import HEIGHT, WIDTH, Frame, frame
+from painleve_lsp.report.render.frame import WIDTH, Frame, frame
 from painleve_lsp.report.render.text import Text, printable
 from painleve_lsp.syntax.vocabulary import GREEK
 
@@ -165,12 +165,12 @@ class Latex:
 def _picture(figure: Figure) -> Iterator[str]:
     box = frame(figure)
     for x, label in box.x.ticks():
-        yield rf"\draw[black!15] ({x:.1f},{HEIGHT}) -- ({x:.1f},0) node[below, black] {{${label}$}};"
+        yield rf"\draw[black!15] ({x:.1f},{box.y.size:g}) -- ({x:.1f},0) node[below, black] {{${label}$}};"
     for y, label in box.y.ticks():
         yield rf"\draw[black!15] ({WIDTH},{y:.1f}) -- (0,{y:.1f}) node[left, black] {{${label}$}};"
-    yield rf"\draw (0,0) rectangle ({WIDTH},{HEIGHT});"
+    yield rf"\draw (0,0) rectangle ({WIDTH},{box.y.size:g});"
     yield rf"\node at ({WIDTH / 2},-28) {{{escaped(figure.axes[0])}}};"
-    yield rf"\node[rotate=90] at (-42,{HEIGHT / 2}) {{{escaped(figure.axes[1])}}};"
+    yield rf"\node[rotate=90] at (-42,{box.y.size / 2:g}) {{{escaped(figure.axes[1])}}};"
     for marks in figure.marks:
         yield from _marks(box, marks)
 
