@@ -5,7 +5,7 @@ from __future__ import annotations
 import logging
 import os
 import sys
-from typing import NoReturn
+from typing import BinaryIO, NoReturn, cast
 
 from painleve_lsp.runtime.batch import available_cores
 from painleve_lsp.runtime.engine import Engine
@@ -20,10 +20,11 @@ def serve(pipeline: str = PIPELINE) -> NoReturn:
     engine = Engine(1 if available_cores() <= 2 else 2, interactive=True, pipeline=pipeline)
     # The first worker boots while pygls is imported.
     from painleve_lsp.server.app import create
+    from painleve_lsp.server.protocol import Headers
 
     server = create(engine)
     try:
-        server.start_io(reader, writer)
+        server.start_io(cast(BinaryIO, Headers(reader)), writer)
     finally:
         engine.close()
     sys.stderr.flush()

@@ -8,6 +8,7 @@ from typing import Any
 from lsprotocol import types
 
 SHOW_REPORT = "painleve.showReport"
+PICK = "painleve.pick"
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +28,9 @@ class Abilities:
     refreshes_lenses: bool = False
     shows_documents: bool = False
     shows_report: bool = False
+    picks: bool = False
+    asks_and_edits: bool = False
+    typesets: bool = False
     follows_analysis: bool = False
 
 
@@ -38,6 +42,7 @@ def resolve(params: types.InitializeParams, encoding: str) -> Abilities:
         return part
 
     options = params.initialization_options if isinstance(params.initialization_options, dict) else {}
+    commands = options["commands"] if isinstance(options.get("commands"), list) else []
     return Abilities(
         encoding=encoding,
         markdown=types.MarkupKind.Markdown in (has("text_document.hover.content_format") or ()),
@@ -53,6 +58,9 @@ def resolve(params: types.InitializeParams, encoding: str) -> Abilities:
         refreshes_hints=bool(has("workspace.inlay_hint.refresh_support")),
         refreshes_lenses=bool(has("workspace.code_lens.refresh_support")),
         shows_documents=bool(has("window.show_document.support")),
-        shows_report=SHOW_REPORT in (options.get("commands") or ()),
+        shows_report=SHOW_REPORT in commands,
+        picks=PICK in commands,
+        asks_and_edits=bool(has("window.show_message") and has("workspace.apply_edit")),
+        typesets=options.get("typeset") is True,
         follows_analysis=options.get("didAnalyse") is True,
     )

@@ -9,6 +9,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from painleve_lsp.runtime.engine import Engine
+from painleve_lsp.server import messages
 from painleve_lsp.server.core import Server
 from painleve_lsp.server.features import (
     actions,
@@ -16,16 +17,25 @@ from painleve_lsp.server.features import (
     completion,
     hints,
     hover,
+    insertions,
     lenses,
     lifecycle,
     navigation,
     outline,
+    panel,
     rename,
     report,
     sync,
     tokens,
     watching,
 )
+
+
+def _did_move_cursor(ls: Server, params: messages.Place) -> None:
+    sync.did_move_cursor(ls, params)
+    if publisher := ls.publisher(params.textDocument.uri):
+        publisher.point(params.position.line)
+
 
 _HANDLERS: dict[str, Callable[..., object]] = {
     types.INITIALIZE: lifecycle.initialize,
@@ -50,8 +60,12 @@ _HANDLERS: dict[str, Callable[..., object]] = {
     types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT: navigation.highlights,
     types.TEXT_DOCUMENT_PREPARE_RENAME: rename.prepare,
     types.TEXT_DOCUMENT_RENAME: rename.rename,
-    "painleve/cursor": sync.did_move_cursor,
-    "painleve/report": report.report,
+    messages.CURSOR: _did_move_cursor,
+    messages.REPORT: report.report,
+    messages.PANEL: panel.panel,
+    messages.PLOT: panel.plot,
+    messages.EXCERPT: panel.excerpt,
+    messages.RESULTS: insertions.results,
 }
 _OPTIONS = {
     types.TEXT_DOCUMENT_CODE_ACTION: actions.OPTIONS,

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import asyncio
 import logging
-from collections.abc import Coroutine
+from collections.abc import Callable, Coroutine
 from functools import partial
+from json import JSONDecodeError
 from typing import Any
 
 from lsprotocol import types
-from pygls.exceptions import FeatureRequestError
+from pygls.exceptions import FeatureRequestError, JsonRpcException
 from pygls.lsp.server import LanguageServer
 
 from painleve_lsp import __version__
@@ -70,12 +71,16 @@ class Server(LanguageServer):
             await asyncio.sleep(_WAITING_SECONDS)
         return document
 
-    def add(self, uri: str, text: str, version: int | None) -> None:
+    def add(
+        self, uri: str, text: str, version: int | None, prepare: Callable[[Document], None] | None = None
+    ) -> None:
         """Open a document, or take in a file. It replaces what was there, and takes over its results."""
         document = Document(uri, self.abilities.encoding, self._engine, self._hear)
+        if prepare is not None:
+            prepare(document)
         publisher = Publisher(document, self.protocol, self.abilities, partial(self._published, document))
         if self.settings is not None:
-            document.configure(self.settings)
+            publisher.configure(self.settings)
         publisher.write(text, version)
         publisher.settle()
         self.remove(identity(uri))
@@ -90,7 +95,7 @@ class Server(LanguageServer):
         if settings != self.settings:
             self.settings = settings
             for publisher in self.publishers.values():
-                publisher.document.configure(settings)
+                publisher.configure(settings)
             self.files_changed.set()
 
     def tell(self, message: str, kind: types.MessageType = types.MessageType.Info) -> None:
@@ -98,7 +103,9 @@ class Server(LanguageServer):
 
     def report_server_error(self, error: Exception, source: type[Exception]) -> None:
         """Log it, and show no message at each keystroke. A failed request is logged by pygls already."""
-        if source is not FeatureRequestError:
+        if isinstance(error, JSONDecodeError | UnicodeDecodeError) and source is JsonRpcException:
+            self.protocol.refuse(None, types.ErrorCodes.ParseError, "The message is not JSON in UTF-8.")
+        elif source is not FeatureRequestError:
             log.exception("Internal error in the server: %s", error)
 
     def spawn(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:

@@ -10,6 +10,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 from pygls.progress import Progress
 
+from painleve_lsp.report.faults import STAGES
 from painleve_lsp.server.analyses import Analysis
 
 _PATIENCE_SECONDS = 0.5
@@ -37,6 +38,7 @@ async def follow(progress: Progress, running: Callable[[], list[Analysis]]) -> N
         except JsonRpcException:
             return
         await _report(progress, token, running)
+        progress.tokens.pop(token, None)
         await asyncio.sleep(_PATIENCE_SECONDS)
 
 
@@ -54,5 +56,5 @@ async def _report(progress: Progress, token: str, running: Callable[[], list[Ana
 
 def _describe(analyses: list[Analysis]) -> str:
     if len(analyses) == 1 and (outcome := analyses[0].outcome) and outcome.pending:
-        return _ACTIVITIES[outcome.pending[0]]
+        return _ACTIVITIES.get(outcome.pending[0]) or STAGES[outcome.pending[0]]
     return f"{len(analyses)} block{'s' * (len(analyses) != 1)} to go"

@@ -11,8 +11,10 @@ from painleve_lsp.model.document import Block
 from painleve_lsp.model.reading import Reading
 from painleve_lsp.server.abilities import Abilities
 from painleve_lsp.server.analyses import Analysis
+from painleve_lsp.server.calm import Calm, Past
 from painleve_lsp.server.documents import Document
 from painleve_lsp.server.protocol import Protocol
+from painleve_lsp.server.settings import Settings
 from painleve_lsp.server.timers import Timer
 from painleve_lsp.server.views import View
 
@@ -44,6 +46,20 @@ class Publisher:
         self._views: dict[Reading, View] = {}
         self._awaited: set[Analysis] = set()
         self._sent: tuple[int | None, bytes] | None = None
+        self._calm = Calm(self._gather)
+        self._opening = True
+        self.summarises = False
+
+    def configure(self, settings: Settings) -> None:
+        self.document.configure(settings)
+        if self.summarises != (settings.detail == "summary"):
+            self.summarises = not self.summarises
+            self._gather()
+
+    def point(self, line: int) -> None:
+        """The cursor is on this line."""
+        if not self._calm.is_typed(self.document.block_at(line)):
+            self._calm.rest()
 
     def write(self, text: str, version: int | None) -> None:
         self.document.write(text, version)
@@ -52,7 +68,11 @@ class Publisher:
     def settle(self) -> None:
         if not self.document.settled:
             self._reading.cancel()
+            old = self.document.blocks
             self.document.settle()
+            if self.summarises and self.document.is_open and not self._opening:
+                self._calm.follow(old, self.document.blocks, self._shown)
+            self._opening = False
             self._awaited = {a for a in self._read_on() if not a.has_verdict}
             self._publishing.after(_VERDICT_SECONDS if self._awaited else 0)
 
@@ -68,13 +88,19 @@ class Publisher:
         analysis = self.document.analysis(block)
         outcome = analysis.outcome if analysis else None
         view = self._views.get(block.reading)
-        if view is None or view.outcome is not outcome:
-            view = self._views[block.reading] = View(block, outcome, self.document.uri, self._abilities)
+        past = self._calm.past(block) if self.summarises else None
+        if view is None or view.outcome is not outcome or view.past != past:
+            view = self._views[block.reading] = View(block, outcome, self.document.uri, self._abilities, past)
         return view
+
+    def _shown(self, block: Block) -> Past | None:
+        view = self._views.get(block.reading)
+        return view.future if view else None
 
     def withdraw(self) -> None:
         for timer in (self._reading, self._reading_on, self._publishing):
             timer.cancel()
+        self._calm.cancel()
         self.document.discard()
         self._send(None, b"")
 

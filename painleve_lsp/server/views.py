@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import logging
+from dataclasses import replace
 
 import msgspec
 
 from painleve_lsp.model.document import Block
 from painleve_lsp.report.diagnostics import diagnostics
+from painleve_lsp.report.digest import at_most_five, digest, stale_results
 from painleve_lsp.report.hover import hint
-from painleve_lsp.report.marks import Diagnostic
+from painleve_lsp.report.marks import Diagnostic, Severity
 from painleve_lsp.report.state import State
 from painleve_lsp.results.outcome import Outcome
 from painleve_lsp.server.abilities import Abilities
+from painleve_lsp.server.calm import Past
 from painleve_lsp.server.positions import Lines
 from painleve_lsp.syntax.source import Span
 
@@ -23,19 +26,49 @@ _SEVERITIES = {"error": 1, "warning": 2, "information": 3, "hint": 4}
 
 
 class View:
-    def __init__(self, block: Block, outcome: Outcome | None, uri: str, abilities: Abilities) -> None:
+    """`past` is None for the full detail. `stale` is the state that is shown until there is a new verdict."""
+
+    def __init__(
+        self, block: Block, outcome: Outcome | None, uri: str, abilities: Abilities, past: Past | None = None
+    ) -> None:
         self.outcome = outcome
+        self.past = past
+        self.stale: State | None = None
         self._uri = uri
         self._related = abilities.related_information
         self._lines = Lines(block.text, abilities.encoding)
         self._encoded: tuple[int, bytes] | None = None
-        state = State(Block(0, block.text, block.reading), outcome)
+        self._state = state = State(Block(0, block.text, block.reading), outcome)
         try:
             self._diagnostics, self.hint = diagnostics(state), hint(state)
+            if past is not None:
+                self._summarise(state, past)
         except Exception as error:
             log.exception("Internal error in wording the block at line %d of %s", block.line, uri)
             message = f"Internal error in showing the results ({type(error).__name__}); see the server's log."
-            self._diagnostics, self.hint = [Diagnostic(state.anchor, "error", "internal", message)], None
+            severity: Severity = "warning" if block.embedded else "error"
+            self._diagnostics, self.hint = [Diagnostic(state.anchor, severity, "internal", message)], None
+
+    @property
+    def future(self) -> Past:
+        """What the next text of the block inherits."""
+        errors = frozenset(d.message for d in self._diagnostics if d.severity == "error")
+        return Past(self.stale or (self._state if self.hint else None), errors)
+
+    def _summarise(self, state: State, past: Past) -> None:
+        found = digest(state, self._diagnostics)
+        if past.errors is not None:
+            found = [
+                replace(d, span=d.span.after, severity="hint")
+                if d.severity == "error" and d.message not in past.errors
+                else d
+                for d in found
+            ]
+        if self.hint is None and past.last is not None and not (state.block.embedded and not state.readable):
+            self.stale, self.hint = past.last, f"stale: {hint(past.last)}"
+            if not state.readable:
+                found = at_most_five([*found, *stale_results(past.last, state.anchor.after)])
+        self._diagnostics = found
 
     def encoded(self, start: int) -> bytes:
         """The diagnostics as JSON, without the brackets of their list, for a block that starts there."""

@@ -4,21 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Awaitable, Callable, Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
 from painleve_lsp.model.document import Block
+from painleve_lsp.report.state import State
 from painleve_lsp.results.block import Stage, applies
 from painleve_lsp.server.abilities import SHOW_REPORT
 from painleve_lsp.server.analyses import SOLVING
 from painleve_lsp.server.core import Server
 from painleve_lsp.server.documents import Document
-from painleve_lsp.server.features.report import open_report
+from painleve_lsp.server.features.insertions import INSERT, insert
+from painleve_lsp.server.features.report import block_near, open_report
 
 DEEPEN = "painleve.deepen"
 SOLVE = "painleve.solve"
 TRUNCATE = "painleve.truncate"
+CANCEL = "painleve.cancel"
 OPEN_REPORT = "painleve.openReport"
 
 _DEEPER = 4
@@ -40,24 +44,36 @@ async def truncate(ls: Server, document: Document, block: Block) -> None:
         await _ask(ls, document, block, ("truncate",))
 
 
-COMMANDS: dict[str, Callable[[Server, Document, Block], Awaitable[None]]] = {
+async def cancel(ls: Server, document: Document, block: Block) -> None:
+    if (analysis := document.analysis(block)) is not None:
+        analysis.cancel()
+
+
+COMMANDS: dict[str, Callable[..., Awaitable[None]]] = {
     DEEPEN: deepen,
     SOLVE: solve,
     TRUNCATE: truncate,
+    CANCEL: cancel,
     OPEN_REPORT: open_report,
+    INSERT: insert,
 }
 
 
 async def execute(ls: Server, params: types.ExecuteCommandParams) -> None:
     match params.arguments:
-        case [str(uri), int(line)] if params.command in COMMANDS:
-            document = ls.document(uri)
-            if document is None or not document.blocks:
-                ls.tell("There is no equation here.")
-            else:
-                await COMMANDS[params.command](ls, document, document.block_at(line) or document.blocks[0])
+        case [str(uri), int(line), str(choice)] if params.command == INSERT:
+            more = [choice]
+        case [str(uri), int(line)] if params.command in COMMANDS and params.command != INSERT:
+            more = []
         case _:
-            raise JsonRpcInvalidParams(f"The commands are {', '.join(COMMANDS)}; each takes [uri, line].")
+            raise JsonRpcInvalidParams(
+                f"The commands are {', '.join(COMMANDS)}; each takes [uri, line], and the last a choice too."
+            )
+    document = ls.document(uri)
+    if document is None or (block := block_near(document, line)) is None:
+        ls.tell("There is no equation here.")
+    else:
+        await COMMANDS[params.command](ls, document, block, *more)
 
 
 async def _ask(
@@ -73,27 +89,34 @@ async def _ask(
     await analysis.finish()
 
 
-def offers(ls: Server, document: Document, block: Block) -> Iterator[tuple[types.Command, str]]:
-    """The commands that would do something for the block: titled for a lens, and a title for an action."""
-    analysis = document.analysis(block)
-    if analysis is None:
-        return
+class Offer(NamedTuple):
+    """`label` is short, for a lens or a button; `title` is for a menu."""
 
-    def command(title: str, name: str) -> types.Command:
-        return types.Command(title=title, command=name, arguments=[document.uri, block.line - 1])
+    command: str
+    label: str
+    title: str
 
-    yield command("Report", SHOW_REPORT if ls.abilities.shows_report else OPEN_REPORT), "Show the report"
-    outcome = analysis.outcome
-    if outcome is None:
+
+def called(title: str, command: str, document: Document, block: Block, *more: str) -> types.Command:
+    return types.Command(title=title, command=command, arguments=[document.uri, block.line - 1, *more])
+
+
+def report_offer(ls: Server) -> Offer:
+    return Offer(SHOW_REPORT if ls.abilities.shows_report else OPEN_REPORT, "Report", "Show the report")
+
+
+def offers(state: State) -> Iterator[Offer]:
+    """The commands that would find more about the block."""
+    if (outcome := state.outcome) is None:
         return
 
     def remains(stage: Stage) -> bool:
-        return stage not in outcome.stages and applies(stage, analysis.system, outcome.results)
+        return stage not in outcome.stages and applies(stage, state.system, outcome.results)
 
     if remains("solve"):
-        yield command("Solve", SOLVE), "Look for exact solutions and first integrals"
+        yield Offer(SOLVE, "Solve", "Look for exact solutions and first integrals")
     if remains("truncate"):
-        yield command("Truncate", TRUNCATE), "Run the truncation (singular manifold method, Lax pair)"
+        yield Offer(TRUNCATE, "Truncate", "Run the truncation (singular manifold method, Lax pair)")
     if remains("deep") or any(stop.reason in ("time", "cancelled", "crash") for stop in outcome.stops):
         budget = f"{outcome.budget * _DEEPER:g} s"
-        yield command(f"Go deeper ({budget})", DEEPEN), f"Go deeper, with a budget of {budget}"
+        yield Offer(DEEPEN, f"Go deeper ({budget})", f"Go deeper, with a budget of {budget}")

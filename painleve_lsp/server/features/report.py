@@ -4,33 +4,42 @@ from __future__ import annotations
 
 import os
 import tempfile
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcInvalidParams
 
 from painleve_lsp.model.document import Block
-from painleve_lsp.report.full import FORMATS, render_report
+from painleve_lsp.report.full import render_report
 from painleve_lsp.server.core import Server
 from painleve_lsp.server.documents import Document
+from painleve_lsp.server.messages import ReportParams
 
 
-def report(ls: Server, params: Any) -> dict[str, object] | None:
-    """Answers at once with what is known. The pictures are ordered now, and come with a later answer."""
-    form = getattr(params, "format", None)
-    if form not in FORMATS:
-        raise JsonRpcInvalidParams(f"The format must be one of {', '.join(FORMATS)}.")
-    document = ls.document(params.textDocument.uri)
-    if document is None or not document.blocks:
-        return None
-    position = getattr(params, "position", None)
-    blocks = (document.block_at(position.line) or document.blocks[0],) if position else document.blocks
-    analyses = [analysis for block in blocks if (analysis := document.analysis(block))]
-    for analysis in analyses if form != "text" else ():
+def block_near(document: Document, line: int) -> Block | None:
+    """Above the first block of an equation file, that block. A paper's prose belongs to none."""
+    first = document.blocks[0] if document.blocks and not document.blocks[0].embedded else None
+    return document.block_at(line) or first
+
+
+def order_figures(document: Document, blocks: Iterable[Block]) -> None:
+    for analysis in filter(None, map(document.analysis, blocks)):
         if "figures" not in analysis.wishes.stages:
             document.ask(analysis, replace(analysis.wishes, stages=analysis.wishes.stages | {"figures"}))
+
+
+def report(ls: Server, params: ReportParams) -> dict[str, object] | None:
+    """Answers at once with what is known. The pictures are ordered now, and come with a later answer."""
+    if (document := ls.document(params.textDocument.uri)) is None:
+        return None
+    position, form = params.position, params.format
+    blocks = list(filter(None, [block_near(document, position.line)] if position else document.blocks))
+    if not blocks:
+        return None
+    if form != "text":
+        order_figures(document, blocks)
+    analyses = filter(None, map(document.analysis, blocks))
     return {
         "content": render_report([document.state(block) for block in blocks], form),
         "name": blocks[0].name if position else None,
