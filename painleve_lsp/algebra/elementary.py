@@ -14,7 +14,7 @@ from typing import TypeVar
 
 from flint import fmpz
 
-from painleve_lsp.algebra import univariate
+from painleve_lsp.algebra import limits, univariate
 from painleve_lsp.algebra.errors import GaveUp, Undefined
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import exponent_of, imaginary_unit
@@ -23,9 +23,6 @@ from painleve_lsp.algebra.printing import content
 from painleve_lsp.algebra.ring import Symbol
 
 T = TypeVar("T")
-
-MAX_POWER = 2000
-MAX_RADICAL = 64
 
 
 class UnknownFunction(Exception):
@@ -133,7 +130,7 @@ class Elementary:
         if isinstance(exponent, Element):
             number = exponent.rational()
             return self.exp(exponent * self.log(base)) if number is None else self.power(base, number)
-        if abs(exponent.numerator) > MAX_POWER or exponent.denominator > MAX_RADICAL:
+        if abs(exponent.numerator) > limits.EXPONENT.most or exponent.denominator > limits.RADICAL_INDEX.most:
             raise GaveUp(f"the exponent {exponent}")
         if exponent.denominator > 1 and base:
             base = self._radical(base, exponent.denominator)

@@ -6,7 +6,8 @@ from collections.abc import Callable, Mapping
 from math import comb, prod
 from typing import TypeVar
 
-from painleve_lsp.algebra.elementary import MAX_POWER, Elementary, UnknownFunction
+from painleve_lsp.algebra import limits
+from painleve_lsp.algebra.elementary import Elementary, UnknownFunction
 from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.ring import Ring
@@ -25,8 +26,6 @@ from painleve_lsp.model.expr import (
 from painleve_lsp.model.system import System
 
 T = TypeVar("T")
-
-MAX_TERMS = 2_000_000
 
 
 def base_field(system: System, empty: Field | None = None) -> Field:
@@ -92,7 +91,7 @@ class Evaluator:
                 return total
             case Power(base, exponent):
                 value, power = self(base), self(exponent)
-                if value and (times := abs(int(power.rational() or 0))) <= MAX_POWER:
+                if value and (times := abs(int(power.rational() or 0))) <= limits.EXPONENT.most:
                     dense = prod(times * value.degree(s) + 1 for s in value.symbols())
                     _bound(min(dense, comb(len(value.num) + times - 1, times)))
                 return self.functions.power(value, power)
@@ -105,5 +104,5 @@ class Evaluator:
 
 
 def _bound(terms: int) -> None:
-    if terms > MAX_TERMS:
-        raise GaveUp(f"more than {MAX_TERMS} terms")
+    if terms > limits.EXPANDED_TERMS.most:
+        raise GaveUp(f"more than {limits.EXPANDED_TERMS.most} terms")

@@ -21,7 +21,7 @@ from painleve_lsp.algebra.ring import Poly, Symbol, evaluated, sparse_terms
 
 _BITS = 128
 _DIGITS = 25
-_TRIALS = 160
+_TRIALS, _FEW_TRIALS = 160, 24
 _SIMPLE = tuple(map(Fraction, ("1", "2", "1/2")))
 _WIDER = tuple(map(Fraction, ("1", "2", "3", "1/2", "3/2", "1/3", "5", "1/5", "3/4", "10", "1/10", "30")))
 _IN_UNIT_INTERVAL = tuple(map(Fraction, ("1/2", "3/4", "1/4", "9/10", "1/10")))
@@ -31,14 +31,12 @@ class Sample:
     """Rational values of the plain symbols of a Field, and with them balls for its other generators.
 
     An algebraic generator that stands for all its conjugates takes a real value if it has one. The symbols
-    in `moduli` lie between 0 and 1, and those in `rates` are positive and near 1.
+    in `moduli` lie between 0 and 1.
     """
 
-    def __init__(
-        self, field: Field, seed: int, moduli: Collection[Symbol] = (), rates: Collection[Symbol] = ()
-    ) -> None:
+    def __init__(self, field: Field, seed: int, moduli: Collection[Symbol] = ()) -> None:
         self.field, self._seed = field, seed
-        self._moduli, self._rates = moduli, rates
+        self._moduli = moduli
         self._chance = random.Random(seed)
         self._rational: dict[Symbol, Fraction] = {}
         self._balls: dict[Symbol, acb] = {}
@@ -65,12 +63,13 @@ class Sample:
         ball = self(value)
         return bool(ball.is_finite() and not ball.contains(0))
 
-    def number(self, value: Element) -> str:
-        """A real value as a fraction if it is one, and else as a decimal."""
+    def number(self, value: Element) -> Fraction:
+        """A real value: exactly if it is rational, and else to 25 decimals."""
         ball = self(value)
         if (exact := value.subs(self._rational).rational()) is not None:
-            return str(exact)
-        return str(ball.real.mid().str(_DIGITS, radius=False))
+            return exact
+        mantissa, exponent = ball.real.mid().man_exp()
+        return round(int(mantissa) * Fraction(2) ** int(exponent), _DIGITS)
 
     def _polynomial(self, poly: Poly) -> acb:
         total: acb = evaluated(poly, acb, lambda slot: self._generator(self.field.at(slot)))
@@ -102,8 +101,6 @@ class Sample:
         if symbol in self._moduli:
             return self._chance.choice(_IN_UNIT_INTERVAL[: 1 + self._seed // 4])
         sizes = _SIMPLE[:1] if self._seed < 8 else _SIMPLE if self._seed < 32 else _WIDER
-        if symbol in self._rates:
-            return self._chance.choice(sizes[:5])
         return self._chance.choice(sizes) * self._chance.choice((1, -1) if self._seed else (1,))
 
     def _zero(self, root: Root) -> acb:
@@ -137,11 +134,9 @@ def _zeros(monic: list[acb]) -> list[acb]:
     return [acb(z.real) if is_own_conjugate(z) else z for z in zeros]
 
 
-def samples(
-    field: Field, moduli: Collection[Symbol] = (), rates: Collection[Symbol] = ()
-) -> Iterator[Sample]:
-    """The same points on every run."""
-    return (Sample(field, seed, moduli, rates) for seed in range(_TRIALS))
+def samples(field: Field, moduli: Collection[Symbol] = (), few: bool = False) -> Iterator[Sample]:
+    """The same points on every run. A `few` are enough where only the choice among conjugates matters."""
+    return (Sample(field, seed, moduli) for seed in range(_FEW_TRIALS if few else _TRIALS))
 
 
 def discriminants(equations: Iterable[tuple[Symbol, Element]]) -> Iterator[Element]:
@@ -152,9 +147,7 @@ def discriminants(equations: Iterable[tuple[Symbol, Element]]) -> Iterator[Eleme
             yield b * b - a * c * 4
 
 
-def reduced(
-    positive: Iterable[Element], moduli: Collection[Symbol] = (), rates: Collection[Symbol] = ()
-) -> list[Element] | None:
+def reduced(positive: Iterable[Element], moduli: Collection[Symbol] = ()) -> list[Element] | None:
     """The same inequalities, without factors of known sign; None if they contradict each other.
 
     All symbols are real. A product is positive if an even number of its factors is negative, so the
@@ -169,7 +162,7 @@ def reduced(
     True
     """
     rows: list[tuple[list[Element], int]] = []
-    signed = [_signed_factors(value, moduli, rates) for value in positive]
+    signed = [_signed_factors(value, moduli) for value in positive]
     for factors, sign in sorted(signed, key=lambda row: len(row[0])):
         for earlier, its_sign in rows:
             if all(f in factors for f in earlier):
@@ -197,29 +190,27 @@ def _is_inconsistent(rows: list[tuple[list[Element], int]]) -> bool:
     return False
 
 
-def _signed_factors(
-    value: Element, moduli: Collection[Symbol], rates: Collection[Symbol]
-) -> tuple[list[Element], int]:
+def _signed_factors(value: Element, moduli: Collection[Symbol]) -> tuple[list[Element], int]:
     """The factors whose sign varies, and the sign of all the rest."""
     if not value:
         return [], 0
     sign, varying = 1 if content(value.num) * content(value.denominator().num) > 0 else -1, []
     for factor, power in (*value.factors(), *value.denominator().factors()):
-        known = _sign(factor, moduli, rates)
+        known = _sign(factor, moduli)
         if known is None and power % 2:
             varying.append(factor)
         sign *= (known or 1) ** power
     return varying, sign
 
 
-def _sign(factor: Element, moduli: Collection[Symbol], rates: Collection[Symbol]) -> int | None:
+def _sign(factor: Element, moduli: Collection[Symbol]) -> int | None:
     """The sign of a polynomial, if it evidently never changes."""
     field, symbols = factor.field, factor.symbols()
     if not dependencies(factor):
         sample = Sample(field, 0)
         return 1 if sample.is_positive(factor) else -1 if sample.is_positive(-factor) else None
     radicals = {r.symbol for r in field.roots if r.value is not None and r.value.real > 0 == r.value.imag}
-    positive = {*moduli, *rates, *radicals, *(s for s in symbols if exponent_of(field, s) is not None)}
+    positive = {*moduli, *radicals, *(s for s in symbols if exponent_of(field, s) is not None)}
     terms = sparse_terms(factor.num)
     if all(k % 2 == 0 or field.at(slot) in positive for _, powers in terms for slot, k in powers):
         signs = {1 if c > 0 else -1 for c, _ in terms}

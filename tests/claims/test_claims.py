@@ -5,11 +5,11 @@ import sympy as sp
 from corpus.score import parse
 from report_kit import state_of
 
+from painleve_lsp.algebra import work
 from painleve_lsp.algebra.errors import BrokenInvariant, GaveUp
 from painleve_lsp.analysis.claims.check import check
 from painleve_lsp.analysis.claims.stage import run
 from painleve_lsp.analysis.claims.verify import integral_holds, solution_holds, subequation_holds
-from painleve_lsp.analysis.effort import allowed, metered_field
 from painleve_lsp.model import build
 from painleve_lsp.model.document import read
 from painleve_lsp.model.expr import Call, Name
@@ -191,12 +191,11 @@ def test_zeta_and_sigma_obey_their_equations():
         assert check(system, Claim("solution", ((Name("u"), value),))).holds is holds
 
 
-def test_verifying_a_result_keeps_to_the_time_of_its_search():
+def test_verifying_a_result_keeps_to_the_work_of_its_search():
     system = read("u'' = 6*u^2")[0].system
-    field = metered_field(system)
-    assert solution_holds(system, {"u": "1/x^2"}, search=field)
-    with pytest.raises(GaveUp), allowed(field, -1):
-        solution_holds(system, {"u": "1/x^2"}, search=field)
+    assert solution_holds(system, {"u": "1/x^2"})
+    with pytest.raises(GaveUp), work.allowed(0):
+        solution_holds(system, {"u": "1/x^2"})
 
 
 def test_diagnostics_and_fields():

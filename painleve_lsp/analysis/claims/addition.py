@@ -10,14 +10,13 @@ from math import lcm
 
 from flint import fmpz_mat
 
+from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element, common_denominator, deepest
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.analysis.claims.functions import WEIERSTRASS, EllipticPoint, Functions
 
 Values = tuple[Element, ...]
-
-_MAX_MULTIPLE = 6
 
 
 def related(value: Element, functions: Functions) -> Element:
@@ -46,8 +45,8 @@ def _images(points: Sequence[EllipticPoint], functions: Functions) -> Iterator[V
     if names == WEIERSTRASS and functions.primitives:
         generators = [(*values, functions.call("zeta", z, *moduli)) for values, z in zip(generators, basis)]
     for row in rows:
-        if sum(map(abs, row)) > _MAX_MULTIPLE:
-            raise GaveUp(f"a sum of more than {_MAX_MULTIPLE} arguments")
+        if sum(map(abs, row)) > limits.ADDED_ARGUMENTS.most:
+            raise GaveUp(f"a sum of more than {limits.ADDED_ARGUMENTS.most} arguments")
         total, *others = (
             _opposite(values, names) if count < 0 else values
             for count, values in zip(row, generators)

@@ -12,10 +12,11 @@ from itertools import combinations
 
 from msgspec import structs
 
+from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.elementary import UnknownFunction
 from painleve_lsp.algebra.errors import GaveUp, Undefined
-from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.text import factored
 from painleve_lsp.analysis.claims import lax, where
 from painleve_lsp.analysis.claims.addition import related
@@ -26,20 +27,28 @@ from painleve_lsp.analysis.claims.settled import Settled
 from painleve_lsp.analysis.claims.taus import proves
 from painleve_lsp.analysis.claims.wording import residual_text
 from painleve_lsp.analysis.evaluate import base_field
+from painleve_lsp.analysis.parameters import exposed
 from painleve_lsp.model.expr import Name
 from painleve_lsp.model.system import Claim, System
 from painleve_lsp.results.claims import ClaimResult, Reason
 
-_MAX_RADICANDS = 4
 _DOUBTS: dict[str, Reason] = {"zero": "numerical", "branch": "branch", "unknown": "unconfirmed"}
 
 
-def check(system: System, claim: Claim, base: Field | None = None) -> ClaimResult:
-    """`base` is an unused field of the system to compute in, such as one with a deadline."""
+def check(system: System, claim: Claim) -> ClaimResult:
+    """Conditions on a root or a function of parameters are solved for it, as for a parameter of its own."""
+    if claim.where and (other := exposed(replace(system, claims=(claim,)))).meanings:
+        result = _check(other.system, other.system.claims[0])
+        if result.holds and not result.positive:
+            return result
+    return _check(system, claim)
+
+
+def _check(system: System, claim: Claim) -> ClaimResult:
     if proves(system, claim):
         return ClaimResult(True)
     try:
-        conditions = where.split(system, claim, base or base_field(system))
+        conditions = where.split(system, claim, base_field(system))
         return _combined(conditions, [_Case(system, claim, conditions, c) for c in conditions.components])
     except Settled as settled:
         return settled.result
@@ -177,7 +186,7 @@ class _Case:
     def _may_hold_on_another_branch(self, attempt: _Attempt) -> bool:
         functions = attempt.evaluator.functions
         radicands = [radicand for radicand, degree in functions.radicands if degree == 2]
-        if max(functions.dependent) > 2 or len(radicands) > _MAX_RADICANDS:
+        if max(functions.dependent) > 2 or len(radicands) > limits.CLAIM_RADICANDS.most:
             return True
         for count in range(1, len(radicands) + 1):
             for flipped in combinations(radicands, count):

@@ -6,19 +6,16 @@ from collections.abc import Mapping, Sequence
 from typing import Literal
 
 from painleve_lsp.algebra.errors import BrokenInvariant, GaveUp
-from painleve_lsp.algebra.field import Field
 from painleve_lsp.analysis.claims.check import check
-from painleve_lsp.analysis.effort import with_deadline_of
-from painleve_lsp.model.expr import Name
+from painleve_lsp.model import build
+from painleve_lsp.model.expr import Expr, Name
 from painleve_lsp.model.formula import FormulaError, read_formula
 from painleve_lsp.model.system import Claim, System
 
 
-def solution_holds(
-    system: System, values: Mapping[str, str], constraints: Sequence[str] = (), search: Field | None = None
-) -> bool:
-    """Given the metered field of a `search`, it keeps to that search's limits, and raises GaveUp."""
-    return _holds(system, "solution", values, None, constraints, search)
+def solution_holds(system: System, values: Mapping[str, str], constraints: Sequence[str] = ()) -> bool:
+    """A constraint is an equation, or a formula that vanishes. All three checks may raise GaveUp."""
+    return _holds(system, "solution", values, None, constraints)
 
 
 def subequation_holds(system: System, expr: str, constraints: Sequence[str] = ()) -> bool:
@@ -35,15 +32,18 @@ def _holds(
     values: Mapping[str, str],
     expr: str | None,
     constraints: Sequence[str],
-    search: Field | None = None,
 ) -> bool:
-    try:
-        rules = tuple((Name(name), read_formula(value, system)) for name, value in values.items())
-        where = tuple(read_formula(constraint, system) for constraint in constraints)
-        claim = Claim(kind, rules, None if expr is None else read_formula(expr, system), where)
-    except FormulaError as error:
-        raise BrokenInvariant(f"a result cannot be read back: {error}") from error
-    result = check(system, claim, search and with_deadline_of(search, system))
-    if search and result.reason == "too-large":
+    def read(text: str) -> Expr:
+        left, _, right = text.partition("=")
+        try:
+            return build.subtract(read_formula(left, system), read_formula(right or "0", system))
+        except FormulaError as error:
+            raise BrokenInvariant(f"a result cannot be read back: {error}") from error
+
+    rules = tuple((Name(name), read(value)) for name, value in values.items())
+    result = check(
+        system, Claim(kind, rules, None if expr is None else read(expr), tuple(map(read, constraints)))
+    )
+    if result.reason == "too-large":
         raise GaveUp("the check of a result")
     return result.holds is True

@@ -6,13 +6,12 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import groupby, islice
 
+from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.analysis.integrals.dynamics import Dynamics, Weights
 from painleve_lsp.analysis.integrals.kernel import TOP, WHOLE, Column
 
-_MAX_MONOMIALS = 160
-_MAX_ENTRIES = 3000
 # Rows count down, so that those of heavy monomials go first: they soon tell whether there is a kernel.
 _FIRST_ROW = 1 << 30
 
@@ -35,13 +34,16 @@ def levels(system: Dynamics, weights: Weights, rate: Symbol) -> Iterator[tuple[F
         terms = image.terms(system.generators).items()
         return {WHOLE: monomial} | {rows.setdefault(powers, _FIRST_ROW - len(rows)): c for powers, c in terms}
 
-    ordered = islice(_monomials(system, weights, weights.bound + shift), _MAX_MONOMIALS + 1)
+    ordered = islice(_monomials(system, weights, weights.bound + shift), limits.INTEGRAL_MONOMIALS.most + 1)
     for weight, group in groupby(ordered, key=lambda pair: pair[0]):
         monomials = [m * t for _, m in group for t in times]
         if not weight and not system.time_degree:
             # A constant force has an integral such as u' - a t.
             monomials.append(field(system.time) * divisor)
-        if len(lower) + len(monomials) > _MAX_MONOMIALS or sum(map(len, lower)) > _MAX_ENTRIES:
+        if (
+            len(lower) + len(monomials) > limits.INTEGRAL_MONOMIALS.most
+            or sum(map(len, lower)) > limits.INTEGRAL_ENTRIES.most
+        ):
             return
         top = list(map(column, monomials))
         if weight:

@@ -10,13 +10,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from heapq import nsmallest
 
+from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.ring import Symbol
 
 # The rows that record which combination a column is: all of it, and the part that must not vanish.
 WHOLE, TOP = -1, -2
-_MAX_ENTRY_TERMS = 300
-_MAX_NONLINEAR = 2
 _PIVOTS_TRIED = 3
 
 Column = dict[int, Element]
@@ -58,7 +57,9 @@ class Elimination:
             if not any(TOP in column for column in branch.columns):
                 break
             position, row, unsure = self._pivot(branch)
-            if self.work < 0 or (unsure and len(branch.columns[position][row].num) > _MAX_ENTRY_TERMS):
+            if self.work < 0 or (
+                unsure and len(branch.columns[position][row].num) > limits.INTEGRAL_ENTRY_TERMS.most
+            ):
                 self.limited = True
                 break
             for factor in unsure:
@@ -130,7 +131,7 @@ class Elimination:
         unsure = {s: [f for f in self.factors(factor.partial(s)) if f not in branch.nonzero] for s in linear}
         symbol = min(linear, key=lambda s: len(unsure[s]), default=None)
         if symbol is None:
-            if branch.nonlinear == _MAX_NONLINEAR:
+            if branch.nonlinear == limits.INTEGRAL_NONLINEAR_CONDITIONS.most:
                 self.limited = True
             else:
                 columns = [self._modulo(column, factor) for column in branch.columns]

@@ -9,6 +9,7 @@ from math import prod
 
 from msgspec import structs
 
+from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element
@@ -32,8 +33,6 @@ from painleve_lsp.model.system import System
 from painleve_lsp.results.block import Results
 from painleve_lsp.results.integrals import Grading, Integral, Integrals
 
-# For the elimination, roughly in terms computed.
-_WORK = 300_000
 # For the conditions of one case, and in terms for those of all together.
 _MAX_DIFFICULTY, _SOLVING = 120, 2500
 
@@ -58,7 +57,7 @@ class _Search:
         self.system = system
         self.rate = system.field.ring.symbol(system.field.ring.fresh("k"))
         self.unknowns = [self.rate, *system.parameters]
-        self.elimination = Elimination(self.unknowns, _WORK)
+        self.elimination = Elimination(self.unknowns, limits.INTEGRAL_WORK.most)
         self.gradings = gradings(system)
         essential = [f for weights in self.gradings for f in system.essential(weights)]
         given = [*system.equations.nonzero, system.denominator, *essential]

@@ -155,7 +155,7 @@ class Presenter:
         if key not in self._holds:
             sides = (equation.split(" = ") for equation in solution.where)
             self._holds[key] = solution_holds(
-                self.setting.system, solution.values, [f"{a} - ({b})" for a, b in sides], self.setting.field
+                self.setting.system, solution.values, [f"{a} - ({b})" for a, b in sides]
             )
             self.rejected += not self._holds[key]
         return self._holds[key]

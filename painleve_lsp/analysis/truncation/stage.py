@@ -108,12 +108,12 @@ class _Method:
                 return
 
     def verified(self, candidates: Iterable[Particular]) -> Iterator[Results]:
-        system, field = self.setting.equations.system, self.setting.equations.field
+        system = self.setting.equations.system
         with self.attempt("solutions"):
             for new in candidates:
                 if new in self.found.solutions:
                     continue
-                if solution_holds(system, new.values, new.constraints, field):
+                if solution_holds(system, new.values, new.constraints):
                     yield self.knows(solutions=(*self.found.solutions, new))
 
 
