@@ -15,17 +15,6 @@ from painleve_lsp.server.analyses import Analysis
 
 _PATIENCE_SECONDS = 0.5
 _UPDATE_SECONDS = 0.2
-_ACTIVITIES = {
-    "test": "Painlevé test",
-    "discrete": "discrete Painlevé test",
-    "claims": "checking claims",
-    "deep": "refining the verdict",
-    "identify": "naming the equation",
-    "solve": "exact solutions",
-    "integrals": "first integrals",
-    "truncate": "truncation",
-    "figures": "pictures",
-}
 
 
 async def follow(progress: Progress, running: Callable[[], list[Analysis]]) -> None:
@@ -38,7 +27,6 @@ async def follow(progress: Progress, running: Callable[[], list[Analysis]]) -> N
         except JsonRpcException:
             return
         await _report(progress, token, running)
-        progress.tokens.pop(token, None)
         await asyncio.sleep(_PATIENCE_SECONDS)
 
 
@@ -56,5 +44,5 @@ async def _report(progress: Progress, token: str, running: Callable[[], list[Ana
 
 def _describe(analyses: list[Analysis]) -> str:
     if len(analyses) == 1 and (outcome := analyses[0].outcome) and outcome.pending:
-        return _ACTIVITIES.get(outcome.pending[0]) or STAGES[outcome.pending[0]]
+        return STAGES[outcome.pending[0]].removeprefix("the ")
     return f"{len(analyses)} block{'s' * (len(analyses) != 1)} to go"
