@@ -23,10 +23,10 @@ from painleve_lsp.report.document import (
 )
 from painleve_lsp.results.truncation import (
     Bilinear,
-    Form,
     LaxPair,
     Manifold,
     Particular,
+    TruncatedExpansion,
     TruncatedFamily,
     Truncation,
 )
@@ -51,6 +51,11 @@ _NO_PAIR = {
     "no-operator": "No Lax pair was sought: no family has a singular part operator.",
     "variables": "No Lax pair was sought: that needs two independent variables.",
     "implicit": "No Lax pair was sought: the equation cannot be solved for a highest derivative.",
+}
+_PAIR_GAPS = {
+    "not-found": "Lax pairs other than those tried: of higher order, or with other coefficients.",
+    "limit": "Lax pairs among the linear systems whose elimination reached a limit on work.",
+    "implicit": "Lax pairs: solve the equation for a highest derivative, or write it as a system.",
 }
 _STEPS = {
     "families": "the determining equations",
@@ -83,6 +88,19 @@ def outcome(found: Truncation) -> Line:
         linear = found.linearisation
         return line("Linearised by ", equalities(linear.values), " to ", equalities(linear.rule))
     return line(_NO_PAIR[found.search])
+
+
+def unexamined(found: Truncation) -> Iterator[tuple[str, str]]:
+    """The kind and the words of each gap."""
+    if found.search in _PAIR_GAPS and found.potential is None and found.families:
+        yield "lax-pair", _PAIR_GAPS[found.search]
+    if found.untruncated:
+        families = counted(
+            found.untruncated, "unbounded family is not a pole", "unbounded families are not poles"
+        )
+        yield "untruncated", f"{families}, and cannot be truncated."
+    for step in found.given_up:
+        yield "work", f"The singular manifold method reached a limit on work in {_STEPS[step]}."
 
 
 def essentials(found: Truncation, *, defined: bool = False) -> Iterator[Node]:
@@ -244,7 +262,7 @@ def _slope(found: Truncation) -> str:
     return first.replace(found.invariants.chi, found.tau, 1)
 
 
-def _form(form: Form, title: Line) -> Iterator[Node]:
+def _form(form: TruncatedExpansion, title: Line) -> Iterator[Node]:
     yield Paragraph(title, ":")
     yield _display(form.expansion)
     several = len(form.expansion) > 1
@@ -296,14 +314,6 @@ def sections(found: Truncation, *, wtc: bool) -> Iterator[Node]:
         yield Items(*map(solution_line, found.solutions))
     elif found.complete and found.families and "solutions" not in found.given_up:
         yield Paragraph("No soliton, front or pulse was found.")
-    if found.untruncated:
-        families = counted(
-            found.untruncated, "unbounded family is not a pole", "unbounded families are not poles"
-        )
-        yield Paragraph(f"{families}, and cannot be truncated.")
-    if found.given_up:
-        steps = joined(_STEPS[step] for step in found.given_up)
-        yield Paragraph("Given up at a limit on work: ", steps, ".")
     if not found.complete:
         yield Paragraph("The method has not run to its end: there may be more.")
     if found.invariants is not None:

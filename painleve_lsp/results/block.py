@@ -10,8 +10,9 @@ from painleve_lsp.model.system import System
 from painleve_lsp.results.claims import ClaimResult
 from painleve_lsp.results.discrete import Discrete
 from painleve_lsp.results.figures import Figures
+from painleve_lsp.results.identity import Identity
 from painleve_lsp.results.integrals import Integrals
-from painleve_lsp.results.painleve import Identity, TermRef, Test
+from painleve_lsp.results.painleve import TermRef, Test
 from painleve_lsp.results.solutions import Solutions
 from painleve_lsp.results.truncation import Truncation
 from painleve_lsp.results.witness import Witness

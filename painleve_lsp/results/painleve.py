@@ -127,16 +127,6 @@ class Cause(Struct, frozen=True):
     general: General | None = None
 
 
-class Identity(Struct, frozen=True):
-    """The equation is `name` (`P1` to `P6`, `Riccati`, `elliptic`): `equation = 0` after `change`."""
-
-    name: str
-    equation: str
-    change: dict[str, str] = {}
-    parameters: dict[str, str] = {}
-    constraints: tuple[str, ...] = ()
-
-
 class Test(Struct, frozen=True):
     """The Painlevé test of a block, as far as it has got.
 

@@ -33,7 +33,7 @@ class Determining(Struct, frozen=True):
     expr: str
 
 
-class Form(Struct, frozen=True):
+class TruncatedExpansion(Struct, frozen=True):
     """A truncated expansion, and those of its determining equations that are not identities."""
 
     expansion: dict[str, str]
@@ -62,8 +62,8 @@ class TruncatedFamily(Struct, frozen=True):
 
     exponents: dict[str, str]
     transformation: dict[str, str] | None
-    invariant: Form
-    wtc: Form | None = None
+    invariant: TruncatedExpansion
+    wtc: TruncatedExpansion | None = None
     manifold: Manifold | None = None
     constraints: tuple[str, ...] = ()
     conjugates: bool = False

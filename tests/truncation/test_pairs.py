@@ -77,7 +77,7 @@ def test_the_transformations_lead_from_the_vacuum_to_a_solution(relation):
     functions = {"u": formula(new, {**taus, "U": 0}), "U": 0, "V": 0}
     assert abs(at_point(relation, functions)) < 1e-25
     if pair.backlund.potentials:
-        integrated = new.replace(")_x ", ") ").replace(")_xx ", ")_x ")
+        integrated = re.sub(r"\)_x(x?)", lambda found: ")_x" if found[1] else ")", new)
         functions["v"] = formula(integrated, {**taus, "U": 0})
     for equation in pair.backlund.equations:
         assert abs(at_point(re.sub(r"\((\w) - \w\)_", r"\1_", equation), functions, lam)) < 1e-20

@@ -21,7 +21,7 @@ from truncation.truncation_support import (
 )
 
 from painleve_lsp.analysis.claims.taus import proves
-from painleve_lsp.analysis.truncation.families import survey
+from painleve_lsp.analysis.truncation.families import truncate_families
 from painleve_lsp.analysis.truncation.setting import Setting
 from painleve_lsp.analysis.truncation.waves import collisions
 from painleve_lsp.model.document import read
@@ -62,7 +62,7 @@ def test_the_determining_equations_are_the_coefficients_of_the_equation(relation
     ("relation", "transformations"),
     [
         # The Painlevé Handbook: (5.241) with delta = 6, beta = 1/5; (5.257); (5.204)-(5.205) with alpha = 6.
-        (FISHER, ["-6*(log(tau))_xx + 6/5*(log(tau))_t + U"]),
+        (FISHER, ["-6*(log(tau))_xx + 6*(log(tau))_t/5 + U"]),
         (KPP, ["d*(log(tau))_x + U", "-d*(log(tau))_x + U"]),
         (SAWADA_KOTERA, ["6*(log(tau))_xx + U", "12*(log(tau))_xx + U"]),
     ],
@@ -179,7 +179,7 @@ def test_kpp_has_fronts_a_collision_and_a_pulse_where_its_zeros_are_equidistant(
 
 def test_a_collision_avoids_the_constants_at_which_its_coefficients_are_undefined():
     relations = ["u_x - v", "v_t - u*w", "w_t + u*v"]  # self-induced transparency
-    families = survey(Setting.of(read("\n".join(relations))[0].system))
+    families = truncate_families(Setting.of(read("\n".join(relations))[0].system))
     found = [s for part in families.parts for s in collisions(families.setting, part)]
     assert found
     for solution in found:

@@ -16,13 +16,13 @@ from itertools import islice
 from typing import Literal
 
 from painleve_lsp.algebra.errors import GaveUp
-from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.field import Element, normalised
 from painleve_lsp.algebra.generators import dependencies
-from painleve_lsp.algebra.text import factored, normalised, text
 from painleve_lsp.analysis.discrete.laurent import Laurent
 from painleve_lsp.analysis.discrete.maps import Map
 from painleve_lsp.analysis.discrete.modular import Sample, sampled
 from painleve_lsp.analysis.discrete.orbit import Entry, Point, entries, start, symbolic
+from painleve_lsp.formula.text import factored, text
 from painleve_lsp.results.discrete import Gap, Limit, Singularity
 
 # How many terms of a pattern without end are shown.

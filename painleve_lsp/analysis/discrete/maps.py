@@ -9,12 +9,11 @@ from functools import cached_property
 from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.errors import Undefined
-from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.field import Element, Field, normalised
 from painleve_lsp.algebra.jets import isolated
 from painleve_lsp.algebra.linear import determinant
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
-from painleve_lsp.algebra.text import normalised
 from painleve_lsp.analysis.discrete.recurrence import Recurrence
 
 Terms = dict[tuple[int, ...], Element]

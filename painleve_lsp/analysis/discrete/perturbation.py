@@ -16,18 +16,18 @@ from msgspec import structs
 
 from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.errors import GaveUp
-from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.field import Element, normalised
 from painleve_lsp.algebra.generators import dependencies
 from painleve_lsp.algebra.jets import isolated
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
-from painleve_lsp.algebra.text import factored, normalised, text
 from painleve_lsp.algebra.univariate import truncated
 from painleve_lsp.analysis.discrete.continuum import STEP, Scheme
 from painleve_lsp.analysis.local.balance import Balance
 from painleve_lsp.analysis.local.expansion import Expansion
 from painleve_lsp.analysis.local.search import find_families
 from painleve_lsp.analysis.reading import Unreadable, read
+from painleve_lsp.formula.text import factored, text
 from painleve_lsp.model.formula import read_formula
 from painleve_lsp.model.system import Relation
 from painleve_lsp.results.discrete import Continuum, Gap

@@ -19,12 +19,12 @@ from painleve_lsp.algebra.errors import GaveUp, Undefined
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.steps import log_step
-from painleve_lsp.algebra.text import factored, power_text, text
 from painleve_lsp.analysis.discrete.confinement import Orbit, described, follow, undecided
 from painleve_lsp.analysis.discrete.growth import growth
 from painleve_lsp.analysis.discrete.laurent import Laurent
 from painleve_lsp.analysis.discrete.maps import Map, Rule, Unsolved
 from painleve_lsp.analysis.discrete.orbit import Entry, symbolic
+from painleve_lsp.formula.text import factored, power_text, text
 from painleve_lsp.results.discrete import Gap, Selected
 
 # A case is told from a false one well before the degree at which the generic map is given up.

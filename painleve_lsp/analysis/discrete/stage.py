@@ -7,10 +7,9 @@ from collections.abc import Iterator
 from msgspec import structs
 
 from painleve_lsp.algebra.errors import GaveUp
-from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.field import Element, normalised
 from painleve_lsp.algebra.generators import exposed, inner_symbols
 from painleve_lsp.algebra.steps import log_step
-from painleve_lsp.algebra.text import factored, normalised, text
 from painleve_lsp.analysis.discrete.confinement import described, follow, undecided
 from painleve_lsp.analysis.discrete.continuum import STEP, expanded
 from painleve_lsp.analysis.discrete.growth import growth
@@ -19,6 +18,7 @@ from painleve_lsp.analysis.discrete.perturbation import perturbed
 from painleve_lsp.analysis.discrete.recurrence import NoMap, Recurrence, read_recurrence
 from painleve_lsp.analysis.discrete.selection import Selection, is_degenerate
 from painleve_lsp.analysis.reading import Unreadable
+from painleve_lsp.formula.text import factored, text
 from painleve_lsp.model.build import add
 from painleve_lsp.model.plain import plain
 from painleve_lsp.model.system import System

@@ -22,7 +22,7 @@ from painleve_lsp.model.plain import plain
 from painleve_lsp.model.system import System
 from painleve_lsp.model.walk import substitute
 from painleve_lsp.results.block import Results
-from painleve_lsp.results.painleve import Identity
+from painleve_lsp.results.identity import Identity
 
 
 def run(system: System) -> Iterator[Results]:

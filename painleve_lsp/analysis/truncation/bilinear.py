@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cache
 from itertools import combinations_with_replacement
 
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import varying
 from painleve_lsp.algebra.jets import jets, split
-from painleve_lsp.algebra.text import monomial_text, sum_text
+from painleve_lsp.analysis.truncation.bell import binary_bell
 from painleve_lsp.analysis.truncation.darboux import transformation
 from painleve_lsp.analysis.truncation.links import LOG, RATIO
 from painleve_lsp.analysis.truncation.setting import Operator, Setting, SingularPart, hidden
 from painleve_lsp.analysis.truncation.vacuum import points, unknown_constants, vacua
+from painleve_lsp.formula.text import monomial_text, sum_text
+from painleve_lsp.model.expr import Name
 from painleve_lsp.results.truncation import Bilinear, Hirota
 
 _SUM = hidden("rho")
@@ -36,21 +37,9 @@ def bilinear(setting: Setting, part: SingularPart) -> Bilinear | None:
     return None
 
 
-def _hirota(setting: Setting, field: Field, operator: Operator, odd: Element, even: Element) -> Element:
+def _hirota(field: Field, operator: Operator, odd: Element, even: Element) -> Element:
     """P(D) f.g/(f*g), where `odd` is log(f/g) and `even` is log(f*g)."""
-
-    @cache
-    def bell(orders: tuple[str, ...]) -> Element:
-        if not orders:
-            return field(1)
-        first, rest, terms = orders[0], orders[1:], []
-        for mask in range(2 ** len(rest)):
-            inside = [v for n, v in enumerate(rest) if mask >> n & 1]
-            outside = tuple(v for n, v in enumerate(rest) if not mask >> n & 1)
-            terms.append((field(even if len(inside) % 2 else odd).diff(first, *inside), bell(outside)))
-        return field.dot(terms)
-
-    return field.dot((c, bell(orders)) for orders, c in operator.items())
+    return field.dot((c, binary_bell(field, odd, even, orders)) for orders, c in operator.items())
 
 
 def _symbols(setting: Setting) -> dict[str, str]:
@@ -97,19 +86,23 @@ def _polynomial(
     quotients = [q for q in _quotients(_linear_terms(residual, LOG), setting.variables) if q[1]]
     for outer, operator in quotients:
         even = all(len(o) % 2 == 0 for o in operator)
-        if even and residual * 2 == _hirota(setting, field, operator, field(0), w * 2).diff(*outer):
+        if even and residual * 2 == _hirota(field, operator, field(0), w * 2).diff(*outer):
             tau = setting.fresh("tau")
             equation = Hirota(_operator_text(setting, _monic(operator)), (tau, tau))
-            return Bilinear(transformation(setting, part, [tau], vacuum), _symbols(setting), (equation,))
+            return Bilinear(
+                transformation(setting, part, [Name(tau)], vacuum), _symbols(setting), (equation,)
+            )
     (drift,) = unknown_constants(field, 1)
     ruled = field.with_rules({setting.jet(_SUM, x, x): -w.diff(x) * (w.diff(x) + field(drift))})
     for outer, operator in quotients if part.opposed else ():
-        gap = residual - _hirota(setting, ruled, operator, w, setting.function(ruled, _SUM)).diff(*outer)
+        gap = residual - _hirota(ruled, operator, w, setting.function(ruled, _SUM)).diff(*outer)
         for _, (value,) in points(field, [field(row) for row in split(gap, varying(gap))], [drift]):
             taus = setting.fresh("tau1"), setting.fresh("tau2")
             operators = _monic(operator), {(x, x): field(1), (x,): value}
             equations = tuple(Hirota(_operator_text(setting, o), taus) for o in operators)
-            return Bilinear(transformation(setting, part, taus, vacuum), _symbols(setting), equations)
+            return Bilinear(
+                transformation(setting, part, [*map(Name, taus)], vacuum), _symbols(setting), equations
+            )
     return None
 
 
@@ -139,4 +132,4 @@ def _exponential(
         Hirota(_operator_text(setting, operator), (a, a), sum_text([(mass, f"({a}^2 - {b}^2)")]))
         for a, b in ((f, g), (g, f))
     )
-    return Bilinear(transformation(setting, part, taus, vacuum), _symbols(setting), equations)
+    return Bilinear(transformation(setting, part, [*map(Name, taus)], vacuum), _symbols(setting), equations)

@@ -11,39 +11,46 @@ from functools import partial
 
 from msgspec import structs
 
-from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.field import Element, Field, normalised
 from painleve_lsp.algebra.generators import varying
 from painleve_lsp.algebra.jets import Substitution, jets, unruled
-from painleve_lsp.algebra.text import added, factored, normalised, sum_text, text
 from painleve_lsp.analysis.truncation.links import LOG, RATIO, SLOPE, TAU_SLOPE
 from painleve_lsp.analysis.truncation.pairs import Pair, transformed
 from painleve_lsp.analysis.truncation.setting import Setting, SingularPart, hidden
-from painleve_lsp.analysis.truncation.writing import collected, derivative_text, linear_text, singular_text
+from painleve_lsp.analysis.truncation.writing import collected, linear_text, singular_part
+from painleve_lsp.formula import trees
+from painleve_lsp.formula.text import factored, sum_text, text
+from painleve_lsp.model import build
+from painleve_lsp.model.expr import Call, Expr, Name
+from painleve_lsp.model.plain import plain
 from painleve_lsp.results.truncation import Backlund, Darboux
 
 _DIFFERENCE = hidden("d")
 
 
 def transformation(
-    setting: Setting, part: SingularPart, taus: Sequence[str], regular: dict[str, Element]
+    setting: Setting, part: SingularPart, taus: Sequence[Expr], regular: dict[str, Element]
 ) -> dict[str, str]:
     """u = D log(tau) + U for one tau, or u = D log(tau_1/tau_2) + U for two, in plain form.
 
     With two, an unknown that stands for an exponential is multiplied by a power of their ratio.
     """
-    argument, values = "/".join(taus), {}
+    argument, values = taus[0] if len(taus) == 1 else build.divide(*taus), {}
     for name, operator in part.operators.items():
         rate, rest = setting.equations.rates.get(name), regular[name]
         if rate is None or len(taus) == 1:
-            values[setting.left(name)] = singular_text(setting, operator, argument, setting.restored(rest))
+            values[setting.left(name)] = singular_part(operator, argument, setting.restored(rest))
             continue
-        singular = singular_text(setting, {(): -part.poles[name] / rate}, argument, rate * 0)
+        singular = singular_part({(): -part.poles[name] / rate}, argument, rate * 0)
         if rest == 1:
             values[name] = singular
+        elif varying(rest):
+            values[name] = build.add(singular, trees.expanded(rest))
         else:
-            shift = (rate**0, text(rest)) if varying(rest) else (1 / rate, f"log({factored(rest)})")
-            values[name] = added(singular, sum_text([shift]))
-    return values
+            values[name] = build.add(
+                singular, trees.combination([(1 / rate, Call("log", (trees.factored(rest),)))])
+            )
+    return {left: plain(value) for left, value in values.items()}
 
 
 def darboux(setting: Setting, pair: Pair) -> Darboux:
@@ -53,7 +60,7 @@ def darboux(setting: Setting, pair: Pair) -> Darboux:
     regular = {name: setting.function(field, setting.partner(name)) for name in setting.unknowns}
     shown = partial(collected if link.kind == "quadratic" else linear_text, setting)
     found = Darboux(
-        transformation(setting, pair.part, names, regular),
+        transformation(setting, pair.part, [*map(Name, names)], regular),
         dict(zip(names, map(shown, taus))),
         tuple(map(setting.partner, setting.unknowns)),
     )
@@ -101,7 +108,7 @@ def backlund(setting: Setting, pair: Pair) -> Backlund | None:
         potentials = {name: new.diff(x), setting.partner(name): old.diff(x)}
     if two:
         return _of_ratio(setting, pair, (new - old) / scale, potentials)
-    return _of_slope(setting, pair, f"{new} - {old}", scale, potentials)
+    return _of_slope(setting, pair, trees.expanded(new - old), scale, potentials)
 
 
 def _finished(setting: Setting, field: Field, value: Element, potentials: dict[str, Element]) -> Element:
@@ -120,7 +127,7 @@ def _of_ratio(setting: Setting, pair: Pair, logarithm: Element, potentials: dict
 
 
 def _of_slope(
-    setting: Setting, pair: Pair, difference: str, scale: Element, potentials: dict[str, Element]
+    setting: Setting, pair: Pair, difference: Expr, scale: Element, potentials: dict[str, Element]
 ) -> Backlund:
     """tau_x/tau is the difference of the two solutions, or of their potentials, over `scale`."""
     (x, t), field = setting.variables, unruled(pair.field)
@@ -134,9 +141,6 @@ def _of_slope(
     for head in heads:
         equation = _finished(setting, field, field(head) - field(ruled.rewritten(ruled(head))), potentials)
         equation = values(equation.subs({s: field(gap).diff(*s.orders[1:]) for s in jets(equation, [LOG])}))
-        shown = {
-            s: field.symbol(derivative_text(setting, difference, s.orders) if s.orders else f"({difference})")
-            for s in jets(equation, [_DIFFERENCE])
-        }
-        equations.append(collected(setting, normalised(equation).subs(shown)))
+        shown = {s: build.derivative(difference, s.orders) for s in jets(equation, [_DIFFERENCE])}
+        equations.append(collected(setting, normalised(equation), shown))
     return Backlund({u: text(e) for u, e in potentials.items()}, tuple(equations))

@@ -16,7 +16,7 @@ from itertools import chain
 from typing import TypeAlias
 
 from painleve_lsp.algebra import limits
-from painleve_lsp.algebra.errors import GaveUp
+from painleve_lsp.algebra.errors import GaveUp, Undefined
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import dependencies, varying
 from painleve_lsp.algebra.jets import Substitution, antiderivative, isolated, jets, split
@@ -99,7 +99,7 @@ def solutions(setting: Setting, problem: Problem, ansatz: Ansatz) -> Iterator[Pr
 
 def _defined(successors: Callable[[], Iterable[Problem]]) -> Iterator[Problem]:
     """Values that make an earlier denominator vanish belong to another branch."""
-    with suppress(ZeroDivisionError):
+    with suppress(Undefined):
         yield from successors()
 
 
@@ -165,7 +165,7 @@ class _Step:
             values = {s.name: embed(v) for s, v in component.values.items()}
             try:
                 found.append(replace(problem, field=embed.field, equations=rest).given(values))
-            except ZeroDivisionError:
+            except Undefined:
                 continue
         return found
 
@@ -225,7 +225,7 @@ class _Step:
     def divided(self, equation: Element, symbol: Symbol, initial: Element) -> Iterator[Problem]:
         """Solve for a function whose coefficient may vanish, or else make the coefficient vanish."""
         problem = self.problem
-        with suppress(ZeroDivisionError):
+        with suppress(Undefined):
             yield self.solved(replace(problem, nonzero=[*problem.nonzero, initial]), equation, symbol)
         yield replace(problem, equations=[initial, *problem.equations])
 
@@ -238,5 +238,5 @@ class _Step:
             for monomial in monomials:
                 problem, constant = problem.with_constant()
                 value += constant * monomial
-            with suppress(ZeroDivisionError):
+            with suppress(Undefined):
                 yield problem.given({name: value})

@@ -13,20 +13,22 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations_with_replacement
 
-from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.field import Element, normalised
 from painleve_lsp.algebra.generators import dependencies
 from painleve_lsp.algebra.jets import Substitution, split, unruled
 from painleve_lsp.algebra.linear import solve_linear
 from painleve_lsp.algebra.radicals import Embedding, in_radicals
-from painleve_lsp.algebra.text import normalised, power_text, sum_text, text
 from painleve_lsp.analysis.local.balance import Balance
 from painleve_lsp.analysis.local.expansion import Expansion
 from painleve_lsp.analysis.local.search import find_families
 from painleve_lsp.analysis.truncation.invariants import Invariant
 from painleve_lsp.analysis.truncation.links import LOG, SLOPE
 from painleve_lsp.analysis.truncation.setting import Operator, Setting, SingularPart, hidden
-from painleve_lsp.analysis.truncation.writing import singular_text, written
-from painleve_lsp.results.truncation import Determining, Form, TruncatedFamily
+from painleve_lsp.analysis.truncation.writing import singular_part, written
+from painleve_lsp.formula.text import power_text, sum_text, text
+from painleve_lsp.model.expr import Name
+from painleve_lsp.model.plain import plain
+from painleve_lsp.results.truncation import Determining, TruncatedExpansion, TruncatedFamily
 
 _RECIPROCAL = hidden("P")
 
@@ -147,16 +149,16 @@ class Family:
         variable: str,
         shown: str,
         tau: str,
-    ) -> Form:
+    ) -> TruncatedExpansion:
         setting, expansion = self.setting, {}
         for name, value in values.items():
             logarithm = value.partial(setting.jet(LOG))
             powers = list(enumerate(value.subs({setting.jet(LOG): 0}).coefficients(setting.jet(variable))))
             terms = [(c, power_text(shown, -k)) for k, c in reversed(powers)]
             expansion[setting.left(name)] = sum_text([(logarithm, f"log({tau})"), *terms])
-        return Form(expansion, tuple(Determining(r, j, written(e)) for r, j, e in rows))
+        return TruncatedExpansion(expansion, tuple(Determining(r, j, written(e)) for r, j, e in rows))
 
-    def wtc(self) -> Form:
+    def wtc(self) -> TruncatedExpansion:
         """The same truncation in powers of phi."""
         setting, x, name = self.setting, self.setting.variables[0], self.setting.fresh("phi")
         phi, p = (setting.function(self.embed.field, n) for n in (name, _RECIPROCAL))
@@ -180,7 +182,7 @@ class Family:
     def result(self) -> TruncatedFamily:
         setting, tau = self.setting, self.setting.fresh("tau")
         transformation = {
-            setting.left(name): singular_text(setting, operator, tau, self.regular[name])
+            setting.left(name): plain(singular_part(operator, Name(tau), self.regular[name]))
             for name, operator in (self.part.operators.items() if self.part else ())
         }
         return TruncatedFamily(
@@ -207,7 +209,7 @@ class Families:
     assumed: list[Element]
 
 
-def survey(setting: Setting) -> Families:
+def truncate_families(setting: Setting) -> Families:
     """Of an exponential of the unknown and its inverse, the one with the higher pole is the unknown."""
     settings = [
         setting,

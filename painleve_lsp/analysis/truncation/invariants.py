@@ -7,11 +7,11 @@ from functools import cached_property
 
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.jets import unruled
-from painleve_lsp.algebra.text import power_text, sum_text, text
 from painleve_lsp.analysis.local.frame import Frame
 from painleve_lsp.analysis.truncation.links import LOG, SLOPE
 from painleve_lsp.analysis.truncation.setting import Setting, hidden
 from painleve_lsp.analysis.truncation.writing import written
+from painleve_lsp.formula.text import power_text, sum_text, text
 from painleve_lsp.results.truncation import Invariants
 
 

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from itertools import combinations_with_replacement
 
-from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import varying
 from painleve_lsp.algebra.jets import jets, split
-from painleve_lsp.algebra.text import sum_text
+from painleve_lsp.analysis.truncation.bell import complete_bell
 from painleve_lsp.analysis.truncation.darboux import transformation
 from painleve_lsp.analysis.truncation.links import LOG
 from painleve_lsp.analysis.truncation.setting import Setting, SingularPart
 from painleve_lsp.analysis.truncation.vacuum import points, unknown_constants
+from painleve_lsp.formula.text import sum_text
+from painleve_lsp.model.expr import Name
 from painleve_lsp.results.truncation import Linearisation
 
 
@@ -30,8 +31,8 @@ def linearisation(setting: Setting, part: SingularPart) -> Linearisation | None:
         field, tau = part.field, setting.fresh("tau")
         unknowns = unknown_constants(field, len(columns) + len(setting.unknowns))
         w, top = setting.function(field, LOG), setting.jet(LOG, *head)
-        right = field.dot((field(c), _complete_bell(field, w, o)) for c, o in zip(unknowns, columns))
-        ruled = field.with_rules({top: field(top) - _complete_bell(field, w, head) + right})
+        right = field.dot((field(c), complete_bell(field, w, o)) for c, o in zip(unknowns, columns))
+        ruled = field.with_rules({top: field(top) - complete_bell(field, w, head) + right})
         regular = dict(zip(setting.unknowns, map(ruled, unknowns[len(columns) :])))
         residuals = setting.residuals(ruled, part.applied(ruled, w, regular))
         rows = [field(row) for e in residuals for row in split(e, varying(e))]
@@ -39,15 +40,7 @@ def linearisation(setting: Setting, part: SingularPart) -> Linearisation | None:
             if not columns or any(c for c, o in zip(point, columns) if len(o) > 1):
                 terms = [(c, setting.jet(tau, *o).name) for c, o in zip(point, columns)]
                 return Linearisation(
-                    transformation(setting, part, [tau], dict(zip(regular, point[len(columns) :]))),
+                    transformation(setting, part, [Name(tau)], dict(zip(regular, point[len(columns) :]))),
                     {setting.jet(tau, *head).name: sum_text(reversed(terms))},
                 )
     return None
-
-
-def _complete_bell(field: Field, function: Element, orders: tuple[str, ...]) -> Element:
-    """A derivative of exp(function), over exp(function)."""
-    value = field(1)
-    for variable in orders:
-        value = field(value).diff(variable) + value * field(function).diff(variable)
-    return value

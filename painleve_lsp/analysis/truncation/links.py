@@ -13,6 +13,7 @@ from typing import Literal
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.jets import jets, split
 from painleve_lsp.algebra.ring import Symbol
+from painleve_lsp.analysis.truncation.bell import complete_bell
 from painleve_lsp.analysis.truncation.setting import Setting, hidden
 
 LOG, RATIO, SLOPE, TAU_SLOPE = map(hidden, ("w", "y", "Y", "Z"))
@@ -20,7 +21,7 @@ _PSEUDOPOTENTIALS = (LOG, RATIO, SLOPE, TAU_SLOPE)
 
 
 @dataclass(frozen=True, eq=False)
-class Link:
+class LinearSystem:
     """A linear system with unknown coefficients.
 
     `riccati` has the rules of the pseudopotentials, among which LOG is log(tau), or the logarithm of
@@ -68,15 +69,13 @@ def _psi_derivatives(setting: Setting, field: Field, count: int) -> list[Element
     return [field(setting.jet(setting.fresh("psi"), *setting.variables[:1] * k)) for k in range(count)]
 
 
-def scalar(setting: Setting, field: Field, order: int, *, traceless: bool = True) -> Link:
+def scalar(setting: Setting, field: Field, order: int, *, traceless: bool = True) -> LinearSystem:
     """tau = psi, where psi solves a scalar system of this order in x."""
     (x, t), psi = setting.variables, setting.fresh("psi")
     across, along = _names("a", order - traceless), _names("c", order)
-    slope, bell = field(setting.jet(LOG, x)), [field(1)]
-    while len(bell) <= order:
-        bell.append(bell[-1].diff(x) + slope * bell[-1])
+    bell = [complete_bell(field, setting.function(field, LOG), (x,) * k) for k in range(order + 1)]
     top, derivatives = setting.jet(LOG, *[x] * order), _psi_derivatives(setting, field, order)
-    return Link(
+    return LinearSystem(
         "one-family",
         {
             top: field(top) - bell[order] + _sum(setting, field, across, bell),
@@ -94,7 +93,7 @@ def scalar(setting: Setting, field: Field, order: int, *, traceless: bool = True
     )
 
 
-def quadratic(setting: Setting, field: Field) -> Link:
+def quadratic(setting: Setting, field: Field) -> LinearSystem:
     """psi_xxx = a*psi_x + (a_x/2 + lam)*psi, and tau = psi*psi_xx - psi_x^2/2 - a*psi^2/2.
 
     This link linearises Gambier's 25th equation, and gives tau_x = lam*psi^2. The pseudopotentials
@@ -117,7 +116,7 @@ def quadratic(setting: Setting, field: Field) -> Link:
         setting.jet(LOG, t): growth * 2 + relative,
     }
     psi, psi_x, psi_xx = derivatives = _psi_derivatives(setting, field, 3)
-    return Link(
+    return LinearSystem(
         "quadratic",
         {head: field(value) for head, value in rules.items()},
         {
@@ -130,7 +129,7 @@ def quadratic(setting: Setting, field: Field) -> Link:
     )
 
 
-def two_family(setting: Setting, field: Field, slant: Element) -> Link:
+def two_family(setting: Setting, field: Field, slant: Element) -> LinearSystem:
     """tau_1 and tau_2 are the components of a traceless matrix system, so their ratio y obeys Riccati's.
 
     In the derivative of y along d/dx + slant*d/dt, the coefficients of 1 and y^2 are constant.
@@ -143,7 +142,7 @@ def two_family(setting: Setting, field: Field, slant: Element) -> Link:
     y_x, y_t = r0 + r1 * y + r2 * y**2, s0 + s1 * y + s2 * y**2
     psi, psi_x = _psi_derivatives(setting, field, 2)
     other = (psi_x - r1 * psi / 2) / r0
-    return Link(
+    return LinearSystem(
         "two-family",
         {
             setting.jet(RATIO, x): y_x,

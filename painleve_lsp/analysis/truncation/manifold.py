@@ -11,11 +11,11 @@ from collections.abc import Iterator, Sequence
 from math import prod
 
 from painleve_lsp.algebra import limits
-from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.errors import Undefined
+from painleve_lsp.algebra.field import Element, Field, normalised
 from painleve_lsp.algebra.generators import inner_symbols, varying
 from painleve_lsp.algebra.jets import antiderivative, isolated, jets, split, unruled
 from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.algebra.text import normalised
 from painleve_lsp.analysis.truncation.families import Family
 from painleve_lsp.analysis.truncation.invariants import Invariant
 from painleve_lsp.analysis.truncation.pairs import Pair
@@ -120,7 +120,7 @@ class _Reducer:
         for equation in equations:
             try:
                 self.contradicted = not self.imposed(equation)
-            except ZeroDivisionError:
+            except Undefined:
                 self.contradicted = True
             if self.contradicted:
                 break

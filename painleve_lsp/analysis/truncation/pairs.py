@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from painleve_lsp.algebra import univariate
+from painleve_lsp.algebra.errors import Undefined
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import varying
 from painleve_lsp.algebra.jets import Substitution, jets
@@ -15,7 +16,7 @@ from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.analysis.claims.check import check
 from painleve_lsp.analysis.truncation import links
 from painleve_lsp.analysis.truncation.elimination import Problem, solutions
-from painleve_lsp.analysis.truncation.links import Link
+from painleve_lsp.analysis.truncation.links import LinearSystem
 from painleve_lsp.analysis.truncation.setting import Setting, SingularPart
 from painleve_lsp.analysis.truncation.weights import coefficient_monomials
 from painleve_lsp.analysis.truncation.writing import linear_text
@@ -28,13 +29,13 @@ class Pair:
     """A link whose coefficients are known. `field` rewrites modulo the equation; `rules` is its text."""
 
     field: Field
-    link: Link
+    link: LinearSystem
     part: SingularPart
     rules: dict[str, str]
     guessed: bool
 
 
-def transformed(setting: Setting, field: Field, link: Link, part: SingularPart) -> dict[str, Element]:
+def transformed(setting: Setting, field: Field, link: LinearSystem, part: SingularPart) -> dict[str, Element]:
     """The new solution. With two families, an exponential of an unknown gains a power of tau_1/tau_2."""
     old = {name: setting.function(field, name) for name in setting.unknowns}
     new = part.applied(field, setting.function(field, links.LOG), old)
@@ -44,7 +45,7 @@ def transformed(setting: Setting, field: Field, link: Link, part: SingularPart) 
     return new
 
 
-def search(setting: Setting, shell: Field, link: Link, part: SingularPart) -> Pair | None:
+def search(setting: Setting, shell: Field, link: LinearSystem, part: SingularPart) -> Pair | None:
     """The first pair with this link that passes the check. Raises GaveUp."""
     field = shell.with_rules(link.riccati)
     residuals = setting.residuals(field, transformed(setting, field, link, part))
@@ -73,7 +74,7 @@ def search(setting: Setting, shell: Field, link: Link, part: SingularPart) -> Pa
     return None
 
 
-def _specialised(setting: Setting, link: Link, solved: Problem) -> Iterator[Link]:
+def _specialised(setting: Setting, link: LinearSystem, solved: Problem) -> Iterator[LinearSystem]:
     """The solution with one free constant kept as the spectral parameter, and the others 0 or 1."""
     field = solved.field
     solved = solved.given(dict.fromkeys(solved.functions, field(0)))
@@ -90,12 +91,12 @@ def _specialised(setting: Setting, link: Link, solved: Problem) -> Iterator[Link
                 problem = problem.given({other.name: field(int(vanishing))})
         try:
             special = _with(link, Substitution(field, problem.values))
-        except ZeroDivisionError:
+        except Undefined:
             continue
         yield _with(special, Substitution(field, {spectral.name: _normal(setting, special, spectral)}))
 
 
-def _with(link: Link, put: Substitution) -> Link:
+def _with(link: LinearSystem, put: Substitution) -> LinearSystem:
     return replace(
         link,
         riccati={head: put(value) for head, value in link.riccati.items()},
@@ -104,7 +105,7 @@ def _with(link: Link, put: Substitution) -> Link:
     )
 
 
-def _normal(setting: Setting, link: Link, spectral: Symbol) -> Element:
+def _normal(setting: Setting, link: LinearSystem, spectral: Symbol) -> Element:
     """The constant in terms of lam, chosen so that the x-part has the term lam*psi where that can be."""
     head, value = next(iter(link.linear.items()))
     lam = value.field(setting.constant("lam"))

@@ -9,13 +9,13 @@ from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Field
 from painleve_lsp.algebra.jets import antiderivative, reduction
-from painleve_lsp.algebra.text import text
 from painleve_lsp.analysis.truncation import links, manifold, pairs
 from painleve_lsp.analysis.truncation.darboux import backlund, darboux
-from painleve_lsp.analysis.truncation.families import Families, survey
-from painleve_lsp.analysis.truncation.links import Link
+from painleve_lsp.analysis.truncation.families import Families, truncate_families
+from painleve_lsp.analysis.truncation.links import LinearSystem
 from painleve_lsp.analysis.truncation.pairs import Pair
 from painleve_lsp.analysis.truncation.setting import Setting, SingularPart
+from painleve_lsp.formula.text import text
 from painleve_lsp.model.expr import Sum
 from painleve_lsp.model.formula import read_formula
 from painleve_lsp.model.system import Function, Relation
@@ -43,7 +43,9 @@ def find_pair(families: Families) -> tuple[Pair | None, Search]:
     return None, outcome
 
 
-def _assumptions(setting: Setting, parts: list[SingularPart]) -> Iterator[tuple[Field, Link, SingularPart]]:
+def _assumptions(
+    setting: Setting, parts: list[SingularPart]
+) -> Iterator[tuple[Field, LinearSystem, SingularPart]]:
     """The linear systems to try, the simplest first."""
     for part in parts:
         if part.opposed:
@@ -101,7 +103,7 @@ def potential(families: Families) -> Potential | None:
     other = replace(
         other, relations=(Relation(relation.terms if isinstance(relation, Sum) else (relation,)),)
     )
-    integrated = survey(Setting.of(other))
+    integrated = truncate_families(Setting.of(other))
     pair, _ = find_pair(integrated)
     if pair is None:
         return None

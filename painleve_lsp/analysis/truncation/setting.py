@@ -15,8 +15,8 @@ from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import varying
 from painleve_lsp.algebra.jets import Substitution, combination, jets, unruled
 from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.algebra.text import sum_text
 from painleve_lsp.analysis.reading import Equations, read
+from painleve_lsp.formula.text import sum_text
 from painleve_lsp.model.system import System
 
 # Names that the method introduces for other things, and the imaginary unit.

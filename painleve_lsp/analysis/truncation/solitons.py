@@ -16,12 +16,15 @@ from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import imaginary_unit
 from painleve_lsp.algebra.jets import Substitution, jets, split
 from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.algebra.text import factored, monomial_text, sum_text
 from painleve_lsp.analysis.truncation.darboux import transformation
 from painleve_lsp.analysis.truncation.links import LOG
 from painleve_lsp.analysis.truncation.setting import Setting, SingularPart, hidden
 from painleve_lsp.analysis.truncation.vacuum import points, unknown_constants, vacua
 from painleve_lsp.analysis.truncation.waves import hyperbolic_text, solved_for_unknowns
+from painleve_lsp.formula import trees
+from painleve_lsp.formula.text import factored, sum_text
+from painleve_lsp.model import build
+from painleve_lsp.model.expr import Call, Expr, Name
 from painleve_lsp.results.truncation import Particular
 
 
@@ -128,19 +131,19 @@ class _Solitons:
 
     def with_logarithms(self, waves: Sequence[_Wave], taus: Sequence[Element]) -> dict[str, str]:
         """The solution as D log(tau), with tau written out."""
-        texts = []
+        sums = []
         for tau in taus:
             terms = sorted(
                 tau.terms([w.symbol for w in waves]).items(), key=lambda t: (sum(t[0]), t[0][::-1])
             )
-            texts.append(sum_text((c, self.exponentials(waves, powers)) for powers, c in terms))
-        arguments = texts if len(texts) == 1 else [f"({tau})" for tau in texts]
-        return solved_for_unknowns(
-            self.setting, transformation(self.setting, self.part, arguments, self.vacuum)
-        )
+            sums.append(trees.combination((c, self.exponentials(waves, powers)) for powers, c in terms))
+        return solved_for_unknowns(self.setting, transformation(self.setting, self.part, sums, self.vacuum))
 
-    def exponentials(self, waves: Sequence[_Wave], powers: Sequence[int]) -> str:
-        return monomial_text((f"exp({self.phase(w)})", k) for w, k in zip(waves, powers))
+    def exponentials(self, waves: Sequence[_Wave], powers: Sequence[int]) -> Expr:
+        phases = (trees.combination(zip(w.rates, map(Name, self.setting.variables))) for w in waves)
+        return build.multiply(
+            *(build.power(Call("exp", (p,)), build.number(k)) for p, k in zip(phases, powers))
+        )
 
     def one(self, wave: _Wave) -> Particular:
         setting, symbol = self.setting, wave.symbol

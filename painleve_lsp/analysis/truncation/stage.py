@@ -14,7 +14,7 @@ from painleve_lsp.analysis.claims.verify import solution_holds
 from painleve_lsp.analysis.reading import Unreadable
 from painleve_lsp.analysis.truncation import manifold, waves
 from painleve_lsp.analysis.truncation.bilinear import bilinear
-from painleve_lsp.analysis.truncation.families import Families, survey
+from painleve_lsp.analysis.truncation.families import Families, truncate_families
 from painleve_lsp.analysis.truncation.linearisation import linearisation
 from painleve_lsp.analysis.truncation.search import described, find_pair, potential
 from painleve_lsp.analysis.truncation.setting import Setting, hidden
@@ -57,7 +57,7 @@ class _Method:
 
     def steps(self) -> Iterator[Results]:
         with self.setting.limited():
-            families = survey(self.setting)
+            families = truncate_families(self.setting)
         self.setting = setting = families.setting
         yield from self.truncations(families)
         with self.attempt("linearisation"):

@@ -23,6 +23,7 @@ from painleve_lsp.algebra.text import normalised, power_text, sum_text, text
 from painleve_lsp.analysis.truncation import links
 from painleve_lsp.analysis.truncation.darboux import transformation
 from painleve_lsp.analysis.truncation.setting import Setting, SingularPart, hidden
+from painleve_lsp.model.formula import read_formula
 from painleve_lsp.results.truncation import Particular
 
 # With more parameters than this, only solutions that exist for all their values are sought.
@@ -190,5 +191,10 @@ def collisions(setting: Setting, part: SingularPart) -> Iterator[Particular]:
                 sum_text([(k.subs(known), x), ((c1 * k + c2 * k**2).subs(known), t)]) for k in (k1, k2, k3)
             )
             tau = " + ".join("1" if phase == "0" else f"exp({phase})" for phase in phases)
-            found = transformation(setting, part, [tau], {u: known[constants[u]] for u in setting.unknowns})
+            found = transformation(
+                setting,
+                part,
+                [read_formula(tau, setting.equations.system)],
+                {u: known[constants[u]] for u in setting.unknowns},
+            )
             yield Particular("collision", found, tuple(text(normalised(e)) for e in conditions))

@@ -1,18 +1,19 @@
-"""The formulas of the method in the plain form."""
+"""The formulas of the method, arranged as people write them."""
 
 from __future__ import annotations
 
+from collections.abc import Collection, Mapping
+
 from painleve_lsp.algebra.field import Element
-from painleve_lsp.algebra.generators import varying
+from painleve_lsp.algebra.generators import exponent_of, varying
 from painleve_lsp.algebra.jets import jets
-from painleve_lsp.algebra.text import added, factored, monomial_text, sum_text, text
+from painleve_lsp.algebra.ring import Application, Symbol
 from painleve_lsp.analysis.truncation.setting import Operator, Setting
-from painleve_lsp.model.build import derivative
-from painleve_lsp.model.expr import Call, Name
+from painleve_lsp.formula import trees
+from painleve_lsp.formula.text import factored, text
+from painleve_lsp.model import build
+from painleve_lsp.model.expr import Call, Expr
 from painleve_lsp.model.plain import plain
-
-_MARK = "#"
-
 
 _SHORT = 30
 
@@ -22,33 +23,42 @@ def written(value: Element) -> str:
     return factored(value) if len(value.num) <= _SHORT else text(value)
 
 
-def derivative_text(setting: Setting, formula: str, orders: tuple[str, ...]) -> str:
-    marked = Call(_MARK, (Name(_MARK),))
-    shown = plain(derivative(marked, orders), setting.equations.system) if orders else f"{_MARK}({_MARK})"
-    return shown.replace(f"{_MARK}({_MARK})", formula)
+def singular_part(operator: Operator, argument: Expr, regular: Element) -> Expr:
+    """D log(argument) + U."""
+    logarithm, ordered = Call("log", (argument,)), sorted(operator, key=lambda orders: -len(orders))
+    terms = [(operator[orders], build.derivative(logarithm, orders)) for orders in ordered]
+    return trees.combination([*terms, (regular, build.ONE)])
 
 
-def singular_text(setting: Setting, operator: Operator, argument: str, regular: Element) -> str:
-    """The plain form of D log(argument) + U."""
-    ordered = sorted(operator, key=lambda orders: -len(orders))
-    terms = [(operator[o], derivative_text(setting, f"log({argument})", o)) for o in ordered]
-    return sum_text([*terms, (regular, "1")])
-
-
-def collected(setting: Setting, value: Element) -> str:
-    """The plain form as a sum of monomials in the spectral parameter and in what varies."""
-    lam = setting.constant("lam")
-    symbols = [s for s in value.symbols() if s is lam or s.depends or s.name.startswith(("exp(", "("))]
+def collected_tree(setting: Setting, value: Element, names: Mapping[Symbol, Expr] | None = None) -> Expr:
+    """A sum of monomials in the spectral parameter and in what varies. `names` are trees for symbols."""
+    lam, names = setting.constant("lam"), names or {}
+    symbols = [s for s in value.symbols() if s is lam or s.depends or _is_exponential(value, s)]
     symbols = [s for s in symbols if not value.denominator().degree(s)]
+    bases = [names.get(s) or trees.generator(s) for s in symbols]
+
+    def monomial(powers: tuple[int, ...]) -> Expr:
+        return build.multiply(*(build.power(base, build.number(k)) for base, k in zip(bases, powers)))
+
     terms = sorted(value.terms(symbols).items(), key=lambda term: (not any(term[0]), sum(term[0])))
-    return sum_text((c, monomial_text((s.name, k) for s, k in zip(symbols, powers))) for powers, c in terms)
+    return trees.combination(((c, monomial(powers)) for powers, c in terms), names)
 
 
-def linear_text(setting: Setting, value: Element) -> str:
-    """The plain form of an element that is linear in psi, by falling derivatives."""
+def _is_exponential(value: Element, symbol: Symbol) -> bool:
+    is_written_so = isinstance(symbol.meaning, Application) and symbol.meaning.function == "exp"
+    return is_written_so or exponent_of(value.field, symbol) is not None
+
+
+def collected(setting: Setting, value: Element, names: Mapping[Symbol, Expr] | None = None) -> str:
+    return plain(collected_tree(setting, value, names))
+
+
+def linear_text(setting: Setting, value: Element, eigenfunctions: Collection[str] = ()) -> str:
+    """The plain form of an element that is linear in psi, or in these functions, by falling derivatives."""
     parts = []
-    for symbol in sorted(jets(value, [setting.fresh("psi")]), key=lambda s: -len(s.orders)):
+    for symbol in sorted(jets(value, eigenfunctions or [setting.fresh("psi")]), key=lambda s: -len(s.orders)):
         c = value.partial(symbol)
-        short = len(c.num) == 1 or len(c.denominator().num) > 1 or varying(c.denominator())
-        parts.append(sum_text([(c, symbol.name)]) if short else f"({collected(setting, c)})*{symbol.name}")
-    return added(*parts)
+        is_short = len(c.num) == 1 or len(c.denominator().num) > 1 or varying(c.denominator())
+        coefficient = trees.coefficient(c) if is_short else collected_tree(setting, c)
+        parts.append(build.multiply(coefficient, trees.generator(symbol)))
+    return plain(build.add(*parts))

@@ -21,7 +21,7 @@ from painleve_lsp.report.document import (
 from painleve_lsp.report.marks import Diagnostic
 from painleve_lsp.report.state import State
 from painleve_lsp.report.topic import Topic
-from painleve_lsp.results.painleve import Identity
+from painleve_lsp.results.identity import Identity
 
 _NAMES = {"Riccati": "a Riccati equation", "elliptic": "an equation of elliptic functions"}
 

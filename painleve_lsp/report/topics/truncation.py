@@ -24,12 +24,12 @@ from painleve_lsp.report.document import (
 from painleve_lsp.report.marks import Diagnostic
 from painleve_lsp.report.render.text import wrapped
 from painleve_lsp.report.state import State
-from painleve_lsp.report.topic import Insertion, Topic
+from painleve_lsp.report.topic import Insertion, Topic, Unexamined
 from painleve_lsp.results.truncation import (
-    Form,
     LaxPair,
     Particular,
     Potential,
+    TruncatedExpansion,
     TruncatedFamily,
     Truncation,
 )
@@ -44,6 +44,11 @@ class SingularManifold(Topic):
         if (found := state.results.truncation) is None:
             return {"lax_pairs": [], "truncation": None}
         return {"lax_pairs": [_pair(pair) for pair in found.lax_pairs], "truncation": _truncation(found)}
+
+    def gaps(self, state: State) -> Iterator[Unexamined]:
+        if (found := state.results.truncation) is not None:
+            for kind, words in parts.unexamined(found):
+                yield Unexamined("truncation", kind, (words,))
 
     def diagnostics(self, state: State) -> Iterator[Diagnostic]:
         if (found := state.results.truncation) is None or found.search == "pending":
@@ -169,7 +174,7 @@ def _pair(pair: LaxPair) -> dict[str, object]:
     }
 
 
-def _form(form: Form | None) -> object:
+def _form(form: TruncatedExpansion | None) -> object:
     return form and {"values": form.expansion, "equations": [structs.asdict(e) for e in form.equations]}
 
 
