@@ -20,7 +20,7 @@ from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import exponent_of, imaginary_unit
 from painleve_lsp.algebra.numeric import approximate, embeddings
 from painleve_lsp.algebra.printing import content
-from painleve_lsp.algebra.ring import Symbol
+from painleve_lsp.algebra.ring import Application, Symbol
 
 T = TypeVar("T")
 
@@ -77,7 +77,7 @@ class Elementary:
         return parts[above] / parts[below]
 
     def imaginary(self) -> Element:
-        return imaginary_unit(self.field) or self._principal(self.field(-1), 2, "I")
+        return imaginary_unit(self.field) or self._principal(self.field(-1), 2, Application("I"))
 
     def pi(self) -> Element:
         """A transcendental number. As a function of nothing it is never taken for a parameter."""
@@ -106,7 +106,7 @@ class Elementary:
                     gcd(unit.numerator, number.numerator), lcm(unit.denominator, number.denominator)
                 )
                 raise _Refined
-            symbol = self.field.ring.symbol(f"exp({monomial * unit})")
+            symbol = self.field.ring.applied("exp", monomial * unit)
             self.field = self.field.with_chain(symbol, self.field(symbol), monomial * unit)
             total *= self.power(self.field(symbol), number / unit)
         return total
@@ -119,7 +119,7 @@ class Elementary:
             symbols = part.symbols()
             inner = exponent_of(self.field, symbols[0]) if len(part.num) == len(symbols) == 1 else None
             if inner is None:
-                symbol = self.field.ring.symbol(f"log({part})")
+                symbol = self.field.ring.applied("log", part)
                 self.field = self.field.with_chain(symbol, 1 / part, part)
                 inner = self.field(symbol)
                 self._logs[inner] = part
@@ -141,10 +141,14 @@ class Elementary:
         plain = inside.rational() is not None or len(inside.num) > 1
         if degree == 2 and plain and all(c < 0 for c in inside.num.coeffs()):
             outside, inside = outside * self.imaginary(), -inside
-        name = f"sqrt({inside})" if degree == 2 else f"(({inside})^(1/{degree}))"
+        name = (
+            Application("sqrt", (inside,))
+            if degree == 2
+            else Application("^", (inside, self.field(Fraction(1, degree))))
+        )
         return outside if inside == 1 else outside * self._principal(inside, degree, name)
 
-    def _principal(self, value: Element, degree: int, name: str) -> Element:
+    def _principal(self, value: Element, degree: int, name: Application) -> Element:
         """The root that is the principal one where all symbols are positive."""
         field = self.field
         point = next(embeddings(field))
@@ -161,30 +165,28 @@ class Elementary:
     def _inverse(self, name: str, z: Element) -> Element:
         sign, constant, square, power = _INVERSES[name]
         slope = self.power(z * z * square + constant, power) * sign
-        symbol = self.field.ring.symbol(f"{name}({z})")
+        symbol = self.field.ring.applied(name, z)
         self.field = self.field.with_chain(symbol, slope, z)
         return self.field(symbol)
 
     def _weierstrass(self, z: Element, g2: Element, g3: Element) -> tuple[Element, Element]:
-        where = f"({z}, {g2}, {g3})"
-        p = self.field.symbol("wp" + where)
-        slope = self._principal(p**3 * 4 - g2 * p - g3, 2, "wpp" + where)
+        p = self.field.applied("wp", z, g2, g3)
+        slope = self._principal(p**3 * 4 - g2 * p - g3, 2, Application("wpp", (z, g2, g3)))
         self.field = self.field.with_chain(p.symbols()[0], slope, z)
         return self.field(p), self.field(slope)
 
     def _quasiperiodic(self, z: Element, g2: Element, g3: Element) -> tuple[Element, Element]:
         """ζ and σ, with ζ' = -℘ and σ' = ζσ."""
         slope = -self.call("wp", z, g2, g3)
-        zeta, sigma = (self.field.ring.symbol(f"{name}({z}, {g2}, {g3})") for name in ("zeta", "sigma"))
+        zeta, sigma = (self.field.ring.applied(name, z, g2, g3) for name in ("zeta", "sigma"))
         self.field = self.field.with_chain(zeta, slope, z)
         self.field = self.field.with_chain(sigma, self.field(zeta) * self.field(sigma), z)
         return self.field(zeta), self.field(sigma)
 
     def _jacobi(self, z: Element, m: Element) -> tuple[Element, Element, Element]:
-        where = f"({z}, {m})"
-        sn = self.field.symbol("sn" + where)
-        cn = self._principal(1 - sn**2, 2, "cn" + where)
-        dn = self._principal(1 - m * sn**2, 2, "dn" + where)
+        sn = self.field.applied("sn", z, m)
+        cn = self._principal(1 - sn**2, 2, Application("cn", (z, m)))
+        dn = self._principal(1 - m * sn**2, 2, Application("dn", (z, m)))
         self.field = self.field.with_chain(sn.symbols()[0], cn * dn, z)
         return self.field(sn), self.field(cn), self.field(dn)
 
