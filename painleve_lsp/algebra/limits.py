@@ -59,6 +59,8 @@ EXPLICIT_CONJUGATES = Limit(8, "conjugates written in radicals", fixed=True)
 BASIS_POLYNOMIALS = Limit(80, "polynomials in a Gröbner basis")
 BASIS_TERMS = Limit(2000, "terms in a polynomial of a Gröbner basis")
 BASIS_BITS = Limit(4000, "bits in a coefficient of a Gröbner basis")
+BASIS_WORK = Limit(6_000_000, "units of work in a turn at a Gröbner basis")
+QUOTIENT_DIMENSION = Limit(300, "solutions of a polynomial system")
 PROLONGATIONS = Limit(10, "rounds of differentiating the conditions")
 RANKINGS = Limit(6, "orders of the unknowns in a ranking")
 

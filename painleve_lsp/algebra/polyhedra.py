@@ -53,13 +53,14 @@ class _Frame(NamedTuple):
     """The cone over the closure: any multiples of `lines` plus positive multiples of the extreme `rays`.
 
     `bounds` are the inequalities that have cut it, the first being t > 0. Bit k of a ray's entry in
-    `tight` says that bound k vanishes on it.
+    `tight` says that bound k vanishes on it. `rank` is the dimension of the cone, without the lines.
     """
 
     lines: Sequence[Vector]
     rays: Sequence[Vector]
     tight: Sequence[int]
     bounds: tuple[Form, ...]
+    rank: int
 
 
 class Polyhedron:
@@ -81,7 +82,7 @@ class Polyhedron:
         *axes, origin = (tuple(int(i == k) for i in range(size + 1)) for k in range(size + 1))
         self.size = size
         self.zero = tuple(zero)
-        frame: _Frame | None = _Frame(axes, [origin], [0], (origin,))
+        frame: _Frame | None = _Frame(axes, [origin], [0], (origin,), 1)
         for _, row in self.zero:
             frame = frame and _cut(frame, row, is_equation=True)
         for form in sorted(positive):
@@ -112,7 +113,7 @@ class Polyhedron:
     @cached_property
     def positive(self) -> frozenset[Form]:
         """A bound is a facet if no other vanishes on all its rays and more."""
-        _, _, tight, bounds = self._frame
+        _, _, tight, bounds, _ = self._frame
         faces = [sum(1 << r for r, bits in enumerate(tight) if bits >> k & 1) for k in range(len(bounds))]
         at_infinity = faces[0]
         return frozenset(
@@ -163,7 +164,7 @@ class Polyhedron:
 
 def _cut(frame: _Frame, form: Form, is_equation: bool) -> _Frame | None:
     """The frame of the part where the form is zero, or positive. None if no inner point is left."""
-    lines, rays, tight, bounds = frame
+    lines, rays, tight, bounds, rank = frame
     for line in lines:
         if sum(map(mul, form, line)):
             return _cut_line(frame, form, line, is_equation)
@@ -181,10 +182,13 @@ def _cut(frame: _Frame, form: Form, is_equation: bool) -> _Frame | None:
     new_rays, new_tight = [rays[k] for k in kept], [tight[k] if values[k] else tight[k] | bit for k in kept]
     for i in above:
         for j in below:
-            if _is_edge(common := tight[i] & tight[j], tight):
+            common = tight[i] & tight[j]
+            if common.bit_count() >= rank - 2 and _is_edge(common, tight):
                 new_rays.append(_combined(values[i], rays[j], values[j], rays[i]))
                 new_tight.append(common | bit)
-    return _Frame(lines, new_rays, new_tight, bounds if is_equation else (*bounds, form))
+    if is_equation:
+        return _Frame(lines, new_rays, new_tight, bounds, rank - 1)
+    return _Frame(lines, new_rays, new_tight, (*bounds, form), rank)
 
 
 def _is_edge(common: int, tight: Sequence[int]) -> bool:
@@ -209,11 +213,10 @@ def _cut_line(frame: _Frame, form: Form, line: Vector, is_equation: bool) -> _Fr
 
     lines, rays = [slid(other) for other in frame.lines if other is not line], list(map(slid, frame.rays))
     if is_equation:
-        return _Frame(lines, rays, frame.tight, frame.bounds)
+        return _Frame(lines, rays, frame.tight, frame.bounds, frame.rank)
     bit = 1 << len(frame.bounds)
-    return _Frame(
-        lines, [*rays, half], [*(bits | bit for bits in frame.tight), bit - 1], (*frame.bounds, form)
-    )
+    tight = [*(bits | bit for bits in frame.tight), bit - 1]
+    return _Frame(lines, [*rays, half], tight, (*frame.bounds, form), frame.rank + 1)
 
 
 def _cancel(form: Form, by: Form, position: int) -> Form:
