@@ -103,6 +103,10 @@ LINEAR_SYSTEMS_GIVEN_UP = Limit(3, "linear systems that were given up")
 WEIGHTED_MONOMIALS = Limit(40, "monomials of one weight")
 MANIFOLD_TERMS = Limit(120, "terms in the singular manifold equations")
 
+# Names and transformations
+NAMING_WORK = Limit(3_000_000, "units of work in naming an equation")
+QUADRATURE_MONOMIALS = Limit(120, "monomials in an antiderivative")
+
 # Difference equations
 PERTURBATION_COLUMNS = Limit(40, "terms of a perturbed series")
 PERTURBATION_TERMS = Limit(20_000, "terms in a coefficient of a perturbed series")

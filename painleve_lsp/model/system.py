@@ -28,13 +28,16 @@ class Claim:
     """A statement to be checked, modulo the expressions of `where`, each equal to zero.
 
     `solution` and `lax` have `rules`, pairs of a Name or a Derivative and its value.
-    `subequation` (equal to zero) and `integral` have `expr`.
+    `subequation` (equal to zero) and `integral` have `expr`. A `transformation` has `rules`, and the
+    `relations`, each equal to zero, of its new `unknowns`.
     """
 
-    kind: Literal["solution", "subequation", "integral", "lax"]
+    kind: Literal["solution", "subequation", "integral", "lax", "transformation"]
     rules: tuple[tuple[Expr, Expr], ...] = ()
     expr: Expr | None = None
     where: tuple[Expr, ...] = ()
+    unknowns: tuple[Function, ...] = ()
+    relations: tuple[Expr, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

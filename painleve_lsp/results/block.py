@@ -10,7 +10,7 @@ from painleve_lsp.model.system import System
 from painleve_lsp.results.claims import ClaimResult
 from painleve_lsp.results.discrete import Discrete
 from painleve_lsp.results.figures import Figures
-from painleve_lsp.results.identity import Identity
+from painleve_lsp.results.identity import Identity, Unnamed
 from painleve_lsp.results.integrals import Integrals
 from painleve_lsp.results.painleve import TermRef, Test
 from painleve_lsp.results.solutions import Solutions
@@ -47,6 +47,7 @@ class Results(Struct, frozen=True):
     discrete: Discrete | None = None
     claims: tuple[ClaimResult, ...] | None = None
     identity: Identity | None = None
+    unnamed: Unnamed | None = None
     witness: Witness | None = None
     solutions: Solutions | None = None
     integrals: Integrals | None = None
@@ -69,8 +70,8 @@ def applies(stage: Stage, system: System, known: Results) -> bool:
     if stage == "deep":
         return known.test is not None and known.test.refinable
     if stage == "identify":
-        passes = known.test is not None and known.test.verdict == "pass"
-        return passes and ordinary and len(system.unknowns) == 1
+        verdict = known.test and known.test.verdict
+        return (verdict == "pass" and len(system.unknowns) == 1) if ordinary else verdict in ("pass", "weak")
     if stage == "witness":
         return ordinary and known.test is not None and _wants_witness(system, known.test)
     if stage == "integrals":

@@ -16,6 +16,8 @@ Reason: TypeAlias = Literal[
     "identity",  # the commutator of a pair vanishes off the equation too
     "no-spectral",
     "removable",  # an exponential factor of the eigenfunction removes the spectral parameter
+    "degenerate",  # the new variables of a transformation are dependent, or its values hold no unknown
+    "unreduced",  # the relations of a reduction still depend on the old variables
     # Undecided:
     "numerical",  # the residual vanishes numerically, by relations that were not proved
     "unconfirmed",  # the residual could not be evaluated numerically

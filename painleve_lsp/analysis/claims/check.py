@@ -18,7 +18,7 @@ from painleve_lsp.algebra.elementary import UnknownFunction
 from painleve_lsp.algebra.errors import GaveUp, Undefined
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.text import factored
-from painleve_lsp.analysis.claims import lax, where
+from painleve_lsp.analysis.claims import lax, transformation, where
 from painleve_lsp.analysis.claims.addition import related
 from painleve_lsp.analysis.claims.conjugation import conjugated
 from painleve_lsp.analysis.claims.functions import ClaimEvaluator, Functions
@@ -37,6 +37,8 @@ _DOUBTS: dict[str, Reason] = {"zero": "numerical", "branch": "branch", "unknown"
 
 def check(system: System, claim: Claim) -> ClaimResult:
     """Conditions on a root or a function of parameters are solved for it, as for a parameter of its own."""
+    if claim.kind == "transformation":
+        return _check(transformation.with_new_names(system, claim), claim)
     if claim.where and (other := exposed(replace(system, claims=(claim,)))).meanings:
         result = _check(other.system, other.system.claims[0])
         if result.holds and not result.positive:
@@ -140,7 +142,11 @@ class _Case:
 
         def compute() -> _Attempt:
             reduced = self._impose(evaluator)
-            return _Attempt([r for r in residuals(evaluator, self.claim) if r.value], evaluator, reduced)
+            if isinstance(evaluator, transformation.ChainRule):
+                found = transformation.residuals(evaluator)
+            else:
+                found = residuals(evaluator, self.claim)
+            return _Attempt([r for r in found if r.value], evaluator, reduced)
 
         return evaluator.settled(compute)
 
@@ -148,7 +154,10 @@ class _Case:
         values = {symbol.name: value for symbol, value in self.component.values.items()}
         rules = {left.name: value for left, value in self.claim.rules if isinstance(left, Name)}
         functions = Functions(self.component.field, flipped)
-        return ClaimEvaluator(self.system, functions, values, self.conditions.definitions | rules, parity)
+        definitions = self.conditions.definitions | rules
+        if self.claim.kind == "transformation":
+            return transformation.ChainRule(self.system, self.claim, functions, values, definitions)
+        return ClaimEvaluator(self.system, functions, values, definitions, parity)
 
     def _impose(self, evaluator: ClaimEvaluator) -> bool:
         """The conditions on functions, as `where.impose` does. Raises Settled if the case is empty."""

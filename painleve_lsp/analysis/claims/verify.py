@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 from typing import Literal
 
 from painleve_lsp.algebra.errors import BrokenInvariant, GaveUp
 from painleve_lsp.analysis.claims.check import check
+from painleve_lsp.analysis.claims.transformation import with_new_names
 from painleve_lsp.model import build
 from painleve_lsp.model.expr import Expr, Name
 from painleve_lsp.model.formula import FormulaError, read_formula
-from painleve_lsp.model.system import Claim, System
+from painleve_lsp.model.system import Claim, Function, System
+from painleve_lsp.results.transformation import Transformation
 
 
 def solution_holds(system: System, values: Mapping[str, str], constraints: Sequence[str] = ()) -> bool:
-    """A constraint is an equation, or a formula that vanishes. All three checks may raise GaveUp."""
+    """A constraint is an equation, or a formula that vanishes. All the checks may raise GaveUp."""
     return _holds(system, "solution", values, None, constraints)
 
 
@@ -33,17 +37,30 @@ def _holds(
     expr: str | None,
     constraints: Sequence[str],
 ) -> bool:
-    def read(text: str) -> Expr:
-        left, _, right = text.partition("=")
-        try:
-            return build.subtract(read_formula(left, system), read_formula(right or "0", system))
-        except FormulaError as error:
-            raise BrokenInvariant(f"a result cannot be read back: {error}") from error
+    rules = tuple((Name(name), _read(value, system)) for name, value in values.items())
+    where = tuple(_read(constraint, system) for constraint in constraints)
+    return _is_true(system, Claim(kind, rules, None if expr is None else _read(expr, system), where))
 
-    rules = tuple((Name(name), read(value)) for name, value in values.items())
-    result = check(
-        system, Claim(kind, rules, None if expr is None else read(expr), tuple(map(read, constraints)))
-    )
+
+def transformation_holds(system: System, found: Transformation) -> bool:
+    unknowns = tuple(Function(name, found.variables) for name in found.unknowns)
+    claim = Claim("transformation", unknowns=unknowns)
+    read = partial(_read, system=with_new_names(system, claim))
+    rules = tuple((read(left), read(value)) for left, value in found.values.items())
+    relations, where = tuple(map(read, found.relations)), tuple(map(read, found.constraints))
+    return _is_true(system, replace(claim, rules=rules, relations=relations, where=where))
+
+
+def _read(text: str, system: System) -> Expr:
+    left, _, right = text.partition("=")
+    try:
+        return build.subtract(read_formula(left, system), read_formula(right or "0", system))
+    except FormulaError as error:
+        raise BrokenInvariant(f"a result cannot be read back: {error}") from error
+
+
+def _is_true(system: System, claim: Claim) -> bool:
+    result = check(system, claim)
     if result.reason == "too-large":
         raise GaveUp("the check of a result")
     return result.holds is True

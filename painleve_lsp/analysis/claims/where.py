@@ -110,7 +110,7 @@ def _definition(system: System, condition: Expr) -> dict[str, Expr] | None:
 
 def _formulas(system: System, claim: Claim) -> list[Expr]:
     terms = (term for relation in system.relations for term in relation.terms)
-    return [*terms, *(value for _, value in claim.rules), *filter(None, [claim.expr])]
+    return [*terms, *(value for _, value in claim.rules), *filter(None, [claim.expr]), *claim.relations]
 
 
 def _adjoin_numbers(evaluator: ClaimEvaluator, formulas: list[Expr]) -> None:

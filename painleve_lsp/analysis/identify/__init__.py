@@ -1,1 +1,1 @@
-"""Recognition of the Riccati, elliptic and Painlevé equations."""
+"""The names of equations: Riccati, elliptic, the classes of Gambier, and the well-known PDEs."""

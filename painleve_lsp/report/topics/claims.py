@@ -22,12 +22,19 @@ from painleve_lsp.report.state import State
 from painleve_lsp.report.topic import Topic
 from painleve_lsp.results.claims import ClaimResult, Reason
 
-_NOUNS = {"solution": "solution", "subequation": "subequation", "integral": "integral", "lax": "Lax pair"}
+_NOUNS = {
+    "solution": "solution",
+    "subequation": "subequation",
+    "integral": "integral",
+    "lax": "Lax pair",
+    "transformation": "transformation",
+}
 _RESIDUALS = {
     "solution": "substitution leaves ",
     "subequation": "modulo the subequation, the equation leaves ",
     "integral": "its derivative is ",
     "lax": "on the equation, its commutator is ",
+    "transformation": "the change of variables leaves ",
 }
 _CONSTANT = {
     "subequation": "it does not hold the unknown",
@@ -43,6 +50,8 @@ _REASONS: dict[Reason, str] = {
     "no-spectral": "its commutator vanishes on the equation, but it has no spectral parameter",
     "removable": "its commutator vanishes on the equation, but multiplying the eigenfunction by an "
     "exponential removes the spectral parameter",
+    "degenerate": "its new variables are not independent, or its values hold no unknown",
+    "unreduced": "its new relations still depend on the old variables",
     "numerical": "the residual vanishes numerically, but that was not proved",
     "unconfirmed": "its residual holds functions that may be related, and could not be evaluated",
     "branch": "it depends on the branch of a root or a logarithm; name the root instead, as in where k^2 = a",

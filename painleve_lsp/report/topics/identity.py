@@ -20,42 +20,72 @@ from painleve_lsp.report.document import (
 )
 from painleve_lsp.report.marks import Diagnostic
 from painleve_lsp.report.state import State
-from painleve_lsp.report.topic import Topic
-from painleve_lsp.results.identity import Identity
+from painleve_lsp.report.topic import Topic, Unexamined
+from painleve_lsp.results.identity import Identity, Unnamed
 
+_PAINLEVE = {4: "P1", 9: "P2", 13: "P3", 31: "P4", 39: "P5", 50: "P6"}
 _NAMES = {"Riccati": "a Riccati equation", "elliptic": "an equation of elliptic functions"}
+_INTEGRATORS = {"elliptic": "elliptic functions", "linear": "linear equations and quadratures"}
+# Their solutions are elliptic functions themselves, and not just rational in some.
+_ELLIPTIC = (2, 3, 7, 8, 12, 18, 19, 21, 23, 29, 30, 33, 38, 41, 43, 44, 49)
+_UNNAMED: dict[Unnamed, str] = {
+    "work": "The search for the name of the equation reached a limit on work.",
+    "unmatched": "The equation's class in Gambier's list: no canonical form was matched and confirmed.",
+}
 
 
 class Identification(Topic):
     def fields(self, state: State) -> dict[str, object]:
         return {"identity": to_builtins(state.results.identity)}
 
+    def gaps(self, state: State) -> Iterator[Unexamined]:
+        if (unnamed := state.results.unnamed) is not None:
+            yield Unexamined("identity", unnamed, (_UNNAMED[unnamed],))
+
     def diagnostics(self, state: State) -> Iterator[Diagnostic]:
         if (identity := state.results.identity) is not None:
-            message = state.line(_sentence(identity))
+            message = state.line(sentence(identity))
             yield Diagnostic(
                 state.relation(0), "information", "identity", message, data={"name": identity.name}
             )
 
     def summary(self, state: State) -> Iterator[Node]:
         if (identity := state.results.identity) is not None:
-            yield Paragraph(_sentence(identity))
+            yield Paragraph(sentence(identity))
+            if identity.solution:
+                yield Paragraph("Its general solution is ", equalities(identity.solution), ".")
 
     def sections(self, state: State) -> Iterator[Node]:
         if (identity := state.results.identity) is not None:
             yield Heading("Identification")
-            yield Paragraph(_sentence(identity), " It reads")
-            yield Display(zero(identity.equation))
+            yield Paragraph(sentence(identity), " It reads")
+            several = identity.transformation.relations if identity.transformation and identity.change else ()
+            yield Display(*map(zero, several if len(several) > 1 else [identity.equation]))
+            if identity.gambier in _PAINLEVE:
+                yield Paragraph(f"That is class {identity.gambier} of Gambier's list, as Ince numbers it.")
+            if identity.solution:
+                yield Paragraph("Its general solution is ", equalities(identity.solution), ".")
 
 
-def _sentence(identity: Identity) -> Line:
-    name = _NAMES.get(identity.name, f"the Painlevé equation {identity.name}")
+def noun(identity: Identity) -> Line:
+    """What the equation is, in a few words."""
+    name, number = identity.name, identity.gambier
+    if number in _PAINLEVE:
+        return line(Strong(f"the Painlevé equation {name}"))
+    if number is None:
+        return line(Strong(_NAMES.get(name, f"the {name} equation")))
+    if number in _ELLIPTIC and name == "elliptic":
+        return line(Strong(_NAMES[name]), f" (Gambier's class {number})")
+    return line(Strong(f"Gambier's class {number}"), f" (integrated by {_INTEGRATORS.get(name, name)})")
+
+
+def sentence(identity: Identity) -> Line:
     change = line(" after the change ", equalities(identity.change)) if identity.change else ()
-    standard = identity.name != "elliptic" or "g2" in identity.parameters
+    standard = identity.gambier in _PAINLEVE or "g2" in identity.parameters
     renamed = any(name != value for name, value in identity.parameters.items())
     parameters = identity.parameters if standard and renamed else {}
     values = line("; its parameters are ", equalities(parameters)) if parameters else ()
-    return line("This is ", Strong(name), change, where(identity.constraints), values, ".")
+    return line("This is ", noun(identity), change, where(identity.constraints), values, ".")
 
 
 TOPIC = Identification()
