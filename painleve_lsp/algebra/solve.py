@@ -56,6 +56,8 @@ def solve(
         return points(
             field, unknowns, Branch([], frozenset(), ((unknowns[0], system[0].numerator()),), tuple(given))
         )
+    if len(system) > 2:
+        log_step("polynomial system", system, equations=len(system), unknowns=len(unknowns))
     known = {f for e in given for f in splitter.factors(e, record=False)}
     start = Branch(system, frozenset(known), (), tuple(given))
     found = _Search(field, unknowns, splitter).components(start)

@@ -23,11 +23,14 @@ def main(argv: Sequence[str] | None = None) -> int:
         return run_server()
     _write_utf8()
     try:
-        if call.command != "export":
+        if call.command not in ("export", "scan"):
             from painleve_lsp import runtime
 
             runtime.warm()  # The worker starts while the rest is imported.
-        from painleve_lsp.cli.commands import run
+        if call.command == "scan":
+            from painleve_lsp.cli.scanning import run
+        else:
+            from painleve_lsp.cli.commands import run
 
         status = run(call)
         sys.stdout.flush()

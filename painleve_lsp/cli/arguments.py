@@ -41,6 +41,7 @@ def parse(argv: Sequence[str] | None) -> Namespace:
     for name, purpose in _ANALYSES.items():
         _add_check_options(_add_limits(_add_inputs(command(name, purpose))))
     _add_report_options(_add_limits(_add_inputs(command("report", "write every step, with figures"))))
+    _add_scan_options(_add_limits(_add_inputs(command("scan", "check many variants, into a table"))))
     export = _add_inputs(command("export", "write the equations in another notation"))
     export.add_argument("--to", choices=(*NOTATIONS, "deq"), required=True, help="the notation to write")
     _add_server_options(
@@ -81,6 +82,12 @@ def _seconds(text: str) -> float:
     if not 0 < seconds < math.inf:
         raise ArgumentTypeError(f"expected a positive number, not {text!r}")
     return seconds
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise ArgumentTypeError(f"expected a positive integer, not {text!r}")
+    return int(text)
 
 
 def _add_inputs(parser: ArgumentParser) -> ArgumentParser:
@@ -124,6 +131,21 @@ def _add_report_options(parser: ArgumentParser) -> None:
     formats = ("html", "markdown", "latex", "text")
     parser.add_argument("--format", choices=formats, help="default: by the extension of --output, else text")
     parser.add_argument("-o", "--output", metavar="FILE", help="write here instead of standard output")
+
+
+def _add_scan_options(parser: ArgumentParser) -> None:
+    for flags, name, metavar, purpose in (
+        (["--vary"], "axes", "NAME=VALUES", "an axis of the grid, such as a=1..5 or b=0..1:1/4,sqrt(2)"),
+        (["--points"], "points", "FILE", "a CSV file of values, with the names in its first line"),
+        (["-o", "--output"], "outputs", "FILE", "a .csv or .json table; the scan can then be resumed"),
+    ):
+        parser.add_argument(*flags, dest=name, action="append", default=[], metavar=metavar, help=purpose)
+    parser.add_argument("--solve", action="store_true", help="also seek solutions and first integrals")
+    parser.add_argument("--truncate", action="store_true", help="also apply the singular manifold method")
+    parser.add_argument("--restart", action="store_true", help="forget the rows of earlier runs")
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument("-j", "--jobs", type=_count, metavar="N", help="cores to use (default: all)")
+    where.add_argument("--cluster", metavar="ADDRESS", help="run on the Dask cluster of this scheduler")
 
 
 def _add_server_options(parser: ArgumentParser) -> None:

@@ -9,12 +9,15 @@ import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
+from typing import TypeVar
 
 from painleve_lsp.model.system import System
 from painleve_lsp.results.block import CHECK, Stage
 from painleve_lsp.results.outcome import Outcome
 from painleve_lsp.runtime.engine import Engine
 from painleve_lsp.runtime.jobs import DEFAULT_MEMORY, Request
+
+T = TypeVar("T")
 
 DEFAULT_BUDGET = 60.0
 _MOST_CORES = 4
@@ -71,7 +74,7 @@ def run(
             started.append(engine.submit(request, partial(listen, position)))
         unfinished = len(systems)
         while unfinished:
-            position, outcomes[position] = _take(news)
+            position, outcomes[position] = take(news)
             unfinished -= not outcomes[position].pending
             if on_update is not None:
                 on_update(position, outcomes[position])
@@ -81,7 +84,7 @@ def run(
     return outcomes
 
 
-def _take(news: queue.SimpleQueue[tuple[int, Outcome]]) -> tuple[int, Outcome]:
+def take(news: queue.SimpleQueue[T]) -> T:
     """Windows does not deliver Ctrl-C to a wait without a timeout."""
     while True:
         with suppress(queue.Empty):
