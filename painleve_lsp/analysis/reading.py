@@ -76,6 +76,8 @@ def read(
     system: System, field: Field | None = None, values: Mapping[str, Element] | None = None
 ) -> Equations:
     """Evaluate the relations, with `values` for some parameters or functions. Raises Unreadable."""
+    if system.lattice:
+        raise Unreadable(Problem("lattice"))
     evaluator = Evaluator(system, field or base_field(system), values)
 
     def everything() -> tuple[list[list[Element]], list[Element]]:

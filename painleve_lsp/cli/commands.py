@@ -52,7 +52,7 @@ def _once(call: Namespace) -> int:
 
     for source in sources:
         _complain(
-            *terminal.faults(source.path, source.original, map(faults.syntax_diagnostic, source.problems))
+            *terminal.faults(source.path, source.text, map(faults.syntax_diagnostic, source.problems))
         )
     if not states and not any(source.problems for source in sources):
         _complain("painleve: no equation found")

@@ -16,24 +16,23 @@ from painleve_lsp.syntax.decoding import decode
 from painleve_lsp.syntax.source import Notice, Span
 
 if TYPE_CHECKING:
+    from painleve_lsp.model.papers import Language
     from painleve_lsp.notation.export import Notation
 
 # Far beyond the largest text that the reader accepts, so that it is the reader that refuses.
 _MOST_BYTES = 64_000_000
+_PAPERS: dict[str, Language] = {".tex": "latex", ".ltx": "latex", ".md": "markdown", ".markdown": "markdown"}
+_SCRIPTS: dict[str, Notation] = {".nb": "mathematica", ".wl": "mathematica", ".wls": "mathematica", ".mpl": "maple"}
 
 
 @dataclass(frozen=True)
 class Source:
-    """`problems` belong to no block: the file could not be opened, or not all of it could be converted.
-
-    They refer to the `original`, of which `text` is the translation.
-    """
+    """`problems` belong to no block: the file could not be opened, or an equation in it did not parse."""
 
     path: str
     text: str = ""
     blocks: tuple[Block, ...] = ()
     problems: tuple[Notice, ...] = ()
-    original: str = ""
 
 
 def require_existing(paths: Sequence[str]) -> None:
@@ -65,9 +64,17 @@ def _load(path: str, notation: Notation | None) -> Source:
 
 
 def _source(path: str, text: str, notation: Notation | None) -> Source:
-    if notation is None:
+    suffix = Path(path).suffix.lower()
+    notation = notation or _SCRIPTS.get(suffix)
+    if notation is None and suffix not in _PAPERS:
         return Source(path, text, read(text))
+    # Imported here, so that an equation file does not wait for the other readers to load.
+    from painleve_lsp.model.papers import Paper
     from painleve_lsp.notation.pasted import convert
+    from painleve_lsp.runtime.inclusions import Inclusions
 
-    conversion = convert(text, notation)
-    return Source(path, conversion.text, read(conversion.text), conversion.problems, text)
+    included = Inclusions(Path(path), [Path.cwd()]) if os.path.isfile(path) else None
+    if notation is not None:
+        return Source(path, *convert(text, notation, included))
+    paper = Paper(text, _PAPERS[suffix], included, included.preamble(text) if included else "")
+    return Source(path, text, paper.blocks(), (paper.refusal,) if paper.refusal else tuple(paper.remarks()))

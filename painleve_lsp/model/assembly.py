@@ -8,49 +8,76 @@ from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
-from painleve_lsp.model import build, statements
+from painleve_lsp.model import build, idioms, statements
 from painleve_lsp.model.bounds import TOO_MANY_DIGITS
 from painleve_lsp.model.calculus import conjugate
 from painleve_lsp.model.counting import check_counts
 from painleve_lsp.model.expr import Expr
 from painleve_lsp.model.fingerprint import direction
-from painleve_lsp.model.inference import infer, natural, plain_arguments
+from painleve_lsp.model.balance import plain_arguments
+from painleve_lsp.model.inference import infer, natural
 from painleve_lsp.model.lowering import BrokenLetError, Lowering, Term
 from painleve_lsp.model.plain import plain
 from painleve_lsp.model.reading import Inferred, Occurrence, Reading, Statement
-from painleve_lsp.model.scope import Scope, declare, defined_word
+from painleve_lsp.model.scope import OTHERS, Scope, declare, defined_word
 from painleve_lsp.model.spelling import flat
 from painleve_lsp.model.statements import Row
 from painleve_lsp.model.system import Claim, Function, Options, Relation, System
 from painleve_lsp.syntax import limits
 from painleve_lsp.syntax import tree as t
-from painleve_lsp.syntax.source import InputError, Notice, Span, excerpt
-from painleve_lsp.syntax.statements import parse
-from painleve_lsp.syntax.vocabulary import CLAIMS, PI
+from painleve_lsp.syntax.source import InputError, Notice, Span, cover, excerpt
+from painleve_lsp.syntax.statements import Parsed, parse
+from painleve_lsp.syntax.vocabulary import CLAIMS, DIRECTIVE, PI
+
+_SEVERITIES = ("error", "warning", "hint")
 
 
 def read_block(text: str) -> Reading:
     lines = text.split("\n")
     if len(text) > limits.BLOCK_CHARACTERS:
-        name, header, _, _ = parse([lines[0][: limits.NAME_CHARACTERS]])
+        name, header, *_ = parse([lines[0][: limits.NAME_CHARACTERS]])
         span = header or Span(0, 0, 0, min(len(lines[0]), 80))
         message = f"This block has more than {limits.BLOCK_CHARACTERS:,} characters."
         return Reading(span, name, header, problems=(Notice(span, "error", message),))
-    name, header, clauses, notices = parse(lines)
-    span = clauses[0].span.through(clauses[-1].span) if clauses else Span(0, 0, 0, len(lines[0]))
+    return assemble(lines, parse(lines))
+
+
+def assemble(lines: list[str], parsed: Parsed, notation: str = "deq", comment: str = "") -> Reading:
+    """`comment` has `{}` where a comment of another notation holds its text."""
+    clauses, notices = parsed.clauses, list(parsed.notices)
+    span = cover(*(clause.span for clause in clauses)) if clauses else Span(0, 0, 0, len(lines[0]))
     top = next((clause.span for clause in clauses if clause.keyword != "equation"), span)
-    assembly = _Assembly(Scope(lines, top), clauses)
-    reading = assembly.read(Reading(span, name, header))
+    if notation == "latex":
+        top = _opening(lines)
+    assembly = _Assembly(Scope(lines, top, notation, comment), clauses)
+    reading = assembly.read(Reading(span, parsed.name, parsed.header, notation=notation), parsed)
     # After a declaration that did not parse, what is said about names would only mislead.
     if all(clause.keyword in ("relation", *CLAIMS) for clause in clauses if clause.broken):
-        notices += assembly.scope.notices
-    errors_first = sorted(dict.fromkeys(notices), key=lambda notice: notice.severity)
+        notices += (_completed(notice, reading, notation) for notice in assembly.scope.notices[: 10 * limits.NOTICES])
+    errors_first = sorted(dict.fromkeys(notices), key=lambda notice: _SEVERITIES.index(notice.severity))
     return replace(
         reading,
         problems=tuple(sorted(errors_first[: limits.NOTICES])),
         statements=tuple(_statement(clause, lines) for clause in clauses),
         occurrences=assembly.occurrences(),
     )
+
+
+def _opening(lines: list[str]) -> Span:
+    """Where a comment may stand before a display: at its delimiter, or above its other comments."""
+    column = len(lines[0]) - len(lines[0].lstrip())
+    return Span(0, column, 0, column) if lines[0].lstrip().startswith(("\\", "$")) else Span(0, 0, 0, 0)
+
+
+def _completed(notice: Notice, reading: Reading, notation: str) -> Notice:
+    """A declaration of one parameter must list them all. A fix in the language fits no other notation."""
+    fixes = []
+    for fix in notice.fixes:
+        named = fix.text.partition(OTHERS)[0].rpartition(" ")[2]
+        others = "".join(f", {name}" for name in reading.inferred.parameters if name != named)
+        if notation == "deq" or DIRECTIVE in fix.text or "\\cdot" in fix.text:
+            fixes.append(fix._replace(text=fix.text.replace(OTHERS, others)))
+    return notice._replace(fixes=tuple(fixes))
 
 
 def _statement(clause: t.Clause, lines: list[str]) -> Statement:
@@ -88,20 +115,28 @@ class _Assembly:
             pass
         self.failed |= context != "claim"
 
-    def read(self, empty: Reading) -> Reading:
+    def read(self, empty: Reading, parsed: Parsed) -> Reading:
         scope = self.scope
         declare(scope, self.clauses)
+        lists = (*scope.unknowns.values(), *scope.functions.values())
+        taken = {name for names in lists for name in names}
+        taken |= {item.name.text for clause in self.clauses for item in clause.declared}
+        scope.parameters |= {name for name in parsed.constants - taken if not scope.role(name)}
         try:
+            idioms.prepare(scope, self.clauses, parsed.variables)
             inferred = infer(scope, self.clauses)
         except InputError as error:
             scope.notices.append(error.notice)
-        if scope.notices:
+        if any(notice.severity == "error" for notice in scope.notices):
             return empty
         self._note_declarations()
         self._lower_lets()
         for clause in self.clauses:
             self._lower(clause)
         if not self.failed:
+            exprs = ([expr for expr, _ in row.terms] for row in self.rows)
+            sides = tuple((tuple(terms[: row.left]), tuple(terms[row.left :])) for terms, row in zip(exprs, self.rows))
+            empty = replace(empty, sides=sides)
             with self._reporting("relation", empty.span):
                 typed = len(self.rows)
                 self._add_conjugates()
@@ -199,7 +234,8 @@ class _Assembly:
         scope = self.scope
         exprs = [*(expr for row in self.rows for expr, _ in row.terms), *self.assumptions]
         used = set().union(*(self.lowering.meter.size(expr).names for expr in exprs))
-        names = {name for name in used if not scope.role(name) and name != PI} | scope.parameters
+        names = {name for name in used if not scope.role(name) and name not in (PI, scope.lattice)}
+        names |= {name for name in scope.parameters if name in used or name.removesuffix('bar') in scope.declared}
         return tuple(sorted((name for name in names if not self._has_value(name)), key=natural))
 
     def _has_value(self, name: str) -> bool:
@@ -222,6 +258,7 @@ class _Assembly:
             claims=tuple(claim for claim, _ in self.claims),
             options=Options(**self.options),
             reserved=tuple(sorted(scope.lets)),
+            lattice=scope.lattice,
         )
         ordered = [sorted(row.terms, key=self._rank) for row in self.rows]
         relations = tuple(Relation(tuple(expr for expr, _ in terms)) for terms in ordered)

@@ -68,6 +68,11 @@ class Block:
         return self.reading.display is not None
 
     @property
+    def key(self) -> object:
+        """Equal for blocks that mean the same. In a paper the text alone does not tell, for its macros."""
+        return self._reading if self._reading is not None and self._reading.display else self.text
+
+    @property
     def span(self) -> Span:
         return self.reading.span.moved(self.start)
 
@@ -154,6 +159,12 @@ def read(text: str) -> tuple[Block, ...]:
     version = _Version(text, offsets, tuple(blocks))
     _RECENT.append(version)
     return version.blocks
+
+
+def fresh_blocks(text: str) -> list[Block]:
+    """The blocks of a short text that is no file of its own."""
+    ranges = split(text)[: limits.STATEMENTS]
+    return [Block(text.count("\n", 0, start), text[start:stop].rstrip()) for start, stop in ranges]
 
 
 def _untouched(old: _Version, text: str) -> tuple[int, int]:

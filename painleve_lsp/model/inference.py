@@ -5,13 +5,16 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
+from painleve_lsp.model import variables as letters
+from painleve_lsp.model.balance import balanced, plain_arguments
+from painleve_lsp.model.idioms import stem as name_in
 from painleve_lsp.model.reading import Inferred
 from painleve_lsp.model.scope import Scope, arguments_of, checked_name
 from painleve_lsp.model.spelling import derivatives, differentiations, factorise, flat
 from painleve_lsp.syntax import limits
 from painleve_lsp.syntax import tree as t
 from painleve_lsp.syntax.source import InputError, Span
-from painleve_lsp.syntax.vocabulary import GREEK, VARIABLES, variable_order
+from painleve_lsp.syntax.vocabulary import GREEK, VARIABLES
 
 SYSTEM_KEYWORDS = ("relation", "hamiltonian", "assume")
 
@@ -36,11 +39,17 @@ def infer(scope: Scope, clauses: list[t.Clause]) -> Inferred:
     scope.variables = _declared_variables(scope)
     declared_variables = scope.variables
     uses = _collect(scope, clauses)
-    scope.discrete |= any(_is_shift(scope, node) for node in uses.nodes)
+    scope.discrete |= not scope.lattice and any(_is_shift(scope, node) for node in uses.nodes)
+    if not scope.discrete and not uses.hamiltonian:
+        scope.alphabet += letters.subscript_variables(scope, uses.nodes)
+    scope.signed = {name_in(n) for n in uses.nodes if isinstance(n, t.Applied) and plain_arguments(n)}
     pairs = _infer_pairs(scope, uses) if uses.hamiltonian else ()
     if not scope.closed and not uses.hamiltonian:
-        count = sum(len(clause.equalities) for clause in clauses if clause.keyword == "relation")
-        found = _shifted(scope, uses, count) if scope.discrete else _differentiated(scope, uses)
+        relations = [each for clause in clauses if clause.keyword == "relation" for each in clause.equalities]
+        if scope.discrete:
+            found = _shifted(scope, uses, len(relations))
+        else:
+            found = balanced(scope, _differentiated(scope, uses), relations, uses.nodes)
         scope.unknowns |= {name: () for name in sorted(found, key=natural) if name not in scope.unknowns}
     if len(scope.unknowns) > limits.UNKNOWNS:
         raise InputError(scope.top, f"A block is limited to {limits.UNKNOWNS} unknowns.")
@@ -118,7 +127,7 @@ def _shifted(scope: Scope, uses: _Uses, relations: int) -> set[str]:
 
 def _marked_name(scope: Scope, text: str, uses: _Uses) -> str | None:
     """The name that a word differentiates, if it does."""
-    readings = () if scope.role(flat(text)) else derivatives(text, scope.variables or VARIABLES)
+    readings = () if scope.role(flat(text)) else derivatives(text, scope.variables or scope.alphabet)
     if not readings:
         return None
     if known := next((name for name, _ in readings if scope.varies(name)), None):
@@ -133,7 +142,8 @@ def _marked_name(scope: Scope, text: str, uses: _Uses) -> str | None:
 
 
 def _operand_names(scope: Scope, operand: t.Node, uses: _Uses) -> set[str]:
-    words = (node.text for node in t.descend(operand) if isinstance(node, t.Word))
+    parts = (node.head if isinstance(node, t.Indexed) else node for node in t.descend(operand))
+    words = (node.text for node in parts if isinstance(node, t.Word))
     return {_marked_name(scope, text, uses) or flat(text) for text in words}
 
 
@@ -153,7 +163,10 @@ def _differentiated(scope: Scope, uses: _Uses) -> set[str]:
         names = _operand_names(scope, operand, uses) - {"I", "i"}
         if not any(name in found or scope.varies(name) for name in names):
             free = {name for name in names if _is_free(scope, name)}
-            free = free - set(VARIABLES) or free - {"x", "t"}
+            if signed := free & scope.signed if scope.notation != 'deq' else None:
+                found |= signed
+                continue
+            free = free - set(scope.alphabet) or free - {"x", "t"}
             if len(free) == 1:
                 found = _unglued(scope, uses, found | free)
     return found
@@ -161,7 +174,7 @@ def _differentiated(scope: Scope, uses: _Uses) -> set[str]:
 
 def _unglued(scope: Scope, uses: _Uses, marked: set[str]) -> set[str]:
     """Without the `uu` of `uu_x`, and with the `u` of `xu''`."""
-    if len(marked) > 2 * limits.UNKNOWNS:
+    if len(marked) > 2 * limits.UNKNOWNS or scope.notation != "deq":
         return marked
     unknowns = set(scope.unknowns)
     coefficients = {"i", "I", "x", "z", "t", *scope.parameters, *scope.functions}
@@ -191,15 +204,9 @@ def _infer_pairs(scope: Scope, uses: _Uses) -> tuple[str, ...]:
     return tuple(f"({q}, {p})" for q, p in scope.pairs) if inferred else ()
 
 
-def plain_arguments(node: t.Applied) -> tuple[str, ...]:
-    """The arguments, if they are distinct names."""
-    names = tuple(flat(argument.text) for argument in node.arguments if isinstance(argument, t.Word))
-    return names if len(set(names)) == len(node.arguments) else ()
-
-
 def _infer_variables(scope: Scope, uses: _Uses) -> None:
     if not scope.variables:
-        scope.variables = tuple(sorted(_used_variables(scope, uses), key=variable_order))
+        scope.variables = letters.ordered(scope, _used_variables(scope, uses), uses.nodes)
     elif "x" not in scope.variables:
         scope.prime = scope.variables[0]
     scope.unknowns = dict.fromkeys(scope.unknowns, scope.variables)
@@ -221,32 +228,34 @@ def _used_variables(scope: Scope, uses: _Uses) -> set[str]:
                 isinstance(node.operand, t.Word) and len(scope.functions.get(node.operand.text, ())) == 1
             )
         elif isinstance(node, t.Subscripted):
-            found.update(differentiations(node.subscript.text, VARIABLES))
+            found.update(differentiations(node.subscript.text, scope.alphabet))
         elif isinstance(node, t.Differentiated):
             for word, _ in node.variables:
-                found.update(differentiations(word.text, VARIABLES) or [flat(word.text)])
+                found.update(differentiations(word.text, scope.alphabet) or [flat(word.text)])
         elif isinstance(node, t.Applied):
-            head = node.head.operand if isinstance(node.head, t.Primed) else node.head
             arguments = plain_arguments(node)
-            named = isinstance(head, t.Word) and head.text in scope.unknowns
+            named = name_in(node) in scope.unknowns
             if named and not any(map(scope.role, arguments)):
                 stated.update(arguments)
     bare: set[str] = set()
     for text in uses.words:
-        glued = not scope.role(text) and factorise(text, scope.unknowns, {"i", "I", "x", "z", "t"}, VARIABLES)
+        is_free = not scope.role(text) and scope.notation == "deq"
+        glued = is_free and factorise(text, scope.unknowns, {"i", "I", "x", "z", "t"}, VARIABLES)
         for piece in glued or [text]:
             if not scope.role(piece):
                 bare.add(piece)
-                readings = derivatives(piece, VARIABLES)
+                readings = derivatives(piece, scope.alphabet)
                 found.update(next((by for name, by in readings if scope.varies(name)), ()))
     if primed or not (found or stated):
         scope.prime = _prime_variable(scope, stated, bare, bool(found))
+        if not (found or stated or bare & {"x", "z", "t"} or scope.role("x")):
+            scope.prime = letters.unusual_prime(scope, uses.nodes) or scope.prime
         found.add(scope.prime)
     return found | stated
 
 
 def _prime_variable(scope: Scope, stated: set[str], bare: set[str], subscripts: bool) -> str:
-    if scope.role("x"):
+    if scope.role("x") or (scope.lattice and not stated):
         return "t" if len(stated) != 1 else min(stated)
     if len(stated) == 1 and not subscripts:
         return min(stated)
@@ -260,7 +269,7 @@ def _infer_functions(scope: Scope, uses: _Uses) -> None:
         name, variables = "", scope.variables
         if isinstance(node, t.Applied):
             head = node.head.operand if isinstance(node.head, t.Primed) else node.head
-            if isinstance(head, t.Word) and is_plausible_function(head.text):
+            if isinstance(head, t.Word) and (is_plausible_function(head.text) or scope.notation not in ("deq", "latex")):
                 name, variables = flat(head.text), plain_arguments(node)
         elif isinstance(node, t.Indexed):
             name = flat(node.head.text)

@@ -16,7 +16,7 @@ from painleve_lsp.model.spelling import flat
 from painleve_lsp.model.words import Words
 from painleve_lsp.syntax import limits
 from painleve_lsp.syntax import tree as t
-from painleve_lsp.syntax.source import Fix, InputError, Span, excerpt, hint, shorten, write
+from painleve_lsp.syntax.source import Fix, InputError, Span, excerpt, hint, shorten, warning, write
 from painleve_lsp.syntax.vocabulary import ELLIPTIC, EXPONENTIAL, QUASIPERIODIC
 
 Term = tuple[Expr, Span]
@@ -78,10 +78,12 @@ class Lowering:
             case t.Terms(items=[(sign, item)]) if len(pieces := self._pieces(item)) > 1:
                 return [t.Terms(node.span.through(pieces[0].span), [(sign, pieces[0])]), *pieces[1:]]
             case t.Raised():
+                self.words.enclosed.add(id(node.base))
                 (*before, base), (exponent, *after) = self._pieces(node.base), self._pieces(node.exponent)
                 if before or after:
                     return [*before, t.Raised(base.span.through(exponent.span), base, exponent), *after]
             case t.Primed() | t.Subscripted() | t.Differentiated():
+                self.words.enclosed.add(id(node.operand))
                 *before, last = self._pieces(node.operand)
                 if before and not isinstance(node, t.Differentiated):
                     return [*before, replace(node, span=last.span.through(node.span), operand=last)]
@@ -91,6 +93,7 @@ class Lowering:
                 *before, head = self._pieces(node.head)
                 word = cast(t.Word, head.operand if isinstance(head, t.Primed) else head)
                 if self.words.is_product(node, word):
+                    head = t.Raised(head.span, head, node.power) if node.power else head
                     return [*before, head, t.Group(node.brackets, node.arguments[0])]
                 if before:
                     return [*before, replace(node, head=head)]
@@ -117,6 +120,8 @@ class Lowering:
                 expr = self._applied(node)
             case t.Indexed():
                 expr = self._indexed(node)
+            case t.Hole():
+                raise InputError(node.span, "This operator acts on nothing.")
             case _:
                 variables = self._variables(node)
                 expr = self._differentiate(self.expr(node.operand), variables, node.span)
@@ -198,6 +203,8 @@ class Lowering:
         while isinstance(inner, t.Group):
             inner = inner.inner
         exponent = self.expr(node.exponent)
+        if self._is_exponential(node.base, exponent):
+            return Call("exp", (exponent,))
         if isinstance(inner, t.Builtin) and inner.function == "abs":
             base, n = self._modulus_squared(inner), build.integer(exponent)
             if n is None or n % 2:
@@ -205,6 +212,9 @@ class Lowering:
             exponent = build.number(n // 2)
         else:
             base = self.expr(node.base)
+        return self._raised(node, base, exponent)
+
+    def _raised(self, node: t.Raised, base: Expr, exponent: Expr) -> Expr:
         if not isinstance(exponent, Number) or exponent.value.denominator != 1:
             self._check_general_power(node, base, exponent)
         if isinstance(exponent, Number):
@@ -218,12 +228,19 @@ class Lowering:
             self._advise_power(node, base)
         return build.power(base, exponent)
 
+    def _is_exponential(self, base: t.Node, exponent: Expr) -> bool:
+        """An undeclared e is the base of exp, where the exponent is not a constant."""
+        if not isinstance(base, t.Word) or base.text != "e" or self.scope.role("e"):
+            return False
+        return any(self.scope.varies(name) or name in self.scope.variables for name in self.meter.size(exponent).names)
+
     def _advise_power(self, node: t.Raised, base: Expr) -> None:
         match node.exponent:
             case t.Group(inner=t.Literal(value=n)) if isinstance(base, Name) and self.scope.varies(base.name):
-                if n.denominator == 1 and 2 < n <= limits.ORDER:
+                if n.denominator == 1 and 2 < n <= limits.ORDER and self.scope.notation == "deq":
                     fix = write(node.span, f"diff({base.name}, {self.scope.prime}, {n})")
-                    self.scope.notices.append(hint(node.span, "Read as a power, not as a derivative.", fix))
+                    message = f"{base.name}^({n}) is read as a power, not as a derivative."
+                    self.scope.notices.append(warning(node.span, message, fix))
 
     def _check_general_power(self, node: t.Raised, base: Expr, exponent: Expr) -> None:
         text = excerpt(self.scope.lines, node.exponent.span)
@@ -281,10 +298,17 @@ class Lowering:
                 self.words.note(argument, argument.text)
         expr = self.expr(node.head)
         offset = self.words.shift_of(node) if self.scope.discrete else None
-        return shifted(expr, self.scope.variables[0], offset) if offset else expr
+        expr = shifted(expr, self.scope.variables[0], offset) if offset else expr
+        return self._raised(t.Raised(node.span, node, node.power), expr, self.expr(node.power)) if node.power else expr
 
     def _indexed(self, node: t.Indexed) -> Expr:
         scope = self.scope
+        if node.index.text == scope.lattice:
+            name = flat(node.head.text)
+            if name not in scope.unknowns:
+                raise InputError(node.span, f"{name} is shifted, but is not an unknown of the lattice.")
+            self.words.note(node.head, name)
+            return Shift(name, node.offset)
         if not scope.discrete:
             raise InputError(
                 node.span, "A shift belongs to a difference equation, and this block is not one."

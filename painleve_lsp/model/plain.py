@@ -30,7 +30,7 @@ class Printer:
 
     def __init__(self, system: System | None = None) -> None:
         self.system = system
-        self.index = system.variables[0] if system and system.discrete else "n"
+        self.index = system.variables[0] if system and system.discrete else (system and system.lattice) or "n"
 
     def print(self, expr: Expr) -> str:
         return self.terms(expr.terms if isinstance(expr, Sum) else (expr,))

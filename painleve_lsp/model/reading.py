@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
+from painleve_lsp.model.expr import Expr
 from painleve_lsp.model.system import System
 from painleve_lsp.syntax.source import Notice, Span
 
@@ -51,7 +52,8 @@ class Reading:
     """Compared and hashed by identity: one text has one Reading for as long as it is in use.
 
     `notation` is that of the text. `display` is set for a block that is embedded in a paper, a Markdown
-    file or a notebook: it is the span of the display or the fence, delimiters included.
+    file or a notebook: it is the span of the display or the fence, delimiters included. `sides` has
+    the terms on the left of each relation that was typed, and the negated ones on the right.
     """
 
     span: Span
@@ -68,3 +70,4 @@ class Reading:
     inferred: Inferred = field(default_factory=Inferred)
     notation: str = "deq"
     display: Span | None = None
+    sides: tuple[tuple[tuple[Expr, ...], tuple[Expr, ...]], ...] = ()

@@ -8,14 +8,27 @@ from painleve_lsp.model.reading import Occurrence, Role
 from painleve_lsp.model.spelling import Derived, derivatives, factorise, flat
 from painleve_lsp.syntax import tree as t
 from painleve_lsp.syntax.source import Fix, InputError, Notice, Span
+from painleve_lsp.syntax.vocabulary import DIRECTIVE, VARIABLES
+
+# In a fix, this stands for the other parameters of the block, once those are known.
+OTHERS = "\0"
 
 
 @dataclass
 class Scope:
-    """`declared` has the span of each name's declaration; `strict` is true once `parameters` is present."""
+    """`declared` has the span of each name's declaration; `strict` is true once `parameters` is present.
+
+    `comment` is how another notation holds a statement. `alphabet` has the letters that differentiate in a
+    subscript until the variables are known. `signed` are the names that are written with their variables.
+    """
 
     lines: list[str]
     top: Span
+    notation: str = "deq"
+    comment: str = ""
+    alphabet: tuple[str, ...] = VARIABLES
+    lattice: str | None = None
+    signed: set[str] = field(default_factory=set)
     unknowns: dict[str, tuple[str, ...]] = field(default_factory=dict)
     functions: dict[str, tuple[str, ...]] = field(default_factory=dict)
     parameters: set[str] = field(default_factory=set)
@@ -56,15 +69,26 @@ class Scope:
 
     def factors(self, text: str) -> list[str] | None:
         """The word as a product, such as `uu_x`, where it is nothing else."""
-        if len(text) < 2 or self.resolve(text):
+        if len(text) < 2 or self.notation != "deq" or self.resolve(text):
             return None
         coefficients = {"i", "I", *self.variables, *self.parameters, *self.functions}
         return factorise(text, self.unknowns, coefficients, self.variables)
 
     def insertion(self, statement: str) -> Fix:
         """A fix that adds a statement at the top of the block."""
+        if self.comment:
+            written = self.comment.format(f"{DIRECTIVE} {statement}")
+            return Fix(f"Add '{statement}'", self.top.before, written + "\n")
         indent = self.lines[self.top.line][: self.top.column]
         return Fix(f"Add '{statement}'", self.top.before, f"{statement}\n{indent}")
+
+    def constant_declaration(self, name: str) -> Fix:
+        others = "" if self.comment or self.strict else OTHERS
+        return self.insertion(f"parameters {name}{others}")._replace(title=f"Declare {name} a constant")
+
+    @property
+    def times(self) -> str:
+        return r" \cdot " if self.notation == "latex" else "*"
 
     def function_declaration(self, name: str, variables: tuple[str, ...] = ()) -> Fix:
         keyword = "sequences" if self.discrete else "functions"
@@ -129,7 +153,7 @@ def _declare(scope: Scope, keyword: str, item: t.Declared, kinds: dict[str, str]
             message = f"A parameter is constant: declare {name} with functions instead."
             raise InputError(item.name.span, message)
         scope.parameters.add(name)
-        scope.strict = True
+        scope.strict = scope.notation == "deq"
     else:
         table = scope.unknowns if keyword == "unknowns" else scope.functions
         if table.setdefault(name, variables) != variables:

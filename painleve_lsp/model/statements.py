@@ -21,10 +21,11 @@ _RANGES = {"perturbation": (0, 100), "degree": (1, 100), "terms": (1, 1000), "wi
 
 
 class Row(NamedTuple):
-    """A relation, with its terms in the order typed."""
+    """A relation, with its terms in the order typed. The first `left` of them stood left of the `=`."""
 
     span: Span
     terms: list[Term]
+    left: int = 0
 
     @property
     def total(self) -> Expr:
@@ -33,9 +34,10 @@ class Row(NamedTuple):
 
 def relation(lowering: Lowering, equality: t.Equality) -> Row:
     terms = lowering.terms(equality.left)
+    left = len(terms)
     if equality.right is not None:
         terms += [(build.negate(expr), span) for expr, span in lowering.terms(equality.right)]
-    row = Row(equality.span, terms)
+    row = Row(equality.span, terms, left)
     lowering.meter.check(row.total, row.span)
     for expr, span in terms:
         if _has_bare_logarithm(lowering, expr):

@@ -66,6 +66,9 @@ class System:
     are nonzero. `conjugates` pairs each complex unknown or parameter with its conjugate. `reserved`
     holds the user's other names (`let`), which a result must not introduce. `claims` do not affect
     any stage but their own.
+
+    `lattice` is the index of a differential-difference equation, which is not `discrete`. The index is
+    not among `variables`; an unknown at n is its Name, and elsewhere a Shift.
     """
 
     variables: tuple[str, ...]
@@ -79,6 +82,7 @@ class System:
     claims: tuple[Claim, ...] = ()
     options: Options = Options()
     reserved: tuple[str, ...] = ()
+    lattice: str | None = None
 
     @property
     def names(self) -> frozenset[str]:

@@ -5,24 +5,30 @@ from __future__ import annotations
 import re
 from difflib import get_close_matches
 
-from painleve_lsp.model.inference import is_plausible_function, plain_arguments
+from painleve_lsp.model.balance import plain_arguments
+from painleve_lsp.model.inference import is_plausible_function
 from painleve_lsp.model.reading import Occurrence, Role
 from painleve_lsp.model.scope import Scope
 from painleve_lsp.model.spelling import Derived, derivatives, differentiations, flat
 from painleve_lsp.syntax import limits
 from painleve_lsp.syntax import tree as t
 from painleve_lsp.syntax.lexer import tokenize
-from painleve_lsp.syntax.source import Fix, InputError, Span, excerpt, hint, shorten, write
-from painleve_lsp.syntax.vocabulary import ALIASES, ARITY, GREEK, PI, VARIABLES
+from painleve_lsp.syntax.source import Fix, InputError, Span, excerpt, hint, shorten, warning, write
+from painleve_lsp.syntax.vocabulary import ALIASES, ARITY, GREEK, PI, SUBSCRIPT_VARIABLES, VARIABLES
 
 _CONSTANTS = frozenset(("eps", "lam", "sig", "gam", "kap", "del", "hbar"))
 _SPECIAL = frozenset(("Ai", "Bi", "Ei", "Si", "Ci", "Re", "Im", "Gamma", "lg", "sh", "ch", "th", "tg"))
+# Before a bracket, these are more often functions than factors.
+_FUNCTION_LETTERS = ("f", "g", "h", "F", "G", "H", "V", "W", "U", "N", "Phi", "Psi")
+# Words that end in a variable's letter, and are not products with it.
+_WHOLE = ("dt", "dx", "dy", "dz", "max", "cst", "tot", "rot", "ext", "int", "out", "opt", "sat", "det", "dot")
 
 
 class Words:
     """`context` is `relation`, `claim`, or `value` in the `let` of a declared parameter or function.
 
-    Once `parameters` is present, only the last two may introduce constants.
+    Once `parameters` is present, only the last two may introduce constants. `enclosed` has the ids of
+    the nodes under a power or a derivative, whose brackets have a purpose if they are a factor's.
     """
 
     def __init__(self, scope: Scope) -> None:
@@ -30,6 +36,7 @@ class Words:
         self.context = "relation"
         self.eigenfunctions: set[str] = set()
         self.products: dict[str, None] = {}
+        self.enclosed: set[int] = set()
         self._advised: set[str] = set()
 
     def varies(self, name: str) -> bool:
@@ -44,7 +51,7 @@ class Words:
 
     def split(self, word: t.Word) -> list[t.Node]:
         """`uu_x` as the words `u` and `u_x`."""
-        pieces = None if self.lookup(word.text) else self.scope.factors(word.text)
+        pieces = None if self.lookup(word.text) else self.scope.factors(word.text) or self._likely_product(word)
         if pieces is None:
             return [word]
         self.products[f"{word.text} = {'*'.join(pieces)}"] = None
@@ -55,11 +62,26 @@ class Words:
             start += len(piece)
         return [*words, t.Word(word.span.part(start, limits.BLOCK_CHARACTERS), pieces[-1])]
 
+    def _likely_product(self, word: t.Word) -> list[str] | None:
+        """`ct` and `bxy`: a small letter before a variable, or before several unknowns."""
+        scope, text = self.scope, word.text
+        is_word = not re.fullmatch("[a-z]{2,4}", text) or text in (*GREEK, *_WHOLE, *_CONSTANTS, *ARITY)
+        if is_word or scope.notation != "deq" or (scope.strict and self.context == "relation"):
+            return None
+        roles = [scope.role(letter) for letter in text]
+        is_tail = set(roles[1:]) <= {"unknown", "variable"} and roles[1:] != ["unknown"]
+        if roles[0] not in (None, "parameter") or not is_tail:
+            return None
+        product = "*".join(text)
+        message = f"{text} is read as the product {product}, not as one constant."
+        scope.notices.append(warning(word.span, message, write(word.span, product), scope.constant_declaration(text)))
+        return list(text)
+
     def resolve(self, word: t.Word) -> Derived:
         """The name and its derivatives. The imaginary unit comes back as `I`."""
         found = self.lookup(word.text)
         if found is None:
-            if word.text in ("I", "i"):
+            if word.text == "I" or (word.text == "i" and self.scope.notation in ("deq", "latex")):
                 self.scope.occurrences.append(Occurrence("I", "builtin", word.span))
                 return Derived("I", ())
             if self._is_pi(word):
@@ -87,7 +109,7 @@ class Words:
         scope.occurrences.append(Occurrence(name, role, self._span_of(word, name), declaration))
 
     def _span_of(self, word: t.Word, name: str) -> Span:
-        if word.text == name:
+        if word.text == name or self.scope.notation != "deq":
             return word.span
         source = excerpt(self.scope.lines, word.span)
         if source.startswith(name):
@@ -165,13 +187,15 @@ class Words:
         scope = self.scope
         constant = f"{shorten(name)} is read as one constant"
         stem, _, subscript = name.partition("_")
-        if stem in scope.unknowns and re.fullmatch(r"([a-z])\1*", subscript) and not scope.discrete:
-            message = f"{constant}; for a derivative, declare {subscript[0]} as an argument of {stem}."
-            scope.notices.append(hint(word.span, message))
-        following = scope.lines[word.span.line][word.span.end_column :].lstrip()
-        if name == "Delta" and following.startswith(("(", *scope.unknowns)):
-            scope.notices.append(hint(word.span, f"{constant}: write a Laplacian out, as u_xx + u_yy."))
-        if name in GREEK or subscript:
+        letters = differentiations(subscript, (*SUBSCRIPT_VARIABLES, subscript[:1])) if subscript.isalpha() else ()
+        if stem in scope.unknowns and letters and not scope.discrete:
+            message = f"{constant}; for a derivative, declare {letters[0]} as an argument of {stem}."
+            is_doubtful = len(letters) > 1 or (letters[0] in SUBSCRIPT_VARIABLES and letters != ("s",))
+            variables = ", ".join([letters[0], *scope.variables])
+            fix = scope.insertion("unknowns " + ", ".join(f"{each}({variables})" for each in scope.unknowns))
+            fixes = [fix] * (not scope.closed and is_doubtful)
+            scope.notices.append((warning if fixes else hint)(word.span, message, *fixes))
+        if name in GREEK or subscript or scope.notation != "deq":
             return
         for unknown in scope.unknowns:
             before, after = name.removesuffix(unknown), name.removeprefix(unknown)
@@ -181,14 +205,15 @@ class Words:
             elif (
                 after != name and differentiations(after, (*scope.variables, *VARIABLES)) and after.isalpha()
             ):
-                fixes = write(word.span, f"{unknown}_{after}"), write(word.span, "*".join([unknown, *after]))
-                scope.notices.append(hint(word.span, f"{constant}, not as a derivative.", *fixes))
+                fixes = [write(word.span, f"{unknown}_{after}"), write(word.span, "*".join([unknown, *after]))]
+                scope.notices.append(warning(word.span, f"{constant}, not as a derivative.", *fixes))
             elif after.isdigit() and after != "0" and self.context != "claim":
                 fix = write(word.span, f"{unknown}^{after}")
                 scope.notices.append(hint(word.span, f"{constant}, not as a power.", fix))
             elif before != name and (len(before) == 1 or before in GREEK or before in ARITY):
                 fix = write(word.span, f"{before}({unknown})" if before in ARITY else f"{before}*{unknown}")
-                scope.notices.append(hint(word.span, f"{constant}, without {unknown} in it.", fix))
+                doubt = hint if before.isupper() else warning
+                scope.notices.append(doubt(word.span, f"{constant}, without {unknown} in it.", fix))
             else:
                 continue
             return
@@ -199,7 +224,7 @@ class Words:
         found = self.lookup(word.text)
         arguments = plain_arguments(node)
         inside = excerpt(scope.lines, node.brackets)
-        product = Fix("Make it a product", node.brackets.before, "*")
+        product = Fix("Make it a product", node.brackets.before, scope.times)
         if found and self.varies(found.name):
             own = scope.functions.get(found.name, scope.variables)
             if arguments and set(arguments) <= set(scope.variables) and found.name in scope.lets:
@@ -215,8 +240,7 @@ class Words:
                     fixes = write(node.brackets, f"({', '.join(own)})"), product
                     raise InputError(node.brackets, message, *fixes[: 1 + (len(node.arguments) == 1)])
                 if not any(self._is_unknown(part) for part in t.descend(*node.arguments)):
-                    message = f"Read as {found.name} times {shorten(inside)}, not as a value of {found.name}."
-                    scope.notices.append(hint(node.span, message, product))
+                    self._doubt_value(node, found.name, product)
         name = word.text
         if len(node.arguments) > 1 or (not found and _looks_special(name)):
             raise self._unsupported(node, word)
@@ -228,7 +252,35 @@ class Words:
                 message = f"{shorten(name + inside)} could be a function or a product."
                 declare = [scope.function_declaration(name, arguments)] if scope.role(arguments[0]) else []
                 raise InputError(node.span, message, *declare, product)
+        if not found and name not in ("i", "I", PI):
+            self._doubt_function(node, name, product)
         return True
+
+    def _doubt_value(self, node: t.Applied, name: str, product: Fix) -> None:
+        """`u(t - 1)`: a delay where u is written with its variables elsewhere, and else a product."""
+        scope, inside = self.scope, shorten(excerpt(self.scope.lines, node.brackets))
+        if name in scope.signed and scope.notation != "deq":
+            raise InputError(node.span, f"{name} is taken at {inside}: delayed and changed arguments are not supported.", product)
+        first = next((part.text for part in t.descend(*node.arguments) if isinstance(part, t.Word)), "")
+        doubt = warning if first in scope.variables else hint
+        scope.notices.append(doubt(node.span, f"Read as {name} times {inside}, not as a value of {name}.", product))
+
+    def _doubt_function(self, node: t.Applied, name: str, product: Fix) -> None:
+        """`G(|q|^2)`: a factor needs no brackets round one term, so that these suggest a function."""
+        scope, argument = self.scope, node.arguments[0]
+        if t.is_number(argument) or (self.context == "claim" and name not in _FUNCTION_LETTERS[:1]):
+            return
+        shown = name + shorten(excerpt(scope.lines, node.brackets))
+        is_sum = isinstance(argument, t.Terms) and len(argument.items) > 1
+        has_idle_brackets = not is_sum and id(node) not in self.enclosed
+        is_function = name.partition("_")[0] in _FUNCTION_LETTERS
+        if has_idle_brackets and is_function and scope.notation != "deq":
+            raise InputError(node.span, f"An arbitrary function of an expression is not supported: {shown}.", product)
+        is_usual = name in ("f", "F") or (scope.notation != "deq" and name in ("G", "H", "V", "W", "delta"))
+        is_operand = name == "delta" and any(map(self._is_unknown, t.descend(argument)))
+        if has_idle_brackets or (is_usual and not is_operand):
+            message = f"{shown} is read as a product: {name} is a constant, not a function."
+            scope.notices.append(warning(node.span, message, product))
 
     def _is_let_function(self, name: str) -> bool:
         """With or without a value, `a(x)` is a product only if a is declared a parameter."""
@@ -258,7 +310,7 @@ class Words:
         if arguments and set(arguments) <= set(self.scope.variables):
             fixes.append(self.scope.function_declaration(name, arguments))
         if len(node.arguments) == 1:
-            fixes.append(Fix("Make it a product", node.brackets.before, "*"))
+            fixes.append(Fix("Make it a product", node.brackets.before, self.scope.times))
         guess = f": did you mean {close[0]}?" if close else "."
         return InputError(word.span, f"Unsupported function {shorten(name)}{guess}", *fixes)
 

@@ -15,18 +15,15 @@ from painleve_lsp.syntax.vocabulary import (
     EXPONENTIAL,
     GREEK,
     INVERSE,
+    MATHEMATICA_FUNCTIONS,
+    SPECIAL_NAMES,
     PI,
     QUASIPERIODIC,
     WITH_MODULUS,
     variable_order,
 )
 
-_SPECIAL = {"wp": "WeierstrassP", "wpp": "WeierstrassPPrime", "ellipk": "EllipticK"}
-_SPECIAL |= {"zeta": "WeierstrassZeta", "sigma": "WeierstrassSigma"}
-_SPECIAL |= {name: "Jacobi" + name.upper() for name in ("sn", "cn", "dn")}
-MATHEMATICA_FUNCTIONS = {name: name.capitalize() for name in (*EXPONENTIAL, "log", "sqrt")} | _SPECIAL
-MATHEMATICA_FUNCTIONS |= {name: "Arc" + name[1:].capitalize() for name in INVERSE}
-MAPLE_FUNCTIONS = {name: "arc" + name[1:] for name in INVERSE} | {"log": "ln"} | _SPECIAL
+MAPLE_FUNCTIONS = {name: "arc" + name[1:] for name in INVERSE} | {"log": "ln"} | SPECIAL_NAMES
 _MAPLE_WORDS = """D O Pi Psi Chi Zeta Beta Re Im Ei Si Ci gamma diff ln results and assuming break by catch
 description do done elif else end error export fi finally for from global if implies in intersect local minus
 mod module next not od option options or proc quit read return save stop subset then to try union use uses

@@ -10,14 +10,12 @@ from painleve_lsp.model.plain import Printer, claim_statement, declarations, set
 from painleve_lsp.model.system import System
 from painleve_lsp.notation.code import CodePrinter, MaplePrinter, MathematicaPrinter, SympyPrinter
 from painleve_lsp.notation.latex import LatexPrinter
+from painleve_lsp.syntax.vocabulary import DIRECTIVE
 
 Notation: TypeAlias = Literal["latex", "mathematica", "maple", "sympy"]
 NOTATIONS: tuple[Notation, ...] = get_args(Notation)
 
-# A comment that starts with this holds a statement of the equation language.
-DIRECTIVE = "deq:"
-
-_COMMENTS = {"latex": "% {}", "mathematica": "(* {} *)", "maple": "# {}", "sympy": "# {}"}
+COMMENTS = {"latex": "% {}", "mathematica": "(* {} *)", "maple": "# {}", "sympy": "# {}"}
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 # The places in a comment at which a space keeps the system from acting on what it reads there.
 _ACTIVE = {
@@ -53,7 +51,7 @@ def comment(text: str, notation: Notation) -> str:
         text = text.replace("\\", "\\\\")  # \.2a is a star
     if notation in _ACTIVE:
         text = re.sub(_ACTIVE[notation], " ", text)
-    return _COMMENTS[notation].format(text)
+    return COMMENTS[notation].format(text)
 
 
 def header_name(name: str | None) -> str | None:

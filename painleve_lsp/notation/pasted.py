@@ -1,19 +1,23 @@
-"""Equations pasted from LaTeX, Mathematica, Maple or SymPy, rewritten in the equation language."""
+"""Text in LaTeX, Mathematica, Maple or SymPy as blocks, and a pasted line as text of the language."""
 
 from __future__ import annotations
 
 import re
-from bisect import bisect_right
+from collections.abc import Iterator
 from typing import NamedTuple
 
+from painleve_lsp.model import foreign
 from painleve_lsp.model.assembly import read_block
-from painleve_lsp.model.inference import is_plausible_function, natural
-from painleve_lsp.notation import from_code, from_latex
-from painleve_lsp.notation.export import Notation
-from painleve_lsp.notation.foreign import Draft, Item, Piece, UnreadableError
-from painleve_lsp.syntax import limits
-from painleve_lsp.syntax.source import Notice, Span
-from painleve_lsp.syntax.vocabulary import KEYWORDS, variable_order
+from painleve_lsp.model.document import Block
+from painleve_lsp.model.passages import Passage
+from painleve_lsp.model.reading import Reading
+from painleve_lsp.notation.export import COMMENTS, Notation
+from painleve_lsp.notation.restating import restatements
+from painleve_lsp.syntax import limits, markdown
+from painleve_lsp.syntax.code import notebooks, scripts
+from painleve_lsp.syntax.source import LINE_END, Notice, Offsets, Span
+from painleve_lsp.syntax.tex.displays import Files, paragraphs, scan
+from painleve_lsp.syntax.vocabulary import KEYWORDS
 
 # In the order in which they are tried. No mark is needed by a line of the equation language.
 _MARKS: dict[Notation, re.Pattern[str]] = {
@@ -39,9 +43,10 @@ class Rewrite(NamedTuple):
 
 
 class Conversion(NamedTuple):
-    """`text` keeps each statement on the line of its source where it can. `problems` lie in the source."""
+    """The spans of the blocks lie in `text`. `problems` are those of equations that did not parse."""
 
     text: str
+    blocks: tuple[Block, ...]
     problems: tuple[Notice, ...]
 
 
@@ -54,141 +59,79 @@ def recognise(line: str) -> Notation | None:
 
 
 def rewrite_line(line: str, notation: Notation | None = None) -> Rewrite | None:
-    """What should replace the line, indentation included. None if the line is in no foreign notation."""
+    """What should replace the line, indentation included. None if the line is in no foreign notation.
+
+    Where the line has two readings, a comment says which was taken.
+    """
     notation = notation or recognise(line)
     if notation is None:
         return None
     code, mark, comment = line.partition("#")
-    drafts = _drafts(code, notation, limits.BLOCK_CHARACTERS)
-    if errors := [error for draft in drafts for error in draft.errors]:
-        return Rewrite(notation, None, str(errors[0]))
-    if not drafts:
-        return Rewrite(notation, None, "This line holds no equation.")
+    if len(code) > limits.BLOCK_CHARACTERS:
+        return Rewrite(notation, None, f"The line has more than {limits.BLOCK_CHARACTERS:,} characters.")
+    conversion = convert(code, notation)
+    readings = [block.reading for block in conversion.blocks]
+    errors = [n for r in readings for n in r.problems if n.severity == "error" and not r.sides]
+    if problems := [*conversion.problems, *errors]:
+        return Rewrite(notation, None, problems[0].message)
     indent = line[: len(line) - len(line.lstrip())]
-    blocks = ("\n".join(indent + item.text for item in _statements(draft)) for draft in drafts)
-    return Rewrite(notation, "\n\n".join(blocks) + (f"  {mark}{comment}" if mark else ""))
+    text = "\n\n".join("\n".join(indent + row for row in _restated(reading)) for reading in readings)
+    doubts = dict.fromkeys(n.message for r in readings for n in r.problems if n.severity == "warning")
+    remark = " ".join([*doubts, *[comment.strip()] * bool(mark)])
+    return Rewrite(notation, text + (f"  # {remark}" if remark else ""))
 
 
-def convert(text: str, notation: Notation) -> Conversion:
-    """A whole file. A block with a problem is left out, and the others are kept."""
-    text = text.replace("\r\n", "\n").replace("\r", "\n")
-    starts = [0, *(match.end() for match in re.finditer("\n", text))]
-
-    def place(offset: int) -> tuple[int, int]:
-        line = bisect_right(starts, offset) - 1
-        return line, offset - starts[line]
-
-    lines: list[str] = []
-    errors: list[UnreadableError] = []
-    named = False
-    for draft in _drafts(text, notation, limits.FILE_CHARACTERS):
-        errors += draft.errors
-        if draft.errors:
-            continue
-        rows: dict[int, list[str]] = {}
-        statements = _statements(draft)
-        titled = statements[0].text.startswith("equation ")
-        for item in statements[titled:]:
-            rows.setdefault(place(item.start)[0], []).append(item.text)
-        # After a header, only another header ends a block.
-        opening = statements[0].text if titled else "equation" if named else ""
-        named |= titled
-        if opening or lines:
-            lines += [""] * (min(rows) - 1 - len(lines)) + [opening]
-        filler = ""
-        for line in sorted(rows):
-            lines += [filler] * (line - len(lines)) + ["; ".join(rows[line])]
-            filler = "#"
-    problems = [
-        Notice(Span(*place(error.start), *place(error.stop)), "error", str(error)) for error in errors
-    ]
-    if not lines and not problems:
-        problems.append(Notice(Span(0, 0, 0, 0), "error", "The text holds no equation."))
-    return Conversion("".join(line + "\n" for line in lines), tuple(problems))
+def _restated(reading: Reading) -> list[str]:
+    """With the fewest declarations under which the statements mean the same."""
+    for rows in restatements(reading):
+        again = read_block("\n".join(rows))
+        is_same = again.system == reading.system and not any(n.severity == "warning" for n in again.problems)
+        if is_same:
+            break
+    return rows
 
 
-def _drafts(text: str, notation: Notation, limit: int) -> list[Draft]:
-    try:
-        if len(text) > limit:
-            raise UnreadableError(Piece("", "", 0, 0), f"The text has more than {limit:,} characters.")
-        return from_latex.drafts(text) if notation == "latex" else from_code.drafts(text, notation)
-    except UnreadableError as error:
-        return [Draft(errors=[error])]
+def convert(text: str, notation: Notation, files: Files | None = None) -> Conversion:
+    """A whole file. Every equation is a block, linear or not."""
+    text = LINE_END.sub("\n", text)
+    if len(text) > limits.FILE_CHARACTERS:
+        return _refusal(text, f"The text has more than {limits.FILE_CHARACTERS:,} characters.")
+    if notation == "mathematica" and notebooks.is_notebook(text):
+        text = notebooks.typed(text)
+    blocks: list[Block] = []
+    problems: list[Notice] = []
+    for block in _latex(text, files) if notation == "latex" else _script(text, notation):
+        if len(blocks) + len(problems) >= limits.BLOCKS:
+            return _refusal(text, f"The text has more than {limits.BLOCKS:,} equations.")
+        if block.reading.statements:
+            blocks.append(block)
+        else:
+            problems += block.problems
+    if not blocks and not problems:
+        return _refusal(text, "The text holds no equation.")
+    return Conversion(text, tuple(sorted(blocks, key=lambda block: block.line)), tuple(problems))
 
 
-def _statements(draft: Draft) -> list[Item]:
-    """The statements of a block, with the declarations without which they would be read otherwise."""
-    relations = [item for item in draft.items if item.kind == "relation"]
-    variables = _variables(draft)
-    unknowns = [
-        name for name in draft.differentiated if set(draft.signatures.get(name, variables)) >= set(variables)
-    ]
-    if draft.signatures and len(relations) == len({*draft.signatures, *unknowns}):
-        unknowns = list({*draft.signatures, *unknowns})
-    unknowns.sort(key=natural)
-    items = [item._replace(text=_tidy(item, draft, unknowns)) for item in draft.items]
-    items.sort(key=lambda item: not item.text.startswith("equation "))
-    if any(item.text.startswith("unknowns ") for item in items):
-        return items
-    added = _declarations(draft, items, unknowns, variables)
-    position = next(k for k, item in enumerate(items) if item.kind != "directive")
-    return [
-        *items[:position],
-        *(Item("directive", text, items[position].start) for text in added),
-        *items[position:],
-    ]
+def _refusal(text: str, message: str) -> Conversion:
+    return Conversion(text, (), (Notice(Span(0, 0, 0, 0), "error", message),))
 
 
-def _variables(draft: Draft) -> list[str]:
-    if draft.index:
-        return [draft.index]
-    found = {name for used in (*draft.signatures.values(), *draft.differentiated.values()) for name in used}
-    return sorted(found, key=variable_order)
+def _script(text: str, notation: Notation) -> Iterator[Block]:
+    lines = text.split("\n")
+    for excerpt in scripts.excerpts(text, notation):
+        directives = foreign.Directives(excerpt.directives, lines)
+        for reading in foreign.readings(excerpt, directives, notation, COMMENTS[notation]):
+            yield Block(0, text, reading)
 
 
-def _tidy(item: Item, draft: Draft, unknowns: list[str]) -> str:
-    """An unknown needs no arguments, and in a difference equation `u(n)` and `u_n` are `u[n]`."""
-    text = item.text
-    if item.kind == "directive":
-        return text
-    if draft.index:
-        applied = [name for name, arguments in draft.signatures.items() if arguments == (draft.index,)]
-        text = re.sub(
-            rf"\b(\w+)\({draft.index}\)",
-            lambda m: f"{m[1]}[{draft.index}]" if m[1] in applied else m[0],
-            text,
-        )
-        return re.sub(rf"_{draft.index}\b", f"[{draft.index}]", text)
-    bare = {
-        f"{name}({', '.join(draft.signatures[name])})": name for name in unknowns if name in draft.signatures
-    }
-    return re.sub(r"\b\w+\([\w, ]+\)", lambda match: bare.get(match[0], match[0]), text)
-
-
-def _declarations(draft: Draft, items: list[Item], unknowns: list[str], variables: list[str]) -> list[str]:
-    inferred = read_block("\n".join(item.text for item in items)).inferred
-    added = []
-    others = [name for name in draft.signatures if name not in unknowns]
-    signed = bool(draft.signatures.keys() & set(unknowns))
-    if signed or not inferred.unknowns:
-        misread = set(inferred.variables) != set(variables) or set(inferred.unknowns) != set(unknowns)
-    else:
-        misread = not set(inferred.variables) >= set(variables)
-    if unknowns and misread:
-        added.append("unknowns " + ", ".join(f"{name}({', '.join(variables)})" for name in unknowns))
-    constants = draft.constants - {*variables, *draft.signatures, *draft.differentiated, *inferred.unknowns}
-    # The language would read `i`, `uv` or `k_x` as something else than a constant.
-    doubtful = (
-        "i" in constants or inferred.products or any(re.search("_[xyzt]+$", name) for name in constants)
-    )
-    if constants and doubtful:
-        added.append("parameters " + ", ".join(sorted(constants, key=natural)))
-    needed = [
-        name for name in others if name in draft.differentiated or (doubtful and is_plausible_function(name))
-    ]
-    if needed:
-        signatures = (f"{name}({', '.join(draft.signatures[name])})" for name in needed)
-        added.append(f"{'sequences' if draft.index else 'functions'} {', '.join(signatures)}")
-    if conjugated := sorted(draft.conjugated & {*inferred.unknowns, *unknowns}):
-        added.append("complex " + ", ".join(conjugated))
-    return added
+def _latex(text: str, files: Files | None) -> Iterator[Block]:
+    """Each display. Without displays, each inline equation; without those, each paragraph."""
+    if re.search(r"^\s*(?:```|~~~)", text, re.MULTILINE):
+        text = markdown.prose(text).text
+    found, offsets = scan(text, files), Offsets(text)
+    whole = text.strip()
+    regions = found.displays or [each for each in found.inline if "=" in each.source or each.source == whole]
+    for region in regions or paragraphs(text, found):
+        passage = Passage.of(region, text, offsets, found.macros, COMMENTS["latex"])
+        passage.source = passage.source._replace(lines_are_rows=not regions, is_embedded=False)
+        yield from (Block(passage.start, region.source, reading) for reading in passage.read().readings)

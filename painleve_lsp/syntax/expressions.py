@@ -18,11 +18,11 @@ from painleve_lsp.syntax import tree as t
 from painleve_lsp.syntax.cursor import CLOSERS, Cursor
 from painleve_lsp.syntax.lexer import Token
 from painleve_lsp.syntax.source import InputError, Span, excerpt, hint, shorten, write
-from painleve_lsp.syntax.vocabulary import ALIASES, ARITY, ELLIPTIC, GREEK, QUASIPERIODIC, VARIABLES
+from painleve_lsp.syntax.vocabulary import ALIASES, ARITY, ELLIPTIC, GREEK, QUASIPERIODIC, SUBSCRIPT_VARIABLES, VARIABLES
 
 _STARTS = frozenset(("name", "number", "(", "[", "{", "∂", "√"))
 _POSTFIXES = frozenset(("prime", "subscript", "raised", "("))
-_DIFFERENTIALS = frozenset("d" + variable for variable in VARIABLES)
+_DIFFERENTIALS = frozenset("d" + variable for variable in SUBSCRIPT_VARIABLES)
 _TOO_DEEP = f"Brackets and powers are nested more than {limits.NESTING} deep."
 
 
@@ -315,7 +315,9 @@ class ExpressionParser(Cursor):
         return self._quotient(start, order, above, variables)
 
     def _operand(self) -> t.Node:
-        """What an operator such as ∂_x acts on: the next factor."""
+        """What an operator such as ∂_x acts on: the next factor, or else what follows its bracket."""
+        if self.token.kind in ("+", "-", *CLOSERS.values(), "end"):
+            return t.Hole(self.previous.span)
         operand = self._power()
         if isinstance(operand, t.Raised):
             fix = write(operand.span, f"({excerpt(self.lines, operand.span)})")
@@ -325,10 +327,11 @@ class ExpressionParser(Cursor):
     def _at_leibniz(self) -> bool:
         """Whether `du/dx`, `d^2u/dx^2` or `d/dx` starts here."""
         ahead, text = 1, self.token.text
-        if text != "d" and not re.fullmatch(r"d[A-Za-z](_?[0-9]+)?", text) and text[1:] not in GREEK:
+        if text != "d" and not re.fullmatch(r"d[A-Za-z](_?[0-9]+|_[nkj])?", text) and text[1:] not in GREEK:
             return False
         if text == "d":
             ahead += 1 if self.peek().kind == "raised" else 2 * (self.peek().kind == "^")
+            ahead += ahead > 1 and self.peek(ahead).kind == "*"
             ahead += self.peek(ahead).kind == "name"
         return self.peek(ahead).kind == "/" and self.peek(ahead + 1).text in _DIFFERENTIALS
 
@@ -336,6 +339,7 @@ class ExpressionParser(Cursor):
         first = self.word()
         order = self._order()
         above = _without_d(self.previous) if first.text != "d" else None
+        self.accept("*")
         if self.token.kind == "name":
             above = self.word()
         self.advance()

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_right
+from itertools import accumulate
 from typing import Literal, NamedTuple
 
 # As LSP has them: a form feed or U+2028 ends no line.
@@ -72,6 +74,31 @@ class InputError(Exception):
 
 def hint(span: Span, message: str, *fixes: Fix) -> Notice:
     return Notice(span, "hint", message, fixes)
+
+
+def warning(span: Span, message: str, *fixes: Fix) -> Notice:
+    """The text has two readings. The message says which was taken, and a fix gives the other."""
+    return Notice(span, "warning", message, fixes)
+
+
+def cover(*spans: Span) -> Span:
+    """The least span that holds them all."""
+    return Span(*min(spans)[:2], *max(span[2:] for span in spans))
+
+
+class Offsets:
+    """From offsets in a text to lines and columns."""
+
+    def __init__(self, text: str) -> None:
+        self.lines = text.split("\n")
+        self.starts = list(accumulate((len(line) + 1 for line in self.lines), initial=0))
+
+    def place(self, offset: int) -> tuple[int, int]:
+        line = bisect_right(self.starts, offset) - 1
+        return line, offset - self.starts[line]
+
+    def span(self, start: int, stop: int) -> Span:
+        return Span(*self.place(start), *self.place(stop))
 
 
 def write(span: Span, text: str) -> Fix:

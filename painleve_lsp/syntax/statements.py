@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 from difflib import get_close_matches
 from typing import NamedTuple
 
@@ -25,13 +26,29 @@ _MISTAKEN = {
     "variables": "unknowns",
 }
 _TOO_MANY = f"This block has more than {limits.STATEMENTS:,} statements."
+_CLAIM = re.compile(rf"\s*(?:{'|'.join(CLAIMS)})\s+[^\s=*/^+]")
+_GOES_ON = re.compile(r"\s*(?:where\b|[-+*/=)\]}]|\\right)")
+# No claim in the language itself has one of these.
+_CLAIM_MARKS = {
+    "mathematica": re.compile(
+        r"\\\[[A-Z][A-Za-z]+\]|\b(?:Sqrt|Exp|Log|(?:Sin|Cos|Tan|Cot|Sec|Csc)h?|Arc\w+|Jacobi\w+|Weierstrass\w+)\["
+        r"|\bD\[[^\]]*[\[,]|\bDerivative\[|'\[[xzt]\]|\w\[\w+, *\w+\]|\w\[[xzt]_?\]|->"
+    ),
+    "latex": re.compile(r"\\[A-Za-z,;]|^\s*\w+\s+\$"),
+    "sympy": re.compile(r"\b(?:Eq|Derivative|Rational|Abs)\(|\.diff\(|\b(?:sp|sym|sympy)\.[A-Za-z]"),
+    "maple": re.compile(r"\$\s*[0-9]|\bD@@|\bD\(\w+\)\(|\b(?:Diff|Jacobi[A-Z]N|Weierstrass\w+)\(|:="),
+}
 
 
 class Parsed(NamedTuple):
+    """`constants` and `variables` are names whose role another notation shows without a declaration."""
+
     name: str | None
     header: Span | None
     clauses: list[t.Clause]
     notices: list[Notice]
+    constants: frozenset[str] = frozenset()
+    variables: tuple[str, ...] = ()
 
 
 def parse(lines: list[str]) -> Parsed:
@@ -48,15 +65,46 @@ def parse(lines: list[str]) -> Parsed:
             message = "A header holds only the block's name: put the relation on the next line."
             notices.append(Notice(header, "error", message))
             clauses[0].broken = True
-    rows = [tokenize(line, number) for number, line in enumerate(lines) if number or not header]
-    for tokens in _statements([part for row in rows for part in _at_semicolons(row)]):
-        if len(clauses) > limits.STATEMENTS:
-            notices.insert(0, Notice(tokens[0].span, "error", _TOO_MANY))
-            return Parsed(
-                name, header, [t.Clause("relation", tokens[0].span, None, [], [], [], True)], notices
-            )
-        clauses.append(_StatementParser(tokens, lines, notices).clause())
-    return Parsed(name, header, clauses, notices)
+    rows = {number: line for number, line in enumerate(lines) if number or not header}
+    found = statements(rows, lines, notices)
+    if len(clauses) + len(found) > limits.STATEMENTS + 1:
+        notices.insert(0, Notice(found[-1].span, "error", _TOO_MANY))
+        return Parsed(name, header, [t.Clause("relation", found[-1].span, None, [], [], [], True)], notices)
+    return Parsed(name, header, clauses + found, notices)
+
+
+def statements(
+    rows: dict[int, str], lines: list[str], notices: list[Notice], known: Collection[str] = ()
+) -> list[t.Clause]:
+    """`rows` are the lines that hold statements, by their numbers. `known` are the names used elsewhere."""
+    foreign = _foreign_claims(rows)
+    taken = {number for claim, _ in foreign for number in claim}
+    tokens = (tokenize(row, number) for number, row in rows.items() if number not in taken)
+    parts = _statements([part for row in tokens for part in _at_semicolons(row)])
+    clauses = [_StatementParser(each, lines, notices).clause() for each in parts[: limits.STATEMENTS + 2]]
+    if foreign:
+        # Imported here, so that an ordinary file does not wait for four more parsers to load.
+        from painleve_lsp.syntax import claims
+
+        known = {*known, *t.names(clauses)}
+        clauses += [claims.read(claim, notation, lines, known, notices) for claim, notation in foreign]
+        clauses.sort(key=lambda clause: clause.span)
+    return clauses
+
+
+def _foreign_claims(rows: dict[int, str]) -> list[tuple[dict[int, str], str]]:
+    """The rows of each claim that has a mark of another notation, and that notation."""
+    claims: list[dict[int, str]] = []
+    for number, row in rows.items():
+        code = row.partition("#")[0]
+        above = claims[-1].get(number - 1, "") if claims else ""
+        if _CLAIM.match(code):
+            claims.append({number: code})
+        elif above and (_GOES_ON.match(code) or above.rstrip().endswith((*"+-*/=,({[", "where"))):
+            claims[-1][number] = code
+    texts = ((claim, " ".join(claim.values())) for claim in claims)
+    marked = ((claim, next((n for n, m in _CLAIM_MARKS.items() if m.search(text)), "")) for claim, text in texts)
+    return [(claim, notation) for claim, notation in marked if notation]
 
 
 def _at_semicolons(row: list[Token]) -> list[list[Token]]:

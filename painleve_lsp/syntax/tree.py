@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TypeAlias
 
@@ -67,12 +68,16 @@ class Builtin:
 
 @dataclass(slots=True)
 class Applied:
-    """Something directly before a bracket: `g(x)`, `u'(x)`, or the product `a(u - 1)`."""
+    """Something directly before a bracket: `g(x)`, `u'(x)`, or the product `a(u - 1)`.
+
+    `power` is an exponent between the two, as in LaTeX's `u^2(x)`.
+    """
 
     span: Span
     head: Node
     arguments: list[Node]
     brackets: Span
+    power: Node | None = None
 
 
 @dataclass(slots=True)
@@ -93,11 +98,19 @@ class Subscripted:
 
 @dataclass(slots=True)
 class Differentiated:
-    """`diff(u, x, 3)` or `∂u/∂x`: each variable with its order."""
+    """`diff(u, x, 3)` or `∂u/∂x`: each variable with its order. `total` is for a dot or a straight d."""
 
     span: Span
     operand: Node
     variables: list[tuple[Word, int]]
+    total: bool = False
+
+
+@dataclass(slots=True)
+class Hole:
+    """What an operator acts on, where it stands alone: the ∂_x of `(∂_x + 1) u` is the derivative of this."""
+
+    span: Span
 
 
 @dataclass(slots=True)
@@ -123,6 +136,7 @@ Node: TypeAlias = (
     | Subscripted
     | Differentiated
     | Indexed
+    | Hole
 )
 
 
@@ -167,7 +181,7 @@ def branches(node: Node) -> list[Node]:
         case Builtin():
             return node.arguments
         case Applied():
-            return [node.head, *node.arguments]
+            return [node.head, *node.arguments, *([node.power] if node.power else [])]
         case Primed() | Subscripted() | Differentiated():
             return [node.operand]
     return []
@@ -181,3 +195,65 @@ def descend(*nodes: Node | None) -> Iterator[Node]:
         yield node
         if not isinstance(node, Word | Literal):
             stack += reversed(branches(node))
+
+
+def mapped(node: Node, change: Callable[[Node], Node]) -> Node:
+    """The node with each of its branches changed."""
+    match node:
+        case Terms():
+            return Terms(node.span, [(sign, change(item)) for sign, item in node.items])
+        case Factors():
+            return Factors(node.span, [(operator, change(item)) for operator, item in node.items])
+        case Group():
+            return Group(node.span, change(node.inner))
+        case Raised():
+            return Raised(node.span, change(node.base), change(node.exponent))
+        case Builtin():
+            return replace(node, arguments=list(map(change, node.arguments)))
+        case Applied():
+            return replace(node, head=change(node.head), arguments=list(map(change, node.arguments)))
+        case Primed() | Subscripted() | Differentiated():
+            return replace(node, operand=change(node.operand))
+    return node
+
+
+def ungrouped(node: Node) -> Node:
+    while isinstance(node, Group):
+        node = node.inner
+    return node
+
+
+def number(span: Span, value: int) -> Literal:
+    return Literal(span, Fraction(value))
+
+
+def is_number(node: Node) -> bool:
+    return not any(isinstance(part, Word | Indexed | Hole) for part in descend(node))
+
+
+def product(span: Span, items: list[tuple[str, Node]]) -> Node:
+    return items[0][1] if len(items) == 1 else Factors(span, items)
+
+
+def quotient(span: Span, above: Node, below: Node) -> Node:
+    return Group(span, Factors(span, [("*", Group(above.span, above)), ("/", Group(below.span, below))]))
+
+
+def part(which: str, operand: Node, span: Span) -> Node:
+    """The real part `Re` or the imaginary part `Im`, through the conjugate."""
+    both = Terms(span, [(1, operand), (1 if which == "Re" else -1, Builtin(span, "conj", [operand]))])
+    unit: list[tuple[str, Node]] = [] if which == "Re" else [("*", Word(span, "I"))]
+    return quotient(span, both, product(span, [("*", number(span, 2)), *unit]))
+
+
+def nodes_of(clauses: Iterable[Clause]) -> Iterator[Node]:
+    for clause in clauses:
+        for equality in (*clause.equalities, *clause.where):
+            yield from descend(equality.left, equality.right)
+
+
+def names(clauses: list[Clause]) -> set[str]:
+    """The words of the statements, without the subscripts that evidently differentiate."""
+    words = {node.text for node in nodes_of(clauses) if isinstance(node, Word)}
+    words |= {word.text for c in clauses for item in c.declared for word in (item.name, *item.arguments)}
+    return {re.sub("_[xyzt]+$", "", word) for word in words}

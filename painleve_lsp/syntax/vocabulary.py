@@ -10,6 +10,14 @@ OPTIONS = ("perturbation", "degree", "terms", "budget", "expansion", "witness")
 # Subscripts made of these letters are derivatives without any declaration, in this order.
 VARIABLES = ("x", "y", "z", "t")
 
+# These are variables too where the equation shows it.
+SUBSCRIPT_VARIABLES = ("theta", "sigma", "zeta", "eta", "tau", "rho", "phi", "xi", *"XYZTrs", *VARIABLES)
+TIMES = ("t", "tau", "T")
+# Dimensionless numbers, each of which is one name.
+NUMBERS = ("Re", "Ra", "Pr", "Pe", "Fr", "Ma", "We", "Da", "Sc", "Gr", "Ro", "Nu", "Le", "Bo", "Ca", "St", "Eu")
+# A comment of another notation that starts with this holds a statement of the language.
+DIRECTIVE = "deq:"
+
 # The number π, unless a block gives the name a role.
 PI = "pi"
 
@@ -37,6 +45,13 @@ WITH_MODULUS = ("sn", "cn", "dn", "ellipk")
 QUASIPERIODIC = ("zeta", "sigma")
 ARITY = dict.fromkeys((*EXPONENTIAL, *INVERSE, "log", "sqrt", "abs", "conj"), 1) | ELLIPTIC
 ALIASES = {"ln": "log", "cosec": "csc", "cosech": "csch"} | {"arc" + name[1:]: name for name in INVERSE}
+
+# What Mathematica and Maple call these functions.
+SPECIAL_NAMES = {"wp": "WeierstrassP", "wpp": "WeierstrassPPrime", "ellipk": "EllipticK"}
+SPECIAL_NAMES |= {"zeta": "WeierstrassZeta", "sigma": "WeierstrassSigma"}
+SPECIAL_NAMES |= {name: "Jacobi" + name.upper() for name in ("sn", "cn", "dn")}
+MATHEMATICA_FUNCTIONS = {name: name.capitalize() for name in (*EXPONENTIAL, "log", "sqrt")} | SPECIAL_NAMES
+MATHEMATICA_FUNCTIONS |= {name: "Arc" + name[1:].capitalize() for name in INVERSE}
 
 _LOWER = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma tau "

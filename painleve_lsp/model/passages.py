@@ -1,0 +1,181 @@
+"""One display of a paper, read on first use, with the macros on which that reading rests."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from painleve_lsp.model import foreign
+from painleve_lsp.model.document import Block, fresh_blocks
+from painleve_lsp.model.linearity import is_definition, is_nonlinear
+from painleve_lsp.model.reading import Reading
+from painleve_lsp.syntax import limits
+from painleve_lsp.syntax.pieces import leaves
+from painleve_lsp.syntax.source import InputError, Notice, Offsets, Span
+from painleve_lsp.syntax.tex import layout, relations
+from painleve_lsp.syntax.tex.displays import Display
+from painleve_lsp.syntax.tex.macros import Macro, Macros, tokenize
+from painleve_lsp.syntax.tex.symbols import symbols
+
+_DERIVATIVE = re.compile(r"partial|nabla|Delta|dd?ot(?!s)|'|_[,xyzt]|_xi|_tau|fracd|_[a-z][-+]1")
+
+
+class Source(NamedTuple):
+    """All that a reading depends on but the macros. `directives` have a line and a column before their text.
+
+    Lines count from the first directive, or from the display.
+    """
+
+    text: str
+    line: int
+    column: int
+    directives: tuple[tuple[int, int, str], ...]
+    comment: str
+    lines_are_rows: bool = False
+    is_embedded: bool = True
+
+
+@dataclass
+class Content:
+    """`is_differential` says that the display seems to hold a differential equation, read or not."""
+
+    readings: list[Reading] = field(default_factory=list)
+    macros: dict[str, Macro | None] = field(default_factory=dict)
+    digest: int = 0
+    is_differential: bool = True
+    equations: list[Reading] = field(default_factory=list)
+
+
+class Passage:
+    """`start` is the line from which its spans count."""
+
+    def __init__(self, start: int, source: Source, macros: Macros, version: int) -> None:
+        self.start = start
+        self.source = source
+        self.content: Content | None = None
+        self._macros = macros
+        self._version = version
+
+    @staticmethod
+    def of(display: Display, text: str, offsets: Offsets, macros: Macros, comment: str) -> Passage:
+        line, column = offsets.place(display.start)
+        places = [(*offsets.place(start), text[start:stop]) for start, stop in display.directives]
+        first = min([line, *(place[0] for place in places)])
+        directives = tuple((number - first, indent, statement) for number, indent, statement in places)
+        return Passage(first, Source(display.source, line - first, column, directives, comment), macros, display.version)
+
+    def inherit(self, content: Content | None) -> None:
+        """Take over what was read from the same source, unless a macro that it uses has changed."""
+        digest = self._macros.digests[self._version]
+        if content is not None and (
+            content.digest == digest
+            or all(self._macros.get(name, self._version) == macro for name, macro in content.macros.items())
+        ):
+            content.digest, self.content = digest, content
+
+    @property
+    def span(self) -> Span:
+        """That of the display, relative to `start`."""
+        source = self.source
+        last = source.text.rpartition("\n")[2]
+        below = source.text.count("\n")
+        return Span(source.line, source.column, source.line + below, len(last) + source.column * (not below))
+
+    def read(self) -> Content:
+        if self.content is None:
+            content = Content(digest=self._macros.digests[self._version])
+            try:
+                found = self._readings(content)
+            except InputError as error:
+                found = [Reading(error.notice.span, problems=(error.notice,), notation="latex")]
+            content.readings = [replace(r, display=self.span) if self.source.is_embedded else r for r in found]
+            content.equations = [r for r in content.readings if r.system and is_nonlinear(r.system) and not is_definition(r)]
+            self.content = content
+        return self.content
+
+    def blocks(self) -> list[Block]:
+        """Its nonlinear equations."""
+        return [Block(self.start, self.source.text, reading) for reading in self.read().equations]
+
+    def remarks(self) -> list[Notice]:
+        """Why what seems to be a differential equation was not read."""
+        content = self.read()
+        unread = (reading for reading in content.readings if reading.system is None and content.is_differential)
+        errors = (next((n for n in r.problems if n.severity == "error"), None) for r in unread)
+        return [notice.moved(self.start) for notice in errors if notice]
+
+    def _readings(self, content: Content) -> list[Reading]:
+        source = self.source
+        if len(source.text) > limits.DISPLAY_CHARACTERS:
+            raise InputError(self.span, f"This display has more than {limits.DISPLAY_CHARACTERS:,} characters.")
+        lines = [""] * source.line + (" " * source.column + source.text).split("\n")
+        for number, column, statement in source.directives:
+            lines[number] = lines[number][:column].ljust(column) + statement + lines[number][column + len(statement) :]
+        spans = [Span(number, column, number, column + len(text)) for number, column, text in source.directives]
+        directives = foreign.Directives(spans, lines)
+
+        def lookup(name: str) -> Macro | None:
+            content.macros[name] = self._macros.get(name, self._version)
+            return content.macros[name]
+
+        content.is_differential = bool(re.search(r"\\(?!begin|end|label)[A-Za-z]|['_]", source.text))
+        pieces = symbols(tokenize(source.text, source.line, source.column), lookup, source.lines_are_rows)
+        spelling = "".join(piece.text for piece in leaves(pieces) if piece.kind not in ("label", "text"))
+        is_undefined = any(piece.kind == "command" and piece.text not in relations.STANDARD for piece in leaves(pieces))
+        content.is_differential = "=" in spelling and bool(is_undefined or _DERIVATIVE.search(spelling))
+        if source.is_embedded and "=" not in spelling:
+            return []
+        arranged = layout.arrange(pieces)
+        signs = {1: "upper sign", -1: "lower sign"} if relations.has_double_sign(arranged.pieces) else {1: ""}
+        found: list[Reading] = []
+        for sign, title in signs.items():
+            excerpt = relations.excerpt(arranged, lines, directives.names, sign)
+            for reading in foreign.readings(excerpt, directives, "latex", source.comment):
+                found.append(_signed(reading, title))
+        return _distinct(found)
+
+
+def _signed(reading: Reading, title: str) -> Reading:
+    return replace(reading, name=f"{reading.name}, {title}" if reading.name else title) if title else reading
+
+
+def _distinct(readings: list[Reading]) -> list[Reading]:
+    """Once, what ± leaves the same."""
+    found: dict[object, Reading] = {}
+    for reading in readings:
+        key = (reading.span, reading.system or reading.problems)
+        if key in found:
+            reading = replace(reading, name=re.sub("(, )?lower sign$", "", reading.name or "") or None)
+        found[key] = reading
+    return list(found.values())
+
+
+class Fence:
+    """A fenced `deq` block of a Markdown text. It has the interface of a Passage."""
+
+    def __init__(self, start: int, text: str) -> None:
+        self.start = start
+        self.source = Source(text, 0, 0, (), "")
+        self.content: Content | None = None
+
+    @property
+    def span(self) -> Span:
+        text = self.source.text
+        return Span(0, 0, text.count("\n"), len(text.rpartition("\n")[2]))
+
+    def inherit(self, content: Content | None) -> None:
+        self.content = content
+
+    def read(self) -> Content:
+        if self.content is None:
+            blocks = fresh_blocks(self.source.text)
+            self.content = Content([replace(b.reading, display=self.span.moved(-b.start)) for b in blocks])
+        return self.content
+
+    def blocks(self) -> list[Block]:
+        pairs = zip(fresh_blocks(self.source.text), self.read().readings)
+        return [Block(self.start + block.start, block.text, reading) for block, reading in pairs]
+
+    def remarks(self) -> list[Notice]:
+        return []

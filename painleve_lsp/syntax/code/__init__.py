@@ -1,0 +1,1 @@
+"""Mathematica, Maple and SymPy scripts to trees. Definitions are substituted; nothing is run."""

@@ -1,0 +1,1 @@
+"""LaTeX to trees: the displays of a paper, their macros, their layout, and their formulas."""
