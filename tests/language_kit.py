@@ -2,12 +2,15 @@
 
 import tomllib
 from pathlib import Path
+from random import Random
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from painleve_lsp.model import expr as e
 from painleve_lsp.model.document import read
 from painleve_lsp.notation.export import printer
+from painleve_lsp.notation.pasted import convert
 from painleve_lsp.syntax.decoding import decode
 
 ROOT = Path(__file__).parents[1]
@@ -78,3 +81,26 @@ def sides(owner):
 
 def export_formula(expr, notation, system=None):
     return printer(notation, system, expr).print(expr)
+
+
+def blocks_from(notation, text):
+    return read(text) if notation == "deq" else convert(text, notation).blocks
+
+
+def meaning(owner):
+    """The roles of the names, and each relation and claim at a random point, whatever their spelling."""
+    exprs = [to_sympy(e.Sum(relation.terms), owner) for relation in owner.relations]
+    exprs += [to_sympy(x, owner) for c in owner.claims for x in (*(v for _, v in c.rules), *c.where)]
+
+    def name(atom):
+        if isinstance(atom, sp.Derivative):
+            return name(atom.expr) + "".join(sorted(f"_{v}" * k for v, k in atom.variable_count))
+        return str(atom) if atom.is_Symbol or owner.discrete else str(atom.func)
+
+    def value(expr):
+        atoms = expr.atoms(sp.Derivative, AppliedUndef, sp.Symbol)
+        point = {atom: sp.Rational(Random(name(atom)).randint(500, 1500), 1000) for atom in atoms}
+        return f"{abs(complex(expr.xreplace(point))):.9g}"
+
+    roles = [{f.name for f in group} for group in (owner.unknowns, owner.functions)]
+    return *roles, set(owner.variables), set(owner.parameters), sorted(map(value, exprs))

@@ -84,7 +84,7 @@ class Session:
     def ran(self, event="start", **wanted):
         return journal(self.folder / "journal", event, **wanted)
 
-    def write(self, text, uri=None):
+    def write(self, text, uri=None, language="painleve"):
         """Open a document, or give an open one a new text."""
         uri = uri or f"untitled:Untitled-{next(self._numbers)}"
         version = self.versions[uri] = self.versions.get(uri, 0) + 1
@@ -93,7 +93,7 @@ class Session:
             change = types.TextDocumentContentChangeWholeDocument(text)
             self.client.text_document_did_change(types.DidChangeTextDocumentParams(document, [change]))
         else:
-            item = types.TextDocumentItem(uri, "painleve", version, text)
+            item = types.TextDocumentItem(uri, language, version, text)
             self.client.text_document_did_open(types.DidOpenTextDocumentParams(item))
         self.texts[uri] = text
         return uri
@@ -104,8 +104,8 @@ class Session:
             types.DidCloseTextDocumentParams(types.TextDocumentIdentifier(uri))
         )
 
-    async def analysed(self, text, uri=None):
-        uri = self.write(text, uri)
+    async def analysed(self, text, uri=None, language="painleve"):
+        uri = self.write(text, uri, language)
         await self.settle(uri)
         return uri
 

@@ -51,9 +51,7 @@ def _once(call: Namespace) -> int:
             _complain(*terminal.faults(owners[position].path, owners[position].text, notable))
 
     for source in sources:
-        _complain(
-            *terminal.faults(source.path, source.text, map(faults.syntax_diagnostic, source.problems))
-        )
+        _complain(*terminal.faults(source.path, source.text, map(faults.syntax_diagnostic, source.problems)))
     if not states and not any(source.problems for source in sources):
         _complain("painleve: no equation found")
     _analyse(call, states, show)

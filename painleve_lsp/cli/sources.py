@@ -22,7 +22,12 @@ if TYPE_CHECKING:
 # Far beyond the largest text that the reader accepts, so that it is the reader that refuses.
 _MOST_BYTES = 64_000_000
 _PAPERS: dict[str, Language] = {".tex": "latex", ".ltx": "latex", ".md": "markdown", ".markdown": "markdown"}
-_SCRIPTS: dict[str, Notation] = {".nb": "mathematica", ".wl": "mathematica", ".wls": "mathematica", ".mpl": "maple"}
+_SCRIPTS: dict[str, Notation] = {
+    ".nb": "mathematica",
+    ".wl": "mathematica",
+    ".wls": "mathematica",
+    ".mpl": "maple",
+}
 
 
 @dataclass(frozen=True)

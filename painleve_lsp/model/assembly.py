@@ -9,12 +9,12 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 from painleve_lsp.model import build, idioms, statements
+from painleve_lsp.model.balance import plain_arguments
 from painleve_lsp.model.bounds import TOO_MANY_DIGITS
 from painleve_lsp.model.calculus import conjugate
 from painleve_lsp.model.counting import check_counts
 from painleve_lsp.model.expr import Expr
 from painleve_lsp.model.fingerprint import direction
-from painleve_lsp.model.balance import plain_arguments
 from painleve_lsp.model.inference import infer, natural
 from painleve_lsp.model.lowering import BrokenLetError, Lowering, Term
 from painleve_lsp.model.plain import plain
@@ -50,10 +50,14 @@ def assemble(lines: list[str], parsed: Parsed, notation: str = "deq", comment: s
     if notation == "latex":
         top = _opening(lines)
     assembly = _Assembly(Scope(lines, top, notation, comment), clauses)
-    reading = assembly.read(Reading(span, parsed.name, parsed.header, notation=notation), parsed)
+    reading = assembly.read(
+        Reading(span, parsed.name, parsed.header, notation=notation, comment=comment), parsed
+    )
     # After a declaration that did not parse, what is said about names would only mislead.
     if all(clause.keyword in ("relation", *CLAIMS) for clause in clauses if clause.broken):
-        notices += (_completed(notice, reading, notation) for notice in assembly.scope.notices[: 10 * limits.NOTICES])
+        notices += (
+            _completed(notice, reading, notation) for notice in assembly.scope.notices[: 10 * limits.NOTICES]
+        )
     errors_first = sorted(dict.fromkeys(notices), key=lambda notice: _SEVERITIES.index(notice.severity))
     return replace(
         reading,
@@ -135,7 +139,9 @@ class _Assembly:
             self._lower(clause)
         if not self.failed:
             exprs = ([expr for expr, _ in row.terms] for row in self.rows)
-            sides = tuple((tuple(terms[: row.left]), tuple(terms[row.left :])) for terms, row in zip(exprs, self.rows))
+            sides = tuple(
+                (tuple(terms[: row.left]), tuple(terms[row.left :])) for terms, row in zip(exprs, self.rows)
+            )
             empty = replace(empty, sides=sides)
             with self._reporting("relation", empty.span):
                 typed = len(self.rows)
@@ -235,7 +241,11 @@ class _Assembly:
         exprs = [*(expr for row in self.rows for expr, _ in row.terms), *self.assumptions]
         used = set().union(*(self.lowering.meter.size(expr).names for expr in exprs))
         names = {name for name in used if not scope.role(name) and name not in (PI, scope.lattice)}
-        names |= {name for name in scope.parameters if name in used or name.removesuffix('bar') in scope.declared}
+        names |= {
+            name
+            for name in scope.parameters
+            if name in used or not {name, name.removesuffix("bar")}.isdisjoint(scope.declared)
+        }
         return tuple(sorted((name for name in names if not self._has_value(name)), key=natural))
 
     def _has_value(self, name: str) -> bool:

@@ -37,7 +37,11 @@ def balanced(scope: Scope, found: set[str], relations: list[t.Equality], nodes: 
 
     def standing(name: str) -> tuple[bool, int, bool]:
         is_bare = name in bare or name not in signatures
-        return is_bare, 0 if is_bare else len(signatures[name]), is_bare or name.rstrip("_0123456789f") in _USUAL_UNKNOWNS
+        return (
+            is_bare,
+            0 if is_bare else len(signatures[name]),
+            is_bare or name.rstrip("_0123456789f") in _USUAL_UNKNOWNS,
+        )
 
     ranked = sorted(found, key=standing)
     if surplus >= len(ranked) or standing(ranked[surplus - 1]) == standing(ranked[surplus]):
@@ -47,7 +51,11 @@ def balanced(scope: Scope, found: set[str], relations: list[t.Equality], nodes: 
 
 
 def _undifferentiated(
-    scope: Scope, found: set[str], relations: list[t.Equality], signatures: dict[str, tuple[str, ...]], missing: int
+    scope: Scope,
+    found: set[str],
+    relations: list[t.Equality],
+    signatures: dict[str, tuple[str, ...]],
+    missing: int,
 ) -> set[str]:
     """Those written with the arguments of the unknowns, else those of the relations without a derivative."""
 

@@ -42,7 +42,9 @@ def check_counts(lowering: Lowering, rows: list[Row], typed: int, anchor: Span) 
     if not any(isinstance(part, Derivative | Shift) and lowering.holds_unknown(part) for part in parts):
         raise InputError(rows[0].span, "No relation holds a derivative or a shift of an unknown.")
     for name in scope.unknowns:
-        doubtful = len(name) == 2 and scope.notation == "deq" and name not in scope.declared and name not in GREEK
+        doubtful = (
+            len(name) == 2 and scope.notation == "deq" and name not in scope.declared and name not in GREEK
+        )
         if doubtful and name[1] in used and not scope.role(name[1]):
             span = _place(scope, name)
             message = f"{name} is read as one unknown, and {name[1]} as a constant."

@@ -32,7 +32,9 @@ class Directives:
             if row.split()[:1] == ["equation"]:
                 self.name = " ".join(self.rows.pop(number).split()[1:]) or None
         stated = [clause for clause in self.clauses([]) if clause.keyword not in CLAIMS]
-        lets = (defined_word(e.left) for clause in stated if clause.keyword == "let" for e in clause.equalities)
+        lets = (
+            defined_word(e.left) for clause in stated if clause.keyword == "let" for e in clause.equalities
+        )
         self.names = {word.text for word in lets if word} | t.names([c for c in stated if c.declared])
 
     def clauses(self, notices: list[Notice], known: frozenset[str] = frozenset()) -> list[t.Clause]:
@@ -88,7 +90,12 @@ class _Reader:
             if equality is None or equality.right is None or word is None or _is_marked(word):
                 continue
             right, others = equality.right, [each for each in kept if each is not formula]
-            used = [node for each in others if each.equality for node in t.descend(each.equality.left, each.equality.right)]
+            used = [
+                node
+                for each in others
+                if each.equality
+                for node in t.descend(each.equality.left, each.equality.right)
+            ]
             names = {stem(node) for node in t.descend(right) if isinstance(node, t.Word)}
             if isinstance(right, t.Applied) and stem(right) == word.text and plain_arguments(right):
                 self.variables, kept = plain_arguments(right), others
@@ -115,7 +122,9 @@ class _Reader:
         if any(each.equality is None for each in formulas):
             errors = tuple(notice for notice in notices if notice.severity == "error")[: limits.NOTICES]
             return Reading(cover(*spans), name, problems=errors, notation=self.notation)
-        clauses = [t.Clause(f.keyword, f.equality.span, None, [f.equality], [], []) for f in formulas if f.equality]
+        clauses = [
+            t.Clause(f.keyword, f.equality.span, None, [f.equality], [], []) for f in formulas if f.equality
+        ]
         stated = self.directives.clauses(notices, frozenset(t.names(clauses)))
         if not any(clause.keyword == "unknowns" for clause in stated):
             words = {stem(node) for node in t.nodes_of(clauses)}
@@ -131,7 +140,9 @@ class _Reader:
 
 
 def _is_marked(node: t.Node) -> bool:
-    return is_derivative(node) or (isinstance(node, t.Word) and bool(derivatives(node.text, SUBSCRIPT_VARIABLES)))
+    return is_derivative(node) or (
+        isinstance(node, t.Word) and bool(derivatives(node.text, SUBSCRIPT_VARIABLES))
+    )
 
 
 def _variables(node: t.Node) -> tuple[str, ...]:

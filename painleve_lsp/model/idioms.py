@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-
 from painleve_lsp.model.operators import Operators, has_operators, is_operator
 from painleve_lsp.model.scope import Scope
 from painleve_lsp.model.spelling import derivatives, flat
@@ -30,12 +29,18 @@ def prepare(scope: Scope, clauses: list[t.Clause], remarked: tuple[str, ...]) ->
     indexed = [node for node in nodes if isinstance(node, t.Indexed)]
     if not any(is_derivative(node) for node in nodes):
         _read_shifts(scope, system, nodes, indexed)
-    elif indexed and not scope.discrete and all(indexed[0].index.text not in v for v in scope.unknowns.values()):
+    elif (
+        indexed
+        and not scope.discrete
+        and all(indexed[0].index.text not in v for v in scope.unknowns.values())
+    ):
         _read_lattice(scope, system, indexed)
 
 
 def is_derivative(node: t.Node) -> bool:
-    return isinstance(node, _Derivation) or (isinstance(node, t.Word) and bool(derivatives(node.text, VARIABLES)))
+    return isinstance(node, _Derivation) or (
+        isinstance(node, t.Word) and bool(derivatives(node.text, VARIABLES))
+    )
 
 
 def stem(node: t.Node) -> str:
@@ -65,21 +70,31 @@ def _set_conditions_aside(scope: Scope, clauses: list[t.Clause]) -> None:
     names = {stem(node) for e in others for node in t.descend(e.left, e.right) if is_derivative(node)}
     aside = {id(equality): equality for equality in points if stem(equality.left) in names}
     for equality in aside.values():
-        scope.notices.append(hint(equality.span, "This is an initial or boundary condition, and is not used."))
+        scope.notices.append(
+            hint(equality.span, "This is an initial or boundary condition, and is not used.")
+        )
     for clause in relations:
         clause.equalities = [equality for equality in clause.equalities if id(equality) not in aside]
 
 
 def _is_at_point(equality: t.Equality) -> bool:
     left = equality.left
-    if not isinstance(left, t.Applied) or not all(t.is_number(a) or isinstance(a, t.Word) for a in left.arguments):
+    if not isinstance(left, t.Applied) or not all(
+        t.is_number(a) or isinstance(a, t.Word) for a in left.arguments
+    ):
         return False
     return equality.right is not None and any(map(t.is_number, left.arguments))
 
 
-def _apply_operators(scope: Scope, clauses: list[t.Clause], nodes: list[t.Node], remarked: tuple[str, ...]) -> None:
+def _apply_operators(
+    scope: Scope, clauses: list[t.Clause], nodes: list[t.Node], remarked: tuple[str, ...]
+) -> None:
     written = (tuple(map(stem, node.arguments)) for node in nodes if isinstance(node, t.Applied))
-    lists = [*scope.unknowns.values(), *(names for names in written if len(names) > 1 and all(names)), remarked]
+    lists = [
+        *scope.unknowns.values(),
+        *(names for names in written if len(names) > 1 and all(names)),
+        remarked,
+    ]
     operators = Operators(scope, nodes, next(filter(None, lists), ()))
     for name, equality in list(scope.lets.items()):
         if equality.right and is_operator(equality.right):
@@ -100,7 +115,11 @@ def _read_orders(scope: Scope, clauses: list[t.Clause], nodes: list[t.Node]) -> 
             case t.Raised(base=t.Word() as word, exponent=t.Group(inner=t.Literal(value=n))):
                 orders = [p.order for p in nodes if isinstance(p, t.Primed) and stem(p) == word.text]
                 is_alone = not any(map(is_derivative, nodes))
-                if n.denominator != 1 or not max(2, *orders, 0) < n <= limits.ORDER or not (orders or is_alone):
+                if (
+                    n.denominator != 1
+                    or not max(2, *orders, 0) < n <= limits.ORDER
+                    or not (orders or is_alone)
+                ):
                     continue
                 name = excerpt(scope.lines, word.span)
                 fixes = write(first.span, name + "'" * int(n)), write(first.span, f"{name}^{n}")
@@ -119,13 +138,16 @@ def _round_shift(node: t.Node) -> t.Indexed | None:
         case t.Applied(head=t.Word() as head, arguments=[t.Word() as index]):
             return t.Indexed(node.span, head, index, 0)
         case t.Applied(
-            head=t.Word() as head, arguments=[t.Terms(items=[(1, t.Word() as index), (sign, t.Literal(value=size))])]
+            head=t.Word() as head,
+            arguments=[t.Terms(items=[(1, t.Word() as index), (sign, t.Literal(value=size))])],
         ) if size.denominator == 1 and size <= limits.ORDER:
             return t.Indexed(node.span, head, index, sign * int(size))
     return None
 
 
-def _read_shifts(scope: Scope, clauses: list[t.Clause], nodes: list[t.Node], indexed: list[t.Indexed]) -> None:
+def _read_shifts(
+    scope: Scope, clauses: list[t.Clause], nodes: list[t.Node], indexed: list[t.Indexed]
+) -> None:
     """Without a derivative, a name that is written at two values of an index is a sequence."""
     if scope.closed and scope.notation in ("deq", "latex"):
         return
@@ -133,7 +155,9 @@ def _read_shifts(scope: Scope, clauses: list[t.Clause], nodes: list[t.Node], ind
     for shift in filter(None, map(_round_shift, nodes)):
         offsets.setdefault((shift.head.text, shift.index.text), set()).add(shift.offset)
     if scope.notation in ("deq", "latex"):
-        moved = [key for key, found in offsets.items() if len(found) > 1 and key[1] in _INDICES and not indexed]
+        moved = [
+            key for key, found in offsets.items() if len(found) > 1 and key[1] in _INDICES and not indexed
+        ]
     else:
         moved = [(node.head.text, node.index.text) for node in indexed]
     if not moved:
@@ -141,8 +165,10 @@ def _read_shifts(scope: Scope, clauses: list[t.Clause], nodes: list[t.Node], ind
 
     def change(node: t.Node) -> t.Node:
         shift = _round_shift(node)
-        if shift and shift.index.text == moved[0][1] and not scope.role(shift.head.text) == "parameter":
-            is_sequence = (shift.head.text, shift.index.text) in moved or 0 in offsets[shift.head.text, moved[0][1]]
+        if shift and shift.index.text == moved[0][1] and scope.role(shift.head.text) != "parameter":
+            is_sequence = (shift.head.text, shift.index.text) in moved or 0 in offsets[
+                shift.head.text, moved[0][1]
+            ]
             if is_sequence and isinstance(node, t.Applied):
                 return t.Raised(node.span, shift, node.power) if node.power else shift
         return t.mapped(node, change)

@@ -163,7 +163,7 @@ def _differentiated(scope: Scope, uses: _Uses) -> set[str]:
         names = _operand_names(scope, operand, uses) - {"I", "i"}
         if not any(name in found or scope.varies(name) for name in names):
             free = {name for name in names if _is_free(scope, name)}
-            if signed := free & scope.signed if scope.notation != 'deq' else None:
+            if signed := free & scope.signed if scope.notation != "deq" else None:
                 found |= signed
                 continue
             free = free - set(scope.alphabet) or free - {"x", "t"}
@@ -269,7 +269,9 @@ def _infer_functions(scope: Scope, uses: _Uses) -> None:
         name, variables = "", scope.variables
         if isinstance(node, t.Applied):
             head = node.head.operand if isinstance(node.head, t.Primed) else node.head
-            if isinstance(head, t.Word) and (is_plausible_function(head.text) or scope.notation not in ("deq", "latex")):
+            if isinstance(head, t.Word) and (
+                is_plausible_function(head.text) or scope.notation not in ("deq", "latex")
+            ):
                 name, variables = flat(head.text), plain_arguments(node)
         elif isinstance(node, t.Indexed):
             name = flat(node.head.text)

@@ -232,7 +232,10 @@ class Lowering:
         """An undeclared e is the base of exp, where the exponent is not a constant."""
         if not isinstance(base, t.Word) or base.text != "e" or self.scope.role("e"):
             return False
-        return any(self.scope.varies(name) or name in self.scope.variables for name in self.meter.size(exponent).names)
+        return any(
+            self.scope.varies(name) or name in self.scope.variables
+            for name in self.meter.size(exponent).names
+        )
 
     def _advise_power(self, node: t.Raised, base: Expr) -> None:
         match node.exponent:
@@ -299,7 +302,11 @@ class Lowering:
         expr = self.expr(node.head)
         offset = self.words.shift_of(node) if self.scope.discrete else None
         expr = shifted(expr, self.scope.variables[0], offset) if offset else expr
-        return self._raised(t.Raised(node.span, node, node.power), expr, self.expr(node.power)) if node.power else expr
+        return (
+            self._raised(t.Raised(node.span, node, node.power), expr, self.expr(node.power))
+            if node.power
+            else expr
+        )
 
     def _indexed(self, node: t.Indexed) -> Expr:
         scope = self.scope

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import replace
-from itertools import islice
+from itertools import islice, pairwise
 
 from painleve_lsp.model.scope import Scope
 from painleve_lsp.model.spelling import differentiations, flat
@@ -38,7 +37,9 @@ class Operators:
         words = [node for node in nodes if isinstance(node, t.Word)]
         self._is_complex = any(word.text in ("i", "I") for word in words)
         self._unknown = next((word.text[0] for word in words if word.text[1:2] == "_"), "u")
-        found = {word.text: word for word in words if _NAMES.fullmatch(word.text) and not scope.role(word.text)}
+        found = {
+            word.text: word for word in words if _NAMES.fullmatch(word.text) and not scope.role(word.text)
+        }
         self._names = {text for text, word in found.items() if self._acts(word, nodes)}
 
     def resolve(self, node: t.Node) -> t.Node:
@@ -55,7 +56,12 @@ class Operators:
             variables = differentiations(name[2:], scope.variables or SUBSCRIPT_VARIABLES)
             uses = sum(isinstance(node, t.Word) and node.text in (name, "D") for node in nodes)
             is_coefficient = all(isinstance(o, t.Word) and o.text.endswith(name[2:] * 2) for o in operands)
-            if not variables or len(operands) < uses or is_coefficient or not set(variables) <= {*VARIABLES, *self.stated}:
+            if (
+                not variables
+                or len(operands) < uses
+                or is_coefficient
+                or not set(variables) <= {*VARIABLES, *self.stated}
+            ):
                 return False
             if scope.notation == "deq" and scope.closed and scope.strict:
                 return False
@@ -92,9 +98,14 @@ class Operators:
     def _opened(self, node: t.Node) -> t.Node:
         """`Δ(u²)` as an operator and a bracket."""
         match node:
-            case t.Applied(head=t.Word(text=name), arguments=[argument]) if name in {*self._names, *self.defined}:
+            case t.Applied(head=t.Word(text=name), arguments=[argument]) if name in {
+                *self._names,
+                *self.defined,
+            }:
                 head = t.Raised(node.head.span, node.head, node.power) if node.power else node.head
-                return t.Factors(node.span, [("*", head), ("", t.Group(node.brackets, self._opened(argument)))])
+                return t.Factors(
+                    node.span, [("*", head), ("", t.Group(node.brackets, self._opened(argument)))]
+                )
         return t.mapped(node, self._opened)
 
     def _rank(self, node: t.Node) -> int:
@@ -124,7 +135,9 @@ class Operators:
             is_scalar = isinstance(part, t.Raised) and part is not node
             return part if is_scalar else t.mapped(part, lambda each: component(each, variable))
 
-        word = next(part for part in t.descend(vectors) if isinstance(part, t.Word) and self._is_gradient(part))
+        word = next(
+            part for part in t.descend(vectors) if isinstance(part, t.Word) and self._is_gradient(part)
+        )
         return _bounded(_sum(node.span, [(1, component(node, v)) for v in self._variables(word)]))
 
     def _symbol(self, node: t.Node) -> t.Node | None:
@@ -187,7 +200,11 @@ def _juxtaposed(node: t.Node) -> list[tuple[str, t.Node]]:
     if isinstance(node, t.Applied) and isinstance(node.head, t.Word):
         return [(node.head.text, node.arguments[0])]
     items = node.items if isinstance(node, t.Factors) else []
-    pairs = ((a.base if isinstance(a, t.Raised) else a, b) for (_, a), (sign, b) in zip(items, items[1:]) if not sign)
+    pairs = (
+        (a.base if isinstance(a, t.Raised) else a, b)
+        for (_, a), (sign, b) in pairwise(items)
+        if not sign
+    )
     return [(head.text, operand) for head, operand in pairs if isinstance(head, t.Word)]
 
 
@@ -200,7 +217,9 @@ def _leads_bracket(node: t.Node, name: str) -> bool:
 def _needs_no_laplacian(nodes: list[t.Node]) -> bool:
     """Whether the block is an ODE, or writes a second derivative in space out."""
     for node in nodes:
-        if isinstance(node, t.Primed) or (isinstance(node, t.Word) and re.search(r"_\{?(xx|yy|zz)", node.text)):
+        if isinstance(node, t.Primed) or (
+            isinstance(node, t.Word) and re.search(r"_\{?(xx|yy|zz)", node.text)
+        ):
             return True
         if isinstance(node, t.Differentiated):
             if node.total or any(order > 1 and word.text not in TIMES for word, order in node.variables):
@@ -218,8 +237,14 @@ def _sum(span: Span, items: list[tuple[int, t.Node]]) -> t.Node:
 
 def _count(exponent: t.Node) -> int:
     value = t.ungrouped(exponent)
-    if not isinstance(value, t.Literal) or value.value.denominator != 1 or not 0 <= value.value <= limits.NESTING // 4:
-        raise InputError(exponent.span, f"The power of an operator must be a whole number up to {limits.NESTING // 4}.")
+    if (
+        not isinstance(value, t.Literal)
+        or value.value.denominator != 1
+        or not 0 <= value.value <= limits.NESTING // 4
+    ):
+        raise InputError(
+            exponent.span, f"The power of an operator must be a whole number up to {limits.NESTING // 4}."
+        )
     return int(value.value)
 
 
@@ -249,7 +274,9 @@ def _applied(operator: t.Node, operand: t.Node) -> t.Node:
                 operand = _bounded(t.Group(span, _applied(operator.base, operand)))
             return operand
         case t.Factors() if not any(sign == "/" and is_operator(item) for sign, item in operator.items):
-            items = [(s, _applied(item, operand) if is_operator(item) else item) for s, item in operator.items]
+            items = [
+                (s, _applied(item, operand) if is_operator(item) else item) for s, item in operator.items
+            ]
             return t.Factors(span, items)
         case t.Applied(arguments=[argument], power=None):
             return t.Factors(span, [("*", operator.head), ("*", t.Group(span, _applied(argument, operand)))])

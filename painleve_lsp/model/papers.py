@@ -19,7 +19,12 @@ class Paper:
     """`files` gives the texts that it includes, and `preamble` is a text whose macros it may use."""
 
     def __init__(
-        self, text: str, language: Language, files: Files | None = None, preamble: str = "", previous: Paper | None = None
+        self,
+        text: str,
+        language: Language,
+        files: Files | None = None,
+        preamble: str = "",
+        previous: Paper | None = None,
     ) -> None:
         self.passages: list[Passage | Fence] = []
         self.refusal: Notice | None = None
@@ -35,7 +40,9 @@ class Paper:
         if len(found.displays) > limits.BLOCKS:
             self._refuse(f"{limits.BLOCKS:,} displays")
             return
-        self.passages += [Passage.of(each, text, offsets, found.macros, COMMENTS[language]) for each in found.displays]
+        self.passages += [
+            Passage.of(each, text, offsets, found.macros, COMMENTS[language]) for each in found.displays
+        ]
         self.passages.sort(key=lambda passage: passage.start)
         known = {passage.source: passage.content for passage in previous.passages} if previous else {}
         for passage in self.passages if known else ():

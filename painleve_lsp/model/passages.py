@@ -48,9 +48,10 @@ class Content:
 
 
 class Passage:
-    """`start` is the line from which its spans count."""
+    """`start` is the line from which its spans count, and `lines` are those of the whole text."""
 
-    def __init__(self, start: int, source: Source, macros: Macros, version: int) -> None:
+    def __init__(self, start: int, source: Source, macros: Macros, version: int, lines: list[str]) -> None:
+        self._lines = lines
         self.start = start
         self.source = source
         self.content: Content | None = None
@@ -63,7 +64,13 @@ class Passage:
         places = [(*offsets.place(start), text[start:stop]) for start, stop in display.directives]
         first = min([line, *(place[0] for place in places)])
         directives = tuple((number - first, indent, statement) for number, indent, statement in places)
-        return Passage(first, Source(display.source, line - first, column, directives, comment), macros, display.version)
+        return Passage(
+            first,
+            Source(display.source, line - first, column, directives, comment),
+            macros,
+            display.version,
+            offsets.lines,
+        )
 
     def inherit(self, content: Content | None) -> None:
         """Take over what was read from the same source, unless a macro that it uses has changed."""
@@ -89,30 +96,49 @@ class Passage:
                 found = self._readings(content)
             except InputError as error:
                 found = [Reading(error.notice.span, problems=(error.notice,), notation="latex")]
-            content.readings = [replace(r, display=self.span) if self.source.is_embedded else r for r in found]
-            content.equations = [r for r in content.readings if r.system and is_nonlinear(r.system) and not is_definition(r)]
+            content.readings = [
+                replace(r, display=self.span) if self.source.is_embedded else r for r in found
+            ]
+            content.equations = [
+                r for r in content.readings if r.system and is_nonlinear(r.system) and not is_definition(r)
+            ]
             self.content = content
         return self.content
 
     def blocks(self) -> list[Block]:
         """Its nonlinear equations."""
-        return [Block(self.start, self.source.text, reading) for reading in self.read().equations]
+        return self._placed(self.read().equations)
+
+    def unread(self) -> list[Block]:
+        """What seems to be a differential equation, and could not be read."""
+        content = self.read()
+        return self._placed(
+            [each for each in content.readings if each.system is None and content.is_differential]
+        )
+
+    def _placed(self, readings: list[Reading]) -> list[Block]:
+        text = "\n".join(self._lines[self.start : self.start + self.span.end_line + 1]) if readings else ""
+        return [Block(self.start, text, reading) for reading in readings]
 
     def remarks(self) -> list[Notice]:
-        """Why what seems to be a differential equation was not read."""
-        content = self.read()
-        unread = (reading for reading in content.readings if reading.system is None and content.is_differential)
-        errors = (next((n for n in r.problems if n.severity == "error"), None) for r in unread)
-        return [notice.moved(self.start) for notice in errors if notice]
+        """Why those were not read."""
+        errors = (next((n for n in block.problems if n.severity == "error"), None) for block in self.unread())
+        return list(filter(None, errors))
 
     def _readings(self, content: Content) -> list[Reading]:
         source = self.source
         if len(source.text) > limits.DISPLAY_CHARACTERS:
-            raise InputError(self.span, f"This display has more than {limits.DISPLAY_CHARACTERS:,} characters.")
+            raise InputError(
+                self.span, f"This display has more than {limits.DISPLAY_CHARACTERS:,} characters."
+            )
         lines = [""] * source.line + (" " * source.column + source.text).split("\n")
         for number, column, statement in source.directives:
-            lines[number] = lines[number][:column].ljust(column) + statement + lines[number][column + len(statement) :]
-        spans = [Span(number, column, number, column + len(text)) for number, column, text in source.directives]
+            lines[number] = (
+                lines[number][:column].ljust(column) + statement + lines[number][column + len(statement) :]
+            )
+        spans = [
+            Span(number, column, number, column + len(text)) for number, column, text in source.directives
+        ]
         directives = foreign.Directives(spans, lines)
 
         def lookup(name: str) -> Macro | None:
@@ -122,7 +148,9 @@ class Passage:
         content.is_differential = bool(re.search(r"\\(?!begin|end|label)[A-Za-z]|['_]", source.text))
         pieces = symbols(tokenize(source.text, source.line, source.column), lookup, source.lines_are_rows)
         spelling = "".join(piece.text for piece in leaves(pieces) if piece.kind not in ("label", "text"))
-        is_undefined = any(piece.kind == "command" and piece.text not in relations.STANDARD for piece in leaves(pieces))
+        is_undefined = any(
+            piece.kind == "command" and piece.text not in relations.STANDARD for piece in leaves(pieces)
+        )
         content.is_differential = "=" in spelling and bool(is_undefined or _DERIVATIVE.search(spelling))
         if source.is_embedded and "=" not in spelling:
             return []
@@ -176,6 +204,9 @@ class Fence:
     def blocks(self) -> list[Block]:
         pairs = zip(fresh_blocks(self.source.text), self.read().readings)
         return [Block(self.start + block.start, block.text, reading) for block, reading in pairs]
+
+    def unread(self) -> list[Block]:
+        return []
 
     def remarks(self) -> list[Notice]:
         return []

@@ -51,7 +51,8 @@ class Inferred(NamedTuple):
 class Reading:
     """Compared and hashed by identity: one text has one Reading for as long as it is in use.
 
-    `notation` is that of the text. `display` is set for a block that is embedded in a paper, a Markdown
+    `notation` is that of the text, and `comment` its form of a comment, with `{}` for the words.
+    `display` is set for a block that is embedded in a paper, a Markdown
     file or a notebook: it is the span of the display or the fence, delimiters included. `sides` has
     the terms on the left of each relation that was typed, and the negated ones on the right.
     """
@@ -69,5 +70,6 @@ class Reading:
     occurrences: tuple[Occurrence, ...] = ()
     inferred: Inferred = field(default_factory=Inferred)
     notation: str = "deq"
+    comment: str = ""
     display: Span | None = None
     sides: tuple[tuple[tuple[Expr, ...], tuple[Expr, ...]], ...] = ()

@@ -43,9 +43,17 @@ def subscript_variables(scope: Scope, nodes: list[t.Node]) -> tuple[str, ...]:
         is_doubled = len(letters) > 1 and len(set(letters)) == 1
         is_mixed = len(letters) > 1 and set(letters) <= set(SUBSCRIPT_VARIABLES) - {"s"}
         is_light_cone = set(letters) == {"u", "v"} and not usual
-        if is_doubled and (len(usual) < 2 or letters[0] in SUBSCRIPT_VARIABLES) and (letters[0], len(usual)) != ("s", 2):
-            found.update(others)
-        elif is_mixed or is_light_cone or not name or stated >= set(others):
+        if (
+            (
+                is_doubled
+                and (len(usual) < 2 or letters[0] in SUBSCRIPT_VARIABLES)
+                and (letters[0], len(usual)) != ("s", 2)
+            )
+            or is_mixed
+            or is_light_cone
+            or not name
+            or stated >= set(others)
+        ):
             found.update(others)
         elif len(letters) == 1 and letters[0] in SUBSCRIPT_VARIABLES:
             lone.setdefault(letters[0], word)
@@ -86,12 +94,14 @@ def ordered(scope: Scope, variables: Collection[str], nodes: list[t.Node]) -> tu
 
 
 def unusual_prime(scope: Scope, nodes: list[t.Node]) -> str | None:
-    """The variable of the primes of an ODE in which none of x, z and t occurs, if a letter suggests itself."""
+    """The variable of the primes where none of x, z and t occurs, if a letter suggests itself."""
     words = {n.text: n for n in reversed(nodes) if isinstance(n, t.Word) and not scope.role(n.text)}
     for node in nodes:
         match node:
-            case t.Applied(head=t.Word(), arguments=[t.Word(text=name)]) if name in SUBSCRIPT_VARIABLES:
-                if name in words and not scope.role(node.head.text) and name not in VARIABLES:
+            case t.Applied(head=t.Word(text=head), arguments=[t.Word(text=name)]) if (
+                name in SUBSCRIPT_VARIABLES
+            ):
+                if name in words and not scope.role(head) and name not in VARIABLES:
                     return name
     if len(scope.unknowns) > 2 or scope.strict or not (candidates := _candidates(scope, words, nodes)):
         return None
@@ -102,7 +112,9 @@ def unusual_prime(scope: Scope, nodes: list[t.Node]) -> str | None:
         scope.notices.append(warning(word.span, message, scope.constant_declaration(name)))
         return name
     fix = scope.insertion("unknowns " + ", ".join(f"{unknown}({name})" for unknown in scope.unknowns))
-    scope.notices.append(warning(word.span, f"{shown} is read as a constant, not as the variable of the primes.", fix))
+    scope.notices.append(
+        warning(word.span, f"{shown} is read as a constant, not as the variable of the primes.", fix)
+    )
     return None
 
 
@@ -128,7 +140,11 @@ def _radii(node: t.Node) -> set[str]:
         return set()
     orders = {part.order for part in t.descend(node) if isinstance(part, t.Primed)}
     divisors = [
-        item for part in t.descend(node) if isinstance(part, t.Factors) for sign, item in part.items if sign == "/"
+        item
+        for part in t.descend(node)
+        if isinstance(part, t.Factors)
+        for sign, item in part.items
+        if sign == "/"
     ]
     if orders == {1}:
         return {word.text for word in map(t.ungrouped, divisors) if isinstance(word, t.Word)}
@@ -139,5 +155,7 @@ def _radii(node: t.Node) -> set[str]:
 def _stands_apart(name: str, nodes: list[t.Node]) -> bool:
     """Whether the letter is written as few constants are: alone in its block, or more than once."""
     words = [node.text for node in nodes if isinstance(node, t.Word)]
-    primed = {node.operand.text for node in nodes if isinstance(node, t.Primed) and isinstance(node.operand, t.Word)}
+    primed = {
+        node.operand.text for node in nodes if isinstance(node, t.Primed) and isinstance(node.operand, t.Word)
+    }
     return words.count(name) > 1 or len(set(words) - primed - {"alpha"}) == 1

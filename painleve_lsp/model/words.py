@@ -51,7 +51,9 @@ class Words:
 
     def split(self, word: t.Word) -> list[t.Node]:
         """`uu_x` as the words `u` and `u_x`."""
-        pieces = None if self.lookup(word.text) else self.scope.factors(word.text) or self._likely_product(word)
+        pieces = (
+            None if self.lookup(word.text) else self.scope.factors(word.text) or self._likely_product(word)
+        )
         if pieces is None:
             return [word]
         self.products[f"{word.text} = {'*'.join(pieces)}"] = None
@@ -74,7 +76,9 @@ class Words:
             return None
         product = "*".join(text)
         message = f"{text} is read as the product {product}, not as one constant."
-        scope.notices.append(warning(word.span, message, write(word.span, product), scope.constant_declaration(text)))
+        scope.notices.append(
+            warning(word.span, message, write(word.span, product), scope.constant_declaration(text))
+        )
         return list(text)
 
     def resolve(self, word: t.Word) -> Derived:
@@ -187,7 +191,9 @@ class Words:
         scope = self.scope
         constant = f"{shorten(name)} is read as one constant"
         stem, _, subscript = name.partition("_")
-        letters = differentiations(subscript, (*SUBSCRIPT_VARIABLES, subscript[:1])) if subscript.isalpha() else ()
+        letters = (
+            differentiations(subscript, (*SUBSCRIPT_VARIABLES, subscript[:1])) if subscript.isalpha() else ()
+        )
         if stem in scope.unknowns and letters and not scope.discrete:
             message = f"{constant}; for a derivative, declare {letters[0]} as an argument of {stem}."
             is_doubtful = len(letters) > 1 or (letters[0] in SUBSCRIPT_VARIABLES and letters != ("s",))
@@ -205,7 +211,10 @@ class Words:
             elif (
                 after != name and differentiations(after, (*scope.variables, *VARIABLES)) and after.isalpha()
             ):
-                fixes = [write(word.span, f"{unknown}_{after}"), write(word.span, "*".join([unknown, *after]))]
+                fixes = [
+                    write(word.span, f"{unknown}_{after}"),
+                    write(word.span, "*".join([unknown, *after])),
+                ]
                 scope.notices.append(warning(word.span, f"{constant}, not as a derivative.", *fixes))
             elif after.isdigit() and after != "0" and self.context != "claim":
                 fix = write(word.span, f"{unknown}^{after}")
@@ -260,10 +269,16 @@ class Words:
         """`u(t - 1)`: a delay where u is written with its variables elsewhere, and else a product."""
         scope, inside = self.scope, shorten(excerpt(self.scope.lines, node.brackets))
         if name in scope.signed and scope.notation != "deq":
-            raise InputError(node.span, f"{name} is taken at {inside}: delayed and changed arguments are not supported.", product)
+            raise InputError(
+                node.span,
+                f"{name} is taken at {inside}: delayed and changed arguments are not supported.",
+                product,
+            )
         first = next((part.text for part in t.descend(*node.arguments) if isinstance(part, t.Word)), "")
         doubt = warning if first in scope.variables else hint
-        scope.notices.append(doubt(node.span, f"Read as {name} times {inside}, not as a value of {name}.", product))
+        scope.notices.append(
+            doubt(node.span, f"Read as {name} times {inside}, not as a value of {name}.", product)
+        )
 
     def _doubt_function(self, node: t.Applied, name: str, product: Fix) -> None:
         """`G(|q|^2)`: a factor needs no brackets round one term, so that these suggest a function."""
@@ -275,7 +290,9 @@ class Words:
         has_idle_brackets = not is_sum and id(node) not in self.enclosed
         is_function = name.partition("_")[0] in _FUNCTION_LETTERS
         if has_idle_brackets and is_function and scope.notation != "deq":
-            raise InputError(node.span, f"An arbitrary function of an expression is not supported: {shown}.", product)
+            raise InputError(
+                node.span, f"An arbitrary function of an expression is not supported: {shown}.", product
+            )
         is_usual = name in ("f", "F") or (scope.notation != "deq" and name in ("G", "H", "V", "W", "delta"))
         is_operand = name == "delta" and any(map(self._is_unknown, t.descend(argument)))
         if has_idle_brackets or (is_usual and not is_operand):

@@ -12,13 +12,12 @@ from painleve_lsp.model.walk import walk
 from painleve_lsp.syntax.vocabulary import (
     ARITY,
     ELLIPTIC,
-    EXPONENTIAL,
     GREEK,
     INVERSE,
     MATHEMATICA_FUNCTIONS,
-    SPECIAL_NAMES,
     PI,
     QUASIPERIODIC,
+    SPECIAL_NAMES,
     WITH_MODULUS,
     variable_order,
 )

@@ -12,7 +12,9 @@ from painleve_lsp.model.reading import Reading
 
 class _PrimesPrinter(Printer):
     def derivative(self, operand: Expr, variables: tuple[str, ...]) -> str:
-        return (operand.name if isinstance(operand, Name) else self.bracket(self.print(operand))) + "'" * len(variables)
+        return (operand.name if isinstance(operand, Name) else self.bracket(self.print(operand))) + "'" * len(
+            variables
+        )
 
 
 def restatements(reading: Reading) -> Iterator[list[str]]:
@@ -21,7 +23,8 @@ def restatements(reading: Reading) -> Iterator[list[str]]:
     is_ordinary = len(system.variables if system else reading.inferred.variables) == 1
     printer = (_PrimesPrinter if is_ordinary else Printer)(system)
     rows = [
-        f"{printer.terms(left)} = {printer.terms(tuple(map(build.negate, right)))}" for left, right in reading.sides
+        f"{printer.terms(left)} = {printer.terms(tuple(map(build.negate, right)))}"
+        for left, right in reading.sides
     ]
     if system is None:
         yield rows

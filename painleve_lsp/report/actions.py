@@ -15,7 +15,7 @@ from painleve_lsp.model.document import read
 from painleve_lsp.model.reading import Reading
 from painleve_lsp.model.system import Options, System
 from painleve_lsp.notation.export import printable
-from painleve_lsp.report import rewrites
+from painleve_lsp.report import embedding, rewrites
 from painleve_lsp.report.edits import Edit, Layout
 from painleve_lsp.report.state import State
 from painleve_lsp.report.topic import Insertion
@@ -61,6 +61,8 @@ def actions(state: State, text: str) -> list[Action]:
 
 
 def _edits(state: State, layout: Layout, insertion: Insertion) -> Iterator[Edit]:
+    if state.block.reading.notation != "deq":
+        return embedding.edits(state, layout.text, insertion)
     return (
         _new_block(layout, insertion) if insertion.place == "after" else _in_block(state, layout, insertion)
     )
@@ -103,7 +105,7 @@ def _new_block(layout: Layout, insertion: Insertion) -> Iterator[Edit]:
     reading = _read("\n".join(insertion.lines))
     if reading.system is None or _errors(reading) or reading.name is None or reading.header is None:
         return
-    blocks = read(layout.text)
+    blocks = read(layout.fence or layout.text)
     if _mathematics(reading.system) in (_mathematics(block.system) for block in blocks):
         return
     lines = list(insertion.lines)

@@ -34,6 +34,16 @@ class Layout:
         self.newline = found[0] if found else "\n"
         self.indent = _indent(self._lines[min(block.relations).line])
 
+    @property
+    def _fenced(self) -> range | None:
+        """The lines inside the fence, for a block in Markdown."""
+        display = self.block.reading.display
+        return display and range(self.block.start + display.line, self.block.start + display.end_line + 1)
+
+    @property
+    def fence(self) -> str:
+        return "\n".join(self._lines[number] for number in self._fenced or ())
+
     def holds(self, lines: Iterable[str]) -> bool:
         """Whether the block has all these lines, spaces aside."""
         present = set(map(_squeezed, self._own))
@@ -73,7 +83,7 @@ class Layout:
         """A new block. Below an unnamed block, its header would take in the paragraphs that follow."""
         last = self._last
         if self.block.header is None:
-            last = max(number for number, row in enumerate(self._lines) if row.strip())
+            last = max(n for n in self._fenced or range(len(self._lines)) if self._lines[n].strip())
         return self._after(last, ["", *lines])
 
     def edited(self, edit: Edit, without_claims: bool = False) -> str:

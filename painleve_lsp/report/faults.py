@@ -31,7 +31,7 @@ _PROBLEMS = {
     "unsupported": "The function {name} is not supported here.",
     "trivial": "This relation holds identically: its terms cancel.",
     "contradiction": "No unknown is left in this relation once it is simplified.",
-    "lattice": "This is a differential-difference equation: it is read, but the test does not cover lattices.",
+    "lattice": "This differential-difference equation is read, but the test does not cover lattices.",
     "too-large": "This expression is too large to expand.",
 }
 
@@ -43,7 +43,11 @@ def syntax_diagnostic(notice: Notice) -> Diagnostic:
 def input_faults(state: State) -> Iterator[Diagnostic]:
     block = state.block
     rows = block.text.split("\n")
-    faulty = {notice.span.line for notice in block.problems if notice.severity == "error" and block.reading.notation == "deq"}
+    faulty = {
+        notice.span.line
+        for notice in block.problems
+        if notice.severity == "error" and block.reading.notation == "deq"
+    }
     foreign = {number: _foreign(number, rows[number - block.start]) for number in faulty}
     notices = (foreign.get(notice.span.line) or notice for notice in block.problems)
     yield from map(syntax_diagnostic, dict.fromkeys(notices))

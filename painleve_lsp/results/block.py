@@ -32,7 +32,9 @@ REPORT: tuple[Stage, ...] = (*SOLVE, "truncate", "figures")
 class Problem(Struct, frozen=True):
     """A fault of the input that only the algebra can see. `name` is the function or unknown at fault."""
 
-    kind: Literal["division-by-zero", "not-rational", "unsupported", "trivial", "contradiction", "too-large", "lattice"]
+    kind: Literal[
+        "division-by-zero", "not-rational", "unsupported", "trivial", "contradiction", "too-large", "lattice"
+    ]
     relation: int | None = None
     term: TermRef | None = None
     name: str | None = None

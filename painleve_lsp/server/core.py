@@ -67,17 +67,13 @@ class Server(LanguageServer):
 
     async def whole_document(self, uri: str) -> Document | None:
         """For a handler that needs every block. Reading a long file at once would hold up all else."""
-        while (document := self.document(uri)) and document.unread:
+        while (document := self.document(uri)) and document.backlog:
             await asyncio.sleep(_WAITING_SECONDS)
         return document
 
-    def add(
-        self, uri: str, text: str, version: int | None, prepare: Callable[[Document], None] | None = None
-    ) -> None:
+    def add(self, uri: str, text: str, version: int | None, kind: Callable[..., Document] = Document) -> None:
         """Open a document, or take in a file. It replaces what was there, and takes over its results."""
-        document = Document(uri, self.abilities.encoding, self._engine, self._hear)
-        if prepare is not None:
-            prepare(document)
+        document = kind(uri, self.abilities.encoding, self._engine, self._hear)
         publisher = Publisher(document, self.protocol, self.abilities, partial(self._published, document))
         if self.settings is not None:
             publisher.configure(self.settings)

@@ -53,8 +53,8 @@ class Document:
         self.running: set[Analysis] = set()
         self._engine = engine
         self._changed = changed
-        # By the text of each block that has been read; None for one with errors.
-        self._analyses: dict[str, Analysis | None] = {}
+        # By the key of each block that has been read; None for one with errors.
+        self._analyses: dict[object, Analysis | None] = {}
         # Those of blocks that are gone, by essence, until the blocks that may succeed them are read.
         self._orphans: dict[System, list[Analysis]] = {}
         self._settings: Settings | None = None
@@ -64,14 +64,22 @@ class Document:
     def is_open(self) -> bool:
         return self.version is not None
 
+    @property
+    def backlog(self) -> int:
+        """How much is still to be read."""
+        return len(self.unread)
+
+    def divide(self) -> tuple[Block, ...]:
+        return read(self.lines.text)
+
     def write(self, text: str, version: int | None) -> None:
         self.lines, self.version, self.settled = Lines(text, self.encoding), version, False
 
     def settle(self) -> None:
         edited = bool(self.blocks)
-        self.blocks, self.settled = read(self.lines.text), True
-        for text in self._analyses.keys() - {block.text for block in self.blocks}:
-            if orphan := self._analyses.pop(text):
+        self.blocks, self.settled = self.divide(), True
+        for key in self._analyses.keys() - {block.key for block in self.blocks}:
+            if orphan := self._analyses.pop(key):
                 self._orphans.setdefault(essence(orphan.system), []).append(orphan)
         self.unread = deque(block for block in self.blocks if not self.has_read(block))
         if edited and self.unread:
@@ -83,17 +91,17 @@ class Document:
         while self.unread and time.monotonic() < deadline:
             if analysis := self.analysis(self.unread.popleft()):
                 found.add(analysis)
-        if not self.unread:
+        if not self.backlog:
             self._discard_orphans()
         return found
 
     def has_read(self, block: Block) -> bool:
-        return block.text in self._analyses
+        return block.key in self._analyses
 
     def analysis(self, block: Block) -> Analysis | None:
         if not self.has_read(block):
-            self._analyses[block.text] = self._analyse(block.system) if block.system else None
-        return self._analyses[block.text]
+            self._analyses[block.key] = self._analyse(block.system) if block.system else None
+        return self._analyses[block.key]
 
     def state(self, block: Block) -> State:
         analysis = self.analysis(block)

@@ -52,6 +52,8 @@ class Publisher:
 
     def configure(self, settings: Settings) -> None:
         self.document.configure(settings)
+        if not self.document.settled:
+            self._reading.after(0)
         if self.summarises != (settings.detail == "summary"):
             self.summarises = not self.summarises
             self._gather()
@@ -107,7 +109,7 @@ class Publisher:
     def _read_on(self) -> set[Analysis]:
         """Read a slice of the new blocks. Other messages get their turn before the next."""
         found = self.document.read_on(_SLICE_SECONDS)
-        if self.document.unread:
+        if self.document.backlog:
             self._reading_on.after(_PAUSE_SECONDS)
         self._gather()
         return found
@@ -115,7 +117,7 @@ class Publisher:
     def _gather(self) -> None:
         document = self.document
         gathering = _GATHERING_SECONDS + _GATHERING_SECONDS_PER_BLOCK * len(document.blocks)
-        self._publishing.within(gathering if document.running or document.unread else 0)
+        self._publishing.within(gathering if document.running or document.backlog else 0)
 
     def _publish(self) -> None:
         document = self.document
@@ -128,7 +130,7 @@ class Publisher:
             self._views = {block.reading: self._views[block.reading] for block in blocks}
         self._send(document.version, b",".join(filter(None, parts)))
         if document.is_open and self._abilities.follows_analysis:
-            pending = len(document.running) + len(document.unread)
+            pending = len(document.running) + document.backlog
             self._protocol.notify_plain(
                 DID_ANALYSE, {"uri": document.uri, "version": document.version, "pending": pending}
             )

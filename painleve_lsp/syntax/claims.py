@@ -34,7 +34,9 @@ def read(
         for (begin, end), found in zip(parts, (clause.equalities, clause.where)):
             if notation == "latex":
                 found += _latex(text[begin:end], offsets.place(begin), lines, known, notices)
-            elif pieces := [p for p in tokens.tokens(text[:end], notation, offsets, begin) if p.kind != "newline"]:
+            elif pieces := [
+                p for p in tokens.tokens(text[:end], notation, offsets, begin) if p.kind != "newline"
+            ]:
                 found += scripts.equalities(pieces, notation)
         _check(clause, span)
     except InputError as error:

@@ -18,7 +18,15 @@ from painleve_lsp.syntax import tree as t
 from painleve_lsp.syntax.cursor import CLOSERS, Cursor
 from painleve_lsp.syntax.lexer import Token
 from painleve_lsp.syntax.source import InputError, Span, excerpt, hint, shorten, write
-from painleve_lsp.syntax.vocabulary import ALIASES, ARITY, ELLIPTIC, GREEK, QUASIPERIODIC, SUBSCRIPT_VARIABLES, VARIABLES
+from painleve_lsp.syntax.vocabulary import (
+    ALIASES,
+    ARITY,
+    ELLIPTIC,
+    GREEK,
+    QUASIPERIODIC,
+    SUBSCRIPT_VARIABLES,
+    VARIABLES,
+)
 
 _STARTS = frozenset(("name", "number", "(", "[", "{", "∂", "√"))
 _POSTFIXES = frozenset(("prime", "subscript", "raised", "("))

@@ -59,6 +59,7 @@ _TOKEN = re.compile(
     | (?P<raised>[⁻⁺]?[{_RAISED}]+)
     | (?P<fraction>[¼-¾⅐-⅞])
     | (?P<weierstrass>℘'?)
+    | (?P<nabla>∇)
     | (?P<backslash>\\(?=\s*$))
     | (?P<bad>\\[A-Za-z]+|\S)
     )""",
@@ -109,6 +110,8 @@ def _special(kind: str, text: str, span: Span, glued: bool) -> list[Token]:
     if kind == "exponent":
         letters = re.sub("([a-z])", r"\1 ", unicodedata.normalize("NFKC", text))
         return [token._replace(span=span) for token in tokenize(f"^({letters})")]
+    if kind == "nabla":
+        return [Token("name", kind, span, glued)]
     if kind == "weierstrass":
         return [Token("name", "wp" + "p" * (len(text) - 1), span, glued)]
     if kind == "fraction":

@@ -103,7 +103,9 @@ def _foreign_claims(rows: dict[int, str]) -> list[tuple[dict[int, str], str]]:
         elif above and (_GOES_ON.match(code) or above.rstrip().endswith((*"+-*/=,({[", "where"))):
             claims[-1][number] = code
     texts = ((claim, " ".join(claim.values())) for claim in claims)
-    marked = ((claim, next((n for n, m in _CLAIM_MARKS.items() if m.search(text)), "")) for claim, text in texts)
+    marked = (
+        (claim, next((n for n, m in _CLAIM_MARKS.items() if m.search(text)), "")) for claim, text in texts
+    )
     return [(claim, notation) for claim, notation in marked if notation]
 
 

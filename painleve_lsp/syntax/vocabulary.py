@@ -14,7 +14,25 @@ VARIABLES = ("x", "y", "z", "t")
 SUBSCRIPT_VARIABLES = ("theta", "sigma", "zeta", "eta", "tau", "rho", "phi", "xi", *"XYZTrs", *VARIABLES)
 TIMES = ("t", "tau", "T")
 # Dimensionless numbers, each of which is one name.
-NUMBERS = ("Re", "Ra", "Pr", "Pe", "Fr", "Ma", "We", "Da", "Sc", "Gr", "Ro", "Nu", "Le", "Bo", "Ca", "St", "Eu")
+NUMBERS = (
+    "Re",
+    "Ra",
+    "Pr",
+    "Pe",
+    "Fr",
+    "Ma",
+    "We",
+    "Da",
+    "Sc",
+    "Gr",
+    "Ro",
+    "Nu",
+    "Le",
+    "Bo",
+    "Ca",
+    "St",
+    "Eu",
+)
 # A comment of another notation that starts with this holds a statement of the language.
 DIRECTIVE = "deq:"
 

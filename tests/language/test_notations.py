@@ -37,7 +37,7 @@ def test_round_trip(notation):
             "\n".join(export_system(each.written, notation, each.name) for each in blocks), notation
         )
         assert conversion.problems == ()
-        assert [(each.name, each.system) for each in read(conversion.text)] == [
+        assert [(each.name, each.system) for each in conversion.blocks] == [
             (each.name, replace(each.system, reserved=())) for each in blocks
         ]
 
@@ -133,16 +133,9 @@ def test_a_rewritten_line_is_plain_and_keeps_its_indentation():
 @pytest.mark.parametrize(
     ("line", "words"),
     [
-        (r"u'' = \alpha/2u", "Ambiguous"),
-        (r"u_t = \nu u_xx", "Ambiguous"),
-        (r"u_{xt} = \sin u v", "Ambiguous"),
-        (r"u_{xt} = \sin^{-1} u", "Ambiguous"),
-        (r"\partial_t u = \partial_x u^2", "Ambiguous"),
-        (r"u_t = \Delta u + u^2", "Ambiguous"),
-        (r"\frac{du}{dx_1} = u^2", "variable"),
+        (r"u_t = \Delta u + u^2", "variables are not known"),
         (r"u_t = \int u dx", r"\int"),
         (r"\dot{u} = \frac{1}{u", "Unbalanced"),
-        ("{y''[x] == y[x]^2, y[0] == 1}", "initial"),
         ("y''[x] == f[y[x]]", "Unsupported function f"),
         ("D[u[x,t],t] == u[t,x]", "two different"),
         ("Eq(u(x).diff(x), __import__('os').getpid())", "Expected a formula"),
@@ -167,18 +160,18 @@ def test_a_paper_gives_a_block_for_each_display():
   u_t + 6 u u_x
     + u_{xxx} = 0,
 \end{equation}
-and \[ u' = a/2u \] and
+and \[ u' = a \foo u \] and
 \begin{align}
   \dot x &= y \\
          &\quad - x^2, \nonumber \\
   \dot y &= x.
 \end{align}"""
     conversion = convert(text, "latex")
-    assert [(each.line, each.system) for each in read(conversion.text)] == [
+    assert [(each.line, each.system) for each in conversion.blocks] == [
         (3, system(PDE)),
         (8, system("x' = y - x^2; y' = x")),
     ]
-    assert [(notice.span.line, at(text, notice.span)) for notice in conversion.problems] == [(5, "u")]
+    assert [(notice.span.line, at(text, notice.span)) for notice in conversion.problems] == [(5, r"\foo")]
 
 
 @pytest.mark.parametrize(
@@ -206,4 +199,4 @@ and \[ u' = a/2u \] and
 def test_scripts(notation, text):
     conversion = convert(text, notation)
     assert conversion.problems == ()
-    assert replace(system(conversion.text), reserved=()) == system(PDE)
+    assert [each.system for each in conversion.blocks] == [system(PDE)]

@@ -143,7 +143,7 @@ def test_converting_never_raises():
         clean = "\n".join(line for line in lines if "deq:" not in line or generator.random() < 0.2)
         text = mutated(generator, clean, FOREIGN_SCRAPS)
         conversion = convert(text, notation)
-        assert conversion.text or conversion.problems, text
+        assert conversion.blocks or conversion.problems, text
         rewrite = rewrite_line(generator.choice(text.split("\n")), notation)
         assert (rewrite.text is None) != (rewrite.problem is None), text
 

@@ -87,7 +87,7 @@ def test_a_name_changes_no_code(name, notation):
 @pytest.mark.parametrize("notation", [*CODE, "latex", "deq"])
 def test_an_export_reads_back_as_the_same_equation(name, notation):
     text = export.equations([named(name)], notation)
-    (block,) = read(text if notation == "deq" else convert(text, notation).text)
+    (block,) = read(text) if notation == "deq" else convert(text, notation).blocks
     assert block.system == read(EQUATION)[0].system
 
 

@@ -8,10 +8,13 @@ from lsprotocol import types
 
 from painleve_lsp.server.core import Server
 from painleve_lsp.server.documents import identity
+from painleve_lsp.server.features import papers
 
 
 def did_open(ls: Server, params: types.DidOpenTextDocumentParams) -> None:
-    ls.add(params.text_document.uri, params.text_document.text, params.text_document.version)
+    item = params.text_document
+    ls.add(item.uri, item.text, item.version, papers.kind_of(ls, item.uri, item.language_id))
+    papers.refresh(ls, item.uri)
 
 
 def did_change(ls: Server, params: types.DidChangeTextDocumentParams) -> None:
@@ -24,10 +27,12 @@ def did_change(ls: Server, params: types.DidChangeTextDocumentParams) -> None:
         if isinstance(change, types.TextDocumentContentChangePartial):
             text = publisher.document.lines.replaced(change.range, text)
         publisher.write(text, params.text_document.version)
+    papers.refresh(ls, params.text_document.uri)
 
 
 def did_close(ls: Server, params: types.DidCloseTextDocumentParams) -> None:
     ls.remove(identity(params.text_document.uri))
+    papers.refresh(ls, params.text_document.uri)
     ls.files_changed.set()
 
 

@@ -19,6 +19,7 @@ from pygls.uris import to_fs_path
 from painleve_lsp.runtime import files
 from painleve_lsp.server.core import Server
 from painleve_lsp.server.documents import identity
+from painleve_lsp.server.features import papers
 from painleve_lsp.syntax import limits
 from painleve_lsp.syntax.decoding import decode
 
@@ -48,6 +49,7 @@ async def watch(ls: Server) -> None:
         stamps = await asyncio.to_thread(files.snapshot, _folders(ls))
         rest = max(interval, _REST_PER_SECOND_OF_LISTING * (time.monotonic() - start))
         await _follow(ls, dict(islice(stamps.items(), _MOST_FILES)))
+        papers.refresh(ls)
         with suppress(TimeoutError):
             await asyncio.wait_for(ls.files_changed.wait(), rest)
 

@@ -12,9 +12,36 @@ from painleve_lsp.syntax.source import InputError, Span, shorten
 
 # These change how a formula is written, and not its value.
 _NEUTRAL = frozenset(
-    """Simplify FullSimplify Expand ExpandAll Factor Together Collect Evaluate Flatten Rationalize TrigExpand
-    TraditionalForm InputForm simplify expand factor collect normal together cancel nsimplify combine value
-    Matrix Tuple Integer S sympify""".split()
+    [
+        "Simplify",
+        "FullSimplify",
+        "Expand",
+        "ExpandAll",
+        "Factor",
+        "Together",
+        "Collect",
+        "Evaluate",
+        "Flatten",
+        "Rationalize",
+        "TrigExpand",
+        "TraditionalForm",
+        "InputForm",
+        "simplify",
+        "expand",
+        "factor",
+        "collect",
+        "normal",
+        "together",
+        "cancel",
+        "nsimplify",
+        "combine",
+        "value",
+        "Matrix",
+        "Tuple",
+        "Integer",
+        "S",
+        "sympify",
+    ]
 )
 _DECLARERS = ("symbols", "Symbol", "Function", "var", "IndexedBase", "dynamicsymbols", "Dummy")
 _DIFFERENTIATORS = ("D", "Dt", "diff", "Diff", "Derivative")
@@ -131,7 +158,11 @@ class Definitions:
             return head.parts[position] if 0 <= position < len(head.parts) else found
         if found.kind == "index" and head.callee == "diff_table" and head.arguments:
             function = head.arguments[0]
-            return form("call", found.span, named("diff", found.span), function, *arguments) if arguments else function
+            return (
+                form("call", found.span, named("diff", found.span), function, *arguments)
+                if arguments
+                else function
+            )
         if found.kind == "attribute" and head.kind == "==" and found.text in ("lhs", "rhs"):
             return head.parts[found.text == "rhs"]
         if found.kind == "'" and head.kind == "function" and head.parts[0].parts:
@@ -158,7 +189,9 @@ class Definitions:
         if callee in ("lhs", "rhs") and first.kind == "==":
             return first.parts[callee == "rhs"]
         if callee == "Thread" and first.kind == "==" and {part.kind for part in first.parts} == {"list"}:
-            return form("list", span, *(form("==", a.span, a, b) for a, b in zip(*(p.parts for p in first.parts))))
+            return form(
+                "list", span, *(form("==", a.span, a, b) for a, b in zip(*(p.parts for p in first.parts)))
+            )
         if callee in ("Function", "Lambda", "unapply") and len(arguments) > 1:
             body, *parameters = arguments if callee == "unapply" else arguments[1::-1]
             return form("function", span, form("list", span, *members(form("list", span, *parameters))), body)
@@ -195,9 +228,9 @@ class Definitions:
             if rule.kind not in ("->", "==", "=") or len(rule.parts) != 2 or not _is_plain(rule.parts[0]):
                 return Form("error", span, text="Only rules for a name, such as b -> 0, are applied.")
             table[rule.parts[0]] = rule.parts[1]
-        if self.notation == "mathematica" and any(old.kind == "call" for old in table):
-            if any(map(is_derivative, within(value))):
-                return Form("error", span, text="This rule would not reach the derivatives.")
+        is_literal = self.notation == "mathematica" and any(old.kind == "call" for old in table)
+        if is_literal and any(map(is_derivative, within(value))):
+            return Form("error", span, text="This rule would not reach the derivatives.")
         return self._substitute(value, table)
 
     def _substitute(self, value: Form, table: Mapping[Form, Form]) -> Form:
@@ -222,7 +255,9 @@ def _is_count(found: Form) -> bool:
 
 def _is_plain(found: Form) -> bool:
     kinds = ("name", "number", "string", "call", "index")
-    return found.kind != "number" and all(part.kind in kinds and not is_derivative(part) for part in within(found))
+    return found.kind != "number" and all(
+        part.kind in kinds and not is_derivative(part) for part in within(found)
+    )
 
 
 def _declared(call: Form) -> Form:

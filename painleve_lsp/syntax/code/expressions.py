@@ -29,7 +29,11 @@ _FUNCTIONS = {
     "maple": _PLAIN,
     "sympy": _PLAIN | {"re": "Re", "im": "Im", "zeta": "zeta", "sigma": "sigma"},
 }
-_DIFFERENTIATORS = {"mathematica": ("D", "Dt"), "maple": ("diff", "Diff"), "sympy": ("diff", "Derivative", "D")}
+_DIFFERENTIATORS = {
+    "mathematica": ("D", "Dt"),
+    "maple": ("diff", "Diff"),
+    "sympy": ("diff", "Derivative", "D"),
+}
 _OPERATORS = {"Plus": "+", "Add": "+", "Times": "*", "Mul": "*", "Power": "^", "Pow": "^"}
 _CHARACTERS = {"ImaginaryI": "I", "ExponentialE": "E", "Pi": "pi"}
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
@@ -147,7 +151,9 @@ class Builder:
             operand = self.node(arguments[0])
             second = (self._derivative(operand, [(self.word(v), 2)], span) for v in members(arguments[1]))
             return t.Group(span, t.Terms(span, [(1, term) for term in second] or [(1, t.number(span, 0))]))
-        if callee in _FUNCTIONS[self.notation] and (callee not in ("zeta", "sigma") or _are_invariants(arguments)):
+        if callee in _FUNCTIONS[self.notation] and (
+            callee not in ("zeta", "sigma") or _are_invariants(arguments)
+        ):
             return self._function(_FUNCTIONS[self.notation][callee], found)
         if callee in _OPERATORS:
             return self._enclosed(form(_OPERATORS[callee], span, *arguments))
@@ -224,7 +230,12 @@ class Builder:
         (head, positions), arguments, span = self._differentiated(found.parts[0]), found.arguments, found.span
         word = self.word(head)
         name = word.text
-        if len(arguments) == 1 and (shift := _shift(arguments[0])) and not positions and shift[0].text not in "xt":
+        if (
+            len(arguments) == 1
+            and (shift := _shift(arguments[0]))
+            and not positions
+            and shift[0].text not in "xt"
+        ):
             self.varying |= {name, shift[0].text}
             return t.Indexed(span, word, *shift)
         if self.notation == "mathematica" and _is_numbered(found) and not positions:

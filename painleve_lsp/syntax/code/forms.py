@@ -96,7 +96,9 @@ class _Parser:
             return 0
         if piece.kind == "operator" or (piece.kind == "name" and piece.text in self.bindings):
             return self.bindings.get(piece.text, _PRODUCT * (piece.text == "#"))
-        return _PRODUCT * (self.notation == "mathematica" or (self.notation == "maple" and piece.kind != "string"))
+        return _PRODUCT * (
+            self.notation == "mathematica" or (self.notation == "maple" and piece.kind != "string")
+        )
 
     def expression(self, stream: Stream, above: int) -> Form:
         self.depth += 1
@@ -185,7 +187,9 @@ class _Parser:
             if is_group(piece, "[") and self.call == "[" and [p.text for p in piece.inside] == ["["]:
                 found = form("part", span, found, *self.items(stream.take().inside[0]))
             elif is_group(piece, self.call, "[") and found.kind not in ("number", "+", "*", "-"):
-                found = form("call" if piece.text == self.call else "index", span, found, *self.items(stream.take()))
+                found = form(
+                    "call" if piece.text == self.call else "index", span, found, *self.items(stream.take())
+                )
             elif stream.accept("'"):
                 found = form("'", span, found)
             elif self.notation == "sympy" and stream.accept("."):

@@ -12,7 +12,11 @@ from painleve_lsp.syntax.source import Offsets
 _HEAD = re.compile(r"^Notebook\[\{|\A\s*(?:Cell\[BoxData|RowBox)\[", re.MULTILINE)
 _WRAPPERS = ("BoxData", "RowBox", "StyleBox", "TagBox", "FormBox", "InterpretationBox", "AdjustmentBox")
 _TEMPLATES = {"FractionBox": "((#)/(#))", "SqrtBox": "Sqrt[#]", "RadicalBox": "((#)^(1/(#)))"}
-_TEMPLATES |= {"SuperscriptBox": "#^(#)", "SubscriptBox": "Subscript[#,#]", "SubsuperscriptBox": "Subscript[#,#]^(#)"}
+_TEMPLATES |= {
+    "SuperscriptBox": "#^(#)",
+    "SubscriptBox": "Subscript[#,#]",
+    "SubsuperscriptBox": "Subscript[#,#]^(#)",
+}
 _BREAKS = (r"\[IndentingNewLine]", r"\n", r"\[NewLine]")
 # This stands for a box that is not read, and is in no grammar.
 _NOT_READ = "?"
@@ -87,7 +91,9 @@ class _Writer:
             self.fill(_TEMPLATES.get(first.text, _NOT_READ), arguments, depth)
 
     def row(self, boxes: list[list[Piece]], depth: int) -> None:
-        subscripted = separate(boxes[0][-1].inside, ",") if boxes and boxes[0][0].text == "SubscriptBox" else []
+        subscripted = (
+            separate(boxes[0][-1].inside, ",") if boxes and boxes[0][0].text == "SubscriptBox" else []
+        )
         if len(subscripted) == 2 and subscripted[0][0].text == r"\[PartialD]" and len(boxes) > 1:
             self.fill("D[#,#]", [boxes[-1], subscripted[1]], depth)
             return

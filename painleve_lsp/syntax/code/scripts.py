@@ -16,13 +16,32 @@ from painleve_lsp.syntax.pieces import Piece, extent, is_operator
 from painleve_lsp.syntax.source import InputError, Offsets, Span
 
 _SOLVERS = frozenset(
-    """DSolve DSolveValue NDSolve NDSolveValue ParametricNDSolve ParametricNDSolveValue AsymptoticDSolveValue
-    RSolve RSolveValue RecurrenceTable PainleveTest PDESpecialSolutions dsolve pdsolve rsolve dsolve_system
-    DEplot odeadvisor classify_ode classify_pde""".split()
+    [
+        "DSolve",
+        "DSolveValue",
+        "NDSolve",
+        "NDSolveValue",
+        "ParametricNDSolve",
+        "ParametricNDSolveValue",
+        "AsymptoticDSolveValue",
+        "RSolve",
+        "RSolveValue",
+        "RecurrenceTable",
+        "PainleveTest",
+        "PDESpecialSolutions",
+        "dsolve",
+        "pdsolve",
+        "rsolve",
+        "dsolve_system",
+        "DEplot",
+        "odeadvisor",
+        "classify_ode",
+        "classify_pde",
+    ]
 )
 _FORGETTERS = ("Clear", "ClearAll", "Remove", "unassign")
 _SIGNS_OF_DERIVATIVES = ("D", "Dt", "diff", "Diff", "Derivative", "'", r"\[PartialD]")
-_TITLE = re.compile(r"(?i)eq|[op]de|sys|de\b|kdv|res")
+_TITLE = re.compile(r"(?i)eq|[op]de|sys|de\b")
 _ARITHMETIC = ("+", "-", "*", "^", "==", "call", "'")
 
 
@@ -34,6 +53,11 @@ class _Candidate:
     group: object
     target: Form | None = None
     unknowns: list[Form] = field(default_factory=list)
+
+    @property
+    def is_formula(self) -> bool:
+        """Whether it stands by itself, and is no command."""
+        return self.target is None and (self.value.kind != "call" or is_derivative(self.value))
 
     @property
     def is_evident(self) -> bool:
@@ -106,7 +130,11 @@ class _Script:
             self.definitions.assign(target, unknown_value(target))
         texts = {piece.text for piece in pieces if piece.kind != "string"}
         is_program = not texts.isdisjoint(("proc", "for", "def", "Module", "Plot", "print"))
-        if not texts.isdisjoint(_SIGNS_OF_DERIVATIVES) and not texts.isdisjoint(("==", "=", "Eq")) and not is_program:
+        if (
+            not texts.isdisjoint(_SIGNS_OF_DERIVATIVES)
+            and not texts.isdisjoint(("==", "=", "Eq"))
+            and not is_program
+        ):
             names = (named(piece.text, piece.span) for piece in pieces[:500] if piece.kind == "name")
             self.add(_Candidate(form("error", error.span, *names, text=error.text), paragraph))
 
@@ -127,7 +155,9 @@ class _Script:
         value = self.definitions.expand(found)
         self.work += value.size
         if self.work > limits.SCRIPT_SYMBOLS:
-            raise InputError(found.span, f"Written out, the script has more than {limits.SCRIPT_SYMBOLS:,} symbols.")
+            raise InputError(
+                found.span, f"Written out, the script has more than {limits.SCRIPT_SYMBOLS:,} symbols."
+            )
         sources = [self.by_target[used] for used in self.definitions.used if used in self.by_target]
         solved = [part for part in within(value) if part.callee in _SOLVERS and part.arguments]
         for call in solved:
@@ -137,7 +167,9 @@ class _Script:
             self.definitions.assign(target, unknown_value(target) if solved else value)
             self.by_target.pop(target, None)
         if not solved:
-            is_numbered = target is not None and target.kind in ("call", "index") and target not in self.by_target
+            is_numbered = (
+                target is not None and target.kind in ("call", "index") and target not in self.by_target
+            )
             group = target.parts[0] if target is not None and is_numbered else paragraph
             is_function = value.kind == "function" and target is not None and _TITLE.match(target.text)
             self.offer(_Candidate(value.parts[1] if is_function else value, group, target), sources)
@@ -146,7 +178,9 @@ class _Script:
         """`f[x_] := ...` and Maple's `f(x) := ...` as the function that f is."""
         if target.kind == "call" and any(part.kind == "pattern" for part in target.arguments):
             parameters = (part.parts[0] if part.kind == "pattern" else part for part in target.arguments)
-            return target.parts[0], form("function", value.span, form("list", target.span, *parameters), value)
+            return target.parts[0], form(
+                "function", value.span, form("list", target.span, *parameters), value
+            )
         if target.kind == "call" and target.parts[0].kind == "call" and _TITLE.match(target.parts[0].callee):
             return target.parts[0], value
         return target, value
@@ -161,16 +195,17 @@ class _Script:
         if not any(map(_is_differential, equations)):
             if sources or not any(part.kind == "==" for part in parts):
                 return
-        elif sources or not (candidate.is_evident or is_solver):
-            if not all(formula.equality for formula in _excerpt([candidate], self.notation).formulas):
-                if sources or candidate.value.callee[:1].isupper() != (candidate.value.callee in _SIGNS_OF_DERIVATIVES):
-                    return
+        elif (sources or not (is_solver or candidate.is_evident or candidate.is_formula)) and not self.reads(candidate):
+            return
         for source in sources:
             self.candidates.pop(source, None)
             self.pending += self.directives.pop(source.group, [])
         if candidate.target is not None:
             self.by_target[candidate.target] = candidate
         self.add(candidate)
+
+    def reads(self, candidate: _Candidate) -> bool:
+        return all(formula.equality for formula in _excerpt([candidate], self.notation).formulas)
 
     def add(self, candidate: _Candidate) -> None:
         self.candidates[candidate] = None
@@ -185,7 +220,9 @@ class _Script:
                 late = Definitions(self.notation)
                 for part in within(candidate.value):
                     value = self.definitions.values.get(part) if part.kind == "name" else None
-                    if value is not None and all(each.kind in ("number", "*", "/", "-") for each in within(value)):
+                    if value is not None and all(
+                        each.kind in ("number", "*", "/", "-") for each in within(value)
+                    ):
                         late.values[part] = value
                 try:
                     candidate.value = late.expand(candidate.value) if late.values else candidate.value
@@ -213,9 +250,15 @@ class _Script:
 def _is_condition(found: Form, functions: set[str]) -> bool:
     """Whether the left side is a value at a point: `u[0]`, `D(u)(0)` or `u[x, L]`."""
     if found.kind != "==":
-        return found.kind in ("<", ">", "<=", ">=", "->", "=", "string") or found.callee.endswith(("Condition", "Event"))
+        return found.kind in ("<", ">", "<=", ">=", "->", "=", "string") or found.callee.endswith(
+            ("Condition", "Event")
+        )
     left = found.parts[0]
-    names = {symbol_name(part.text) for part in within(left.parts[0]) if part.kind == "name"} if left.parts else set()
+    names = (
+        {symbol_name(part.text) for part in within(left.parts[0]) if part.kind == "name"}
+        if left.parts
+        else set()
+    )
     return left.kind == "call" and not _is_shifted(left) and not names.isdisjoint(functions)
 
 
@@ -223,7 +266,11 @@ def _excerpt(candidates: list[_Candidate], notation: str) -> Excerpt:
     """The equations come before their conditions, so that a function's variables are known by then."""
     builder, found = Builder(notation), Excerpt()
     equations = [(each, candidate.target) for candidate in candidates for each in members(candidate.value)]
-    first = max(range(len(equations)), key=lambda k: (_is_differential(equations[k][0]), equations[k][0].size), default=0)
+    first = max(
+        range(len(equations)),
+        key=lambda k: (_is_differential(equations[k][0]), equations[k][0].size),
+        default=0,
+    )
     formulas: dict[int, Formula] = {}
     for position in sorted(range(len(equations)), key=lambda k: k != first):
         equation = equations[position][0]
@@ -237,12 +284,18 @@ def _excerpt(candidates: list[_Candidate], notation: str) -> Excerpt:
             formulas[position] = Formula("assume" if equation.kind == "!=" else "relation", equality, [])
         except InputError as error:
             is_point = isinstance(error, PointValue) or equation.size < 20 or not _is_differential(equation)
-            if position == first or not (is_point and _is_condition(equation, _functions(equations, builder))):
-                subjects = frozenset(symbol_name(part.text) for part in within(equation) if part.kind == "name")
+            if position == first or not (
+                is_point and _is_condition(equation, _functions(equations, builder))
+            ):
+                subjects = frozenset(
+                    symbol_name(part.text) for part in within(equation) if part.kind == "name"
+                )
                 formulas[position] = Formula("relation", None, [error.notice], None, subjects)
     found.formulas = [formulas[position] for position in sorted(formulas)]
     found.constants = {
-        name for name in builder.bare - builder.varying - {"I", "pi", "e"} if builder.signatures or "_" in name
+        name
+        for name in builder.bare - builder.varying - {"I", "pi", "e"}
+        if builder.signatures or "_" in name
     }
     heads = (each.parts[0] if each.kind == "call" else each for c in candidates for each in c.unknowns)
     words = [t.Word(head.span, symbol_name(head.text)) for head in heads if head.kind == "name"]

@@ -14,7 +14,9 @@ from painleve_lsp.syntax.vocabulary import DIRECTIVE
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 _DECIMAL = r"(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)"
-_SIGNS = "Equal|LongEqual|Rule|RuleDelayed|NotEqual|And|Times|Prime|DoublePrime|PartialD|IndentingNewLine|NewLine"
+_SIGNS = (
+    "Equal|LongEqual|Rule|RuleDelayed|NotEqual|And|Times|Prime|DoublePrime|PartialD|IndentingNewLine|NewLine"
+)
 _LETTER = rf"(?:[^\W\d_]|\$|\\\[(?!(?:{_SIGNS})\])[A-Za-z]+\])"
 _NUMBER = rf"{_DECIMAL}(?:[eE][+-]?[0-9]+)?"
 _TOKENS = {
@@ -31,7 +33,14 @@ _TOKENS = {
             |"[^"\n]{{0,5000}}+"|'[^'\n]{{0,5000}}+'))
         | (?P<name>[^\W\d]\w*) | (?P<newline>\n) | (?P<operator>\*\*|[-+*/=!<>]=|\S)""",
 }
-_SAME = {r"\[Equal]": "==", r"\[LongEqual]": "==", "\uf431": "==", r"\[Rule]": "->", "\uf522": "->", "→": "->"}
+_SAME = {
+    r"\[Equal]": "==",
+    r"\[LongEqual]": "==",
+    "\uf431": "==",
+    r"\[Rule]": "->",
+    "\uf522": "->",
+    "→": "->",
+}
 _SAME |= {r"\[RuleDelayed]": ":>", r"\[NotEqual]": "!=", "<>": "!=", r"\[And]": "&&", r"\[Times]": "*"}
 _SAME |= {"**": "^", ":-": ".", r"\[Prime]": "'", "===": "=="}
 _COMMENT_MARK = re.compile(r"\(\*|\*\)")
@@ -110,7 +119,9 @@ def statements(text: str, notation: str, offsets: Offsets) -> list[Statement]:
         reach = max(reach, partners.get(position, -1))
         before = pieces[position - 1]
         if notation == "maple" and piece.kind == "name":
-            blocks += (piece.text in _BLOCK_OPENERS and before.text != "end") - (piece.text in ("end", "od", "fi"))
+            blocks += (piece.text in _BLOCK_OPENERS and before.text != "end") - (
+                piece.text in ("end", "od", "fi")
+            )
             blocks = max(blocks, 0)
         is_inside = position < reach or (blocks > 0 and position < len(pieces) - 1)
         if piece.kind == "directive":

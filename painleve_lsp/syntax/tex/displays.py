@@ -15,7 +15,8 @@ from painleve_lsp.syntax.vocabulary import DIRECTIVE
 # The text of the file that `\input` or `\usepackage` names, if it may be read.
 Files: TypeAlias = Callable[[str], str | None]
 
-_NAMES = "equation|x?align(?:at)?|gather|multline|(?:IEEE)?eqnarray|displaymath|flalign|dmath|empheq|(?:sub)?numcases"
+_NAMES = "equation|x?align(?:at)?|gather|multline|(?:IEEE)?eqnarray|displaymath|flalign|dmath|empheq"
+_NAMES += "|(?:sub)?numcases"
 _BEGIN = re.compile(rf"\\begin\s*\{{(?:{_NAMES})\*?\}}|(?<!\\)\\\[|\$\$")
 _END = re.compile(rf"\\end\s*\{{(?:{_NAMES})\*?\}}|(?<!\\)\\\]|\$\$")
 _MARK = re.compile(r"%.*|\\(?:begin|end)\s*\{[A-Za-z*]{1,30}\}|\\[A-Za-z]+|\\.|\$\$?|\n[^\S\n]*(?=\n)")
@@ -73,7 +74,9 @@ def paragraphs(text: str, found: Scan) -> list[Display]:
         start, stop = match.span()
         marks = re.finditer(rf"%[% ]*{DIRECTIVE}(.*)", match[0])
         directives = tuple((start + mark.start(1), start + mark.end(1)) for mark in marks)
-        displays.append(Display(start, start, stop, match[0], found.macros.version, directives[: limits.NOTICES]))
+        displays.append(
+            Display(start, start, stop, match[0], found.macros.version, directives[: limits.NOTICES])
+        )
     return displays
 
 
@@ -168,8 +171,8 @@ class _Scanner:
 
     def delimit(self, mark: re.Match[str], opens: bool, closes: bool) -> None:
         macro = self.shared.macros.get(mark[0])
-        if opens and closes and macro and macro.count:
-            for _ in range(macro.count):
+        if opens and closes and macro and macro.arity:
+            for _ in range(macro.arity):
                 self.position = (argument_at(self.text, self.position) or ("", self.position))[1]
             self.close(mark.start())
             self.add(self.display(mark.start(), mark.start(), self.position))

@@ -22,14 +22,33 @@ from painleve_lsp.syntax.source import Fix, InputError, Notice, Span, cover, exc
 from painleve_lsp.syntax.tex import marks
 from painleve_lsp.syntax.tex.marks import Scripts, bare
 from painleve_lsp.syntax.tex.names import Names
-from painleve_lsp.syntax.vocabulary import ALIASES, ARITY, ELLIPTIC, INVERSE, NUMBERS, QUASIPERIODIC, VARIABLES
+from painleve_lsp.syntax.vocabulary import (
+    ALIASES,
+    ARITY,
+    ELLIPTIC,
+    INVERSE,
+    NUMBERS,
+    QUASIPERIODIC,
+    SUBSCRIPT_VARIABLES,
+    VARIABLES,
+)
 
 _CLOSERS = {"(": ")", "[": "]", r"\{": r"\}", r"\lvert": r"\rvert"}
 _DOTS = {"dot": 1, "ddot": 2, "dddot": 3, "ddddot": 4}
 _ACCENTS = ("bar", "hat", "tilde", "check", "breve")
 _FUNCTIONS = {name: name for name in ARITY} | ALIASES | {"K": "ellipk", "Re": "Re", "Im": "Im"}
-_FUNCTIONS |= {"sh": "sinh", "ch": "cosh", "th": "tanh", "cth": "coth", "tg": "tan", "ctg": "cot", "sen": "sin"}
-_REFUSED = dict.fromkeys(("mathbf", "boldsymbol", "bm", "vec", "vb", "pmb"), "Vectors are not read: write the components.")
+_FUNCTIONS |= {
+    "sh": "sinh",
+    "ch": "cosh",
+    "th": "tanh",
+    "cth": "coth",
+    "tg": "tan",
+    "ctg": "cot",
+    "sen": "sin",
+}
+_REFUSED = dict.fromkeys(
+    ("mathbf", "boldsymbol", "bm", "vec", "vb", "pmb"), "Vectors are not read: write the components."
+)
 _REFUSED |= dict.fromkeys(("dots", "ldots", "cdots"), "Terms are left out here.")
 _REFUSED |= dict.fromkeys(("sum", "prod"), "Sums and products over an index are not read: write them out.")
 
@@ -213,7 +232,9 @@ class Parser:
         if found.lower and any(is_operator(piece, "_") for piece in found.lower.inside):
             node = t.Differentiated(span, node, marks.variables(found.lower))
         elif found.lower:
-            node = t.Subscripted(span, node, t.Word(found.lower.span, "_".join(marks.subscripts(found.lower))))
+            node = t.Subscripted(
+                span, node, t.Word(found.lower.span, "_".join(marks.subscripts(found.lower)))
+            )
         if orders := marks.bracketed_orders(found.raised, span):
             found = Scripts(None, found.primes + orders[0], found.upper if orders[1:] else None)
         node = t.Primed(span, node, found.primes) if found.primes else node
@@ -223,7 +244,11 @@ class Parser:
 
     def _exponent(self, upper: Piece) -> t.Node:
         exponent = self._inside(upper)
-        if len(upper.inside) == 1 and is_group(upper.inside[0], "(") and isinstance(t.ungrouped(exponent), t.Word):
+        if (
+            len(upper.inside) == 1
+            and is_group(upper.inside[0], "(")
+            and isinstance(t.ungrouped(exponent), t.Word)
+        ):
             raise InputError(upper.span, "The order of a derivative must be a number.")
         return exponent if isinstance(exponent, t.Literal) else t.Group(upper.span, exponent)
 
@@ -285,8 +310,15 @@ class Parser:
             self.notices.append(warning(piece.span, message))
         return None
 
-    def _subscripted(self, stem: str, barred: bool, lower: Piece | None, stream: Stream, start: int) -> t.Node:
-        if lower and lower.inside[:1] and lower.inside[0].text in VARIABLES and "_" in marks.spelt(lower.inside):
+    def _subscripted(
+        self, stem: str, barred: bool, lower: Piece | None, stream: Stream, start: int
+    ) -> t.Node:
+        if (
+            lower
+            and lower.inside[:1]
+            and lower.inside[0].text in VARIABLES
+            and "_" in marks.spelt(lower.inside)
+        ):
             word = t.Word(stream.pieces[start].span, self.names.compose(stem, [], barred))
             return t.Differentiated(stream.since(start), word, marks.variables(lower))
         parts = marks.subscripts(lower) if lower else []
@@ -315,7 +347,11 @@ class Parser:
             raise InputError(stream.since(start), "This derivative needs one variable for each order.")
         if primes:
             node = t.Primed(stream.since(start), node, primes)
-        if following and is_group(following, "(") and (plain or (is_name and not dots and following.space < 2)):
+        if (
+            following
+            and is_group(following, "(")
+            and (plain or (is_name and not dots and following.space < 2))
+        ):
             stream.take()
             if not is_name and isinstance(node, t.Differentiated):
                 operand = t.Applied(stream.since(start), node.operand, [*plain], following.span)
@@ -324,7 +360,10 @@ class Parser:
                 parts = separate(following.inside, ",", ";") or [[]]
                 arguments = [self.formula(part, following.span) for part in parts]
                 own = None if dots or orders[1:] else power
-                node, power = t.Applied(stream.since(start), node, arguments, following.span, own), None if own else power
+                node, power = (
+                    t.Applied(stream.since(start), node, arguments, following.span, own),
+                    None if own else power,
+                )
             else:
                 stream.position -= 1
         if len(orders) > 1:
@@ -356,7 +395,11 @@ class Parser:
         span = stream.since(start)
         if len(arguments) != ARITY.get(function, 1):
             raise InputError(span, f"Wrong number of arguments: {head.text} takes {ARITY.get(function, 1)}.")
-        call = t.part(function, arguments[0], span) if function in ("Re", "Im") else t.Builtin(span, function, arguments)
+        call = (
+            t.part(function, arguments[0], span)
+            if function in ("Re", "Im")
+            else t.Builtin(span, function, arguments)
+        )
         if found.upper:
             return t.Raised(span, call, self._exponent(found.upper))
         return self._decorated(call, stream, start)
@@ -369,7 +412,9 @@ class Parser:
             modulus = arguments[1]
             arguments[1] = t.Raised(modulus.span, t.Group(modulus.span, modulus), t.number(modulus.span, 2))
             comma = next(piece for piece in group.inside if is_operator(piece, ",", ";"))
-            message = f"'{self._quoted(modulus.span)}' is read as the modulus k of {head.text}, not as m = k²."
+            message = (
+                f"'{self._quoted(modulus.span)}' is read as the modulus k of {head.text}, not as m = k²."
+            )
             self.notices.append(warning(modulus.span, message, Fix("Make it m", comma.span, r" \mid ")))
         return arguments
 
@@ -377,10 +422,14 @@ class Parser:
         r"""`\sin 2u` and `\cos \omega t` take what is glued to them; `\sin\theta\,\dot\phi` does not."""
         start = stream.position
         items: list[tuple[str, t.Node]] = [("*", self._argument_factor(stream))]
-        while self._at_plain_letter(stream, spaces=1) or (t.is_number(items[-1][1]) and self._starts_factor(stream)):
+        while self._at_plain_letter(stream, spaces=1) or (
+            t.is_number(items[-1][1]) and self._starts_factor(stream)
+        ):
             items.append(("", self._argument_factor(stream)))
         letters = [node for _, node in items if not t.is_number(node)]
-        is_phase = bool(letters) and isinstance(letters[-1], t.Word) and letters[-1].text in (*VARIABLES, "tau")
+        is_phase = (
+            bool(letters) and isinstance(letters[-1], t.Word) and letters[-1].text in (*VARIABLES, "tau")
+        )
         divided = is_operator(stream.peek(), "/") and _is_digit(stream.peek(1))
         if divided:
             stream.take()
@@ -388,14 +437,21 @@ class Parser:
         span = stream.since(start)
         if divided or (len(letters) > 1 and not is_phase):
             message = f"The argument of {head.text} is read as all of '{self._quoted(span)}'."
-            self._doubt(span, message, "Take the first factor alone", cover(items[0][1].span, *(n.span for n in letters[:1])))
+            self._doubt(
+                span,
+                message,
+                "Take the first factor alone",
+                cover(items[0][1].span, *(n.span for n in letters[:1])),
+            )
         return t.product(span, items)
 
     def _argument_factor(self, stream: Stream) -> t.Node:
-        r"""In `\sin u (1 - u)` the bracket is a factor beside the sine."""
-        following = stream.peek(1)
-        if following and is_group(following, "(") and not marks.plain_arguments(following):
-            following.space = 2
+        r"""In `\sin u (1 - u)` the bracket is a factor beside the sine, but not in `\tanh k(x - ct)`."""
+        letter, following = stream.peek(), stream.peek(1)
+        if letter and following and is_group(following, "(") and not marks.plain_arguments(following):
+            inside = {piece.text for piece in following.inside}
+            is_phase = letter.text not in (*inside, *SUBSCRIPT_VARIABLES, *"uvw") and inside & {*VARIABLES, "xi"}
+            following.space = following.space if is_phase else 2
         return self._factor(stream)
 
     def _partial(self, stream: Stream, start: int) -> t.Node:
@@ -403,14 +459,22 @@ class Parser:
         found = marks.scripts(stream, self.notices)
         if found.lower is None or found.primes:
             raise InputError(stream.since(start), r"Expected \partial_x, or \frac{\partial u}{\partial x}.")
-        variables = marks.variables(found.lower)
+        variables = self._spelt(marks.variables(found.lower))
         order = order_of(found.upper.span, found.raised) if found.upper else None
         if order is not None and order != sum(k for _, k in variables):
             variables = [(word, k * order) for word, k in variables]
         return self._operate(variables, stream, start, reaches_far=False)
 
+    def _spelt(self, variables: list[tuple[t.Word, int]]) -> list[tuple[t.Word, int]]:
+        return [(t.Word(word.span, self.names.spelling(word.text)), order) for word, order in variables]
+
     def _operate(
-        self, variables: list[tuple[t.Word, int]], stream: Stream, start: int, reaches_far: bool, total: bool = False
+        self,
+        variables: list[tuple[t.Word, int]],
+        stream: Stream,
+        start: int,
+        reaches_far: bool,
+        total: bool = False,
     ) -> t.Node:
         """An operator acts on the next factor. One that is a fraction goes on over letters that follow."""
         if not self._starts_factor(stream):
@@ -429,7 +493,11 @@ class Parser:
         span = stream.since(at)
         message = f"The derivative is taken of '{self._quoted(span)}'."
         if is_loose and not t.is_number(first) and not isinstance(first, t.Applied):
-            other = cover(stream.pieces[start].span, first.span) if operand is not first else cover(span, stream.pieces[stream.position].span)
+            other = (
+                cover(stream.pieces[start].span, first.span)
+                if operand is not first
+                else cover(span, stream.pieces[stream.position].span)
+            )
             self._doubt(span, message, "Let it reach otherwise", other)
         elif isinstance(first, t.Raised) and isinstance(core, t.Word) and not reaches_far:
             whole = stream.since(start)
@@ -448,9 +516,15 @@ class Parser:
         variables = marks.differentials(bottom) if marks.is_differential(first) and not is_constant else []
         if not variables or first is None:
             span = stream.since(start)
-            if marks.spelt(above.inside)[:1] == marks.spelt(below.inside)[:1] == "D" or _are_increments(above, below):
+            if marks.spelt(above.inside)[:1] == marks.spelt(below.inside)[:1] == "D" or _are_increments(
+                above, below
+            ):
                 raise InputError(span, "Material and variational derivatives and increments are not read.")
-            if marks.is_differential(bottom.peek()) and bottom.peek(1) and "d" in marks.spelt(above.inside)[1:]:
+            if (
+                marks.is_differential(bottom.peek())
+                and bottom.peek(1)
+                and "d" in marks.spelt(above.inside)[1:]
+            ):
                 raise InputError(span, "Write a derivative as a fraction of its own.")
             return self._decorated(t.quotient(span, self._inside(above), self._inside(below)), stream, start)
         if stray := bottom.peek():
@@ -463,9 +537,13 @@ class Parser:
             return self._operate(variables, stream, start, reaches_far=True, total=total)
         operand = self.formula(top.pieces[top.position :], above.span)
         plain = marks.plain_arguments(stream.peek())
-        if isinstance(operand, t.Word) and {word.text for word, _ in variables} <= {word.text for word in plain}:
+        if isinstance(operand, t.Word) and {word.text for word, _ in variables} <= {
+            word.text for word in plain
+        }:
             operand = t.Applied(operand.span, operand, [*plain], stream.take().span)
-        return self._decorated(t.Differentiated(stream.since(start), operand, variables, total), stream, start)
+        return self._decorated(
+            t.Differentiated(stream.since(start), operand, variables, total), stream, start
+        )
 
     def _slashed_derivative(self, stream: Stream) -> t.Node | None:
         r"""`du/dx`, `d^2u/dx^2` and `\partial u/\partial t`."""
@@ -511,10 +589,14 @@ def _is_symbol(pieces: list[Piece], scripts: bool = False) -> bool:
     r"""Whether braces round these print nothing: one letter or operator, perhaps under accents."""
     while len(pieces) > 1 and is_command(pieces[0], *_DOTS, *_ACCENTS):
         pieces = [*(pieces[1].inside if is_group(pieces[1], "{") else pieces[1:2]), *pieces[2:]]
-    if not pieces or not (pieces[0].kind in ("letter", "word") or is_command(pieces[0], "partial", *_FUNCTIONS)):
+    if not pieces or not (
+        pieces[0].kind in ("letter", "word") or is_command(pieces[0], "partial", *_FUNCTIONS)
+    ):
         return len(pieces) == 1 and is_group(pieces[0], "{") and _is_symbol(pieces[0].inside, scripts)
     if is_command(pieces[0], "partial"):
         scripts = True
     marked = pieces[1:]
     lowered = scripts and len(marked) in (2, 4) and all(is_operator(piece, "_", "^") for piece in marked[::2])
-    return not marked or (lowered and (pieces[0].kind == "command" or len(marked) == 2 and marked[0].text == "_"))
+    return not marked or (
+        lowered and (pieces[0].kind == "command" or (len(marked) == 2 and marked[0].text == "_"))
+    )

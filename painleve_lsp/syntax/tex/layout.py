@@ -92,9 +92,15 @@ def _unwrapped(pieces: list[Piece]) -> list[Piece]:
 def _separator(piece: Piece, following: Piece | None) -> str | None:
     if piece.kind in ("row", "column", "gap"):
         return piece.kind
-    if piece.kind == "text" or (piece.kind == "word" and piece.text in _WORDS[4:]) or is_command(piece, *_ARROWS):
+    if (
+        piece.kind == "text"
+        or (piece.kind == "word" and piece.text in _WORDS[4:])
+        or is_command(piece, *_ARROWS)
+    ):
         return "stop"
-    is_decimal = piece.text == "." and following is not None and following.kind == "digit" and not following.space
+    is_decimal = (
+        piece.text == "." and following is not None and following.kind == "digit" and not following.space
+    )
     return "stop" if is_operator(piece, ",", ";", ".", ":") and not is_decimal else None
 
 
@@ -147,7 +153,9 @@ def _joined(segments: list[Segment], at_equals: bool) -> list[Segment]:
 
 def _repeats_sign(last: Piece, segment: Segment) -> bool:
     """Some typographers end a line with the sign that starts the next."""
-    return "row" in segment.after and is_operator(last, *_BINARY) and is_operator(segment.pieces[0], last.text)
+    return (
+        "row" in segment.after and is_operator(last, *_BINARY) and is_operator(segment.pieces[0], last.text)
+    )
 
 
 def _continues(above: Segment, segment: Segment, both_complete: bool) -> bool:
@@ -182,13 +190,20 @@ def _is_remark(segment: Segment) -> bool:
         return False
     if is_operator(pieces[0], "(", "[") and not outside_brackets(pieces):
         is_formula = any(is_operator(piece, "+", "-", "^") for piece in printed)
-        is_note = any(p.kind in ("text", "word") or _compares(p) or is_operator(p, "=", "!=", ",") for p in printed)
+        is_note = any(
+            p.kind in ("text", "word") or _compares(p) or is_operator(p, "=", "!=", ",") for p in printed
+        )
         return (is_note or not is_formula) and ("stop" in segment.after or not is_formula or is_note)
     if any(is_command(piece, "mathbb", *_ELLIPSES) or piece.text in ("Omega", "Gamma") for piece in printed):
         return "stop" in segment.after or len(printed) == 1
-    is_name = re.fullmatch(r"[-±]?[\w.]+", segment.spelling) and (len(printed) < 5 or printed[0].kind == "word")
+    is_name = re.fullmatch(r"[-±]?[\w.]+", segment.spelling) and (
+        len(printed) < 5 or printed[0].kind == "word"
+    )
     has_word = any(piece.kind == "word" for piece in printed)
-    return bool(is_name and (has_word or "stop" in segment.after)) or segment.after & {*_WORDS[:5], "for"} != set()
+    return (
+        bool(is_name and (has_word or "stop" in segment.after))
+        or segment.after & {*_WORDS[:5], "for"} != set()
+    )
 
 
 def _is_point_value(segment: Segment) -> bool:

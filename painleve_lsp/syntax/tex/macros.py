@@ -22,10 +22,10 @@ class Token(NamedTuple):
 
 
 class Macro(NamedTuple):
-    """`default` is that of an optional first argument. `count` is None for arguments with delimiters."""
+    """`default` is that of an optional first argument. `arity` is None for arguments with delimiters."""
 
     body: str
-    count: int | None = 0
+    arity: int | None = 0
     default: str | None = None
 
 
@@ -100,13 +100,13 @@ class Expander:
         macro = self._lookup(name)
         if macro is None:
             return False
-        if macro.count is None:
+        if macro.arity is None:
             raise InputError(call.span, f"{name} has delimited arguments, which are not read.")
         arguments = []
         if macro.default is not None:
             given = self.optional()
             arguments.append(self.written(macro.default, call.span) if given is None else given)
-        arguments += [self.argument(call) for _ in range(macro.count - len(arguments))]
+        arguments += [self.argument(call) for _ in range(macro.arity - len(arguments))]
         self.insert(macro.body, arguments, call)
         return True
 

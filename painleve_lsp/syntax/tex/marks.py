@@ -111,7 +111,9 @@ def subscripts(group: Piece) -> list[str]:
         part = "".join(texts)
         if not SHIFT.fullmatch(part):
             part = "".join(_SIGNS.get(text, text) for text in texts)
-        unknown = any(piece.kind == "command" and piece.text not in (*_SIGNS, *_NAMED) for piece in leaves(pieces))
+        unknown = any(
+            piece.kind == "command" and piece.text not in (*_SIGNS, *_NAMED) for piece in leaves(pieces)
+        )
         is_sum = not SHIFT.fullmatch(part) and any(text in "+-" for text in texts[1:-1])
         if unknown or is_sum or not (part.isalnum() or SHIFT.fullmatch(part)) or not part.isascii():
             raise InputError(group.span, "A subscript holds only letters and digits, or a shift such as n+1.")

@@ -30,14 +30,22 @@ class Names:
         modulus = any(is_operator(piece, "|", r"\lvert") for piece in printed)
         conjugate = any(piece.text in ("bar", "*", "dagger") for piece in printed)
         capitals = [following for piece, following in zip(printed, [*printed[1:], None]) if piece.text == "I"]
-        is_factor = all(piece and not is_operator(piece, "_", "'", "^", "=", "+", "-", "(") for piece in capitals)
+        is_factor = all(
+            piece and not is_operator(piece, "_", "'", "^", "=", "+", "-", "(") for piece in capitals
+        )
         small = _has_unit(pieces)
         self.capital_is_unit = bool(capitals) and is_factor and not small and (modulus or conjugate)
         self.is_complex = modulus or small or self.capital_is_unit
 
+    def spelling(self, name: str) -> str:
+        """`x_1` is `x1` where the block has that name."""
+        return self._spellings.get(name, name)
+
     def compose(self, stem: str, parts: list[str], barred: bool) -> str:
         """A bar comes after the subscripts that belong to the name, and before those that differentiate."""
-        own = next((k for k in range(len(parts), -1, -1) if "_".join([stem, *parts[:k]]) in self._spellings), None)
+        own = next(
+            (k for k in range(len(parts), -1, -1) if "_".join([stem, *parts[:k]]) in self._spellings), None
+        )
         if own is None or (own < len(parts) and parts[own].isdigit()):
             own = next((k for k, part in enumerate(parts) if _DERIVATIVE.fullmatch(part)), len(parts))
             split = re.fullmatch("([0-9])([a-z]+)", parts[own]) if own < len(parts) else None

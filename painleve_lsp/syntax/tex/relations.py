@@ -13,13 +13,13 @@ from painleve_lsp.syntax.source import InputError
 from painleve_lsp.syntax.tex.expressions import Parser, bracketed
 from painleve_lsp.syntax.tex.layout import Layout, Segment
 from painleve_lsp.syntax.tex.names import Names
+from painleve_lsp.syntax.vocabulary import ALIASES, ARITY
 
 # A display with any other command may hide a derivative in it.
-STANDARD = frozenset(
-    """frac sqrt sum prod int iint oint lim infty in to le leq ge geq dots ldots cdots mathbb mathbf bar hat tilde
-    exp log ln sin cos tan sinh cosh tanh det max min sup inf langle rangle otimes oplus wedge circ cup cap
-    subset forall exists rightarrow mapsto sim approx binom over vec boldsymbol dagger |""".split()
-)
+_STANDARD = """frac sum prod int iint oint lim infty in to le leq ge geq dots ldots cdots mathbb mathbf bar hat
+tilde det max min sup inf langle rangle otimes oplus wedge circ cup cap subset forall exists rightarrow mapsto
+sim approx binom over vec boldsymbol dagger Rightarrow Leftrightarrow implies iff perp Re Im |"""
+STANDARD = frozenset((*_STANDARD.split(), *ARITY, *ALIASES))
 
 
 def has_double_sign(pieces: list[Piece]) -> bool:
@@ -32,7 +32,9 @@ def excerpt(layout: Layout, lines: list[str], known: Collection[str], sign: int 
     found = Excerpt(variables=_remarked_variables(layout.asides))
     above = -1
     for segment in layout.relations:
-        label = next((layout.labels[row] for row in range(above + 1, segment.row + 1) if row in layout.labels), None)
+        label = next(
+            (layout.labels[row] for row in range(above + 1, segment.row + 1) if row in layout.labels), None
+        )
         parser = Parser(names, lines, sign)
         keyword = "assume" if segment.has("!=") else "relation"
         try:
@@ -40,7 +42,9 @@ def excerpt(layout: Layout, lines: list[str], known: Collection[str], sign: int 
         except InputError as error:
             if keyword == "relation":
                 left = takewhile(lambda piece: piece.text != "=", leaves(segment.pieces))
-                found.formulas.append(Formula(keyword, None, [error.notice], label, frozenset(p.text for p in left)))
+                found.formulas.append(
+                    Formula(keyword, None, [error.notice], label, frozenset(p.text for p in left))
+                )
         above = segment.row
     if names.is_complex:
         found.conjugated = names.barred & names.plain
@@ -58,7 +62,11 @@ def equality(pieces: list[Piece], parser: Parser) -> t.Equality:
             members[-1].append(piece)
     if len(members) == 3 and _is_title(members[0]):
         del members[0]
-    if len(members) == 3 and re.search(r"partial|\\\{|delta", _spelling(members[1])) and "H" in _spelling(members[1]):
+    if (
+        len(members) == 3
+        and re.search(r"partial|\\\{|delta", _spelling(members[1]))
+        and "H" in _spelling(members[1])
+    ):
         del members[1]
     if len(members) > 2:
         raise InputError(span, "A chain of equalities is not read as one equation.")
@@ -72,7 +80,11 @@ def _spelling(pieces: list[Piece]) -> str:
 
 def _is_title(member: list[Piece]) -> bool:
     """A capital or a word, perhaps with a subscript and arguments."""
-    rest = member[3:] if len(member) > 2 and is_operator(member[1], "_") and member[2].text not in "xyzt" else member[1:]
+    rest = (
+        member[3:]
+        if len(member) > 2 and is_operator(member[1], "_") and member[2].text not in "xyzt"
+        else member[1:]
+    )
     is_name = bool(member) and (member[0].kind == "word" or member[0].text[0].isupper())
     return is_name and len(rest) <= 1 and all(piece.kind == "group" for piece in rest)
 
@@ -81,6 +93,8 @@ def _remarked_variables(asides: list[Segment]) -> tuple[str, ...]:
     r"""From `(x, y) \in \Omega`, `x \in \mathbb{R}` and `' = d/dz`."""
     for aside in asides:
         text = aside.spelling
-        if found := re.match(r"\((?:t,)?(x,y(?:,z)?)(?:,t)?\)in|(x)inmathbbR$|':?=(?:frac)?d/?d([a-z]+)$", text):
+        if found := re.match(
+            r"\((?:t,)?(x,y(?:,z)?)(?:,t)?\)in|(x)inmathbbR$|':?=(?:frac)?d/?d([a-z]+)$", text
+        ):
             return tuple(found[found.lastindex or 0].split(","))
     return ()

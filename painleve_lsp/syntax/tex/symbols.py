@@ -68,7 +68,9 @@ class _Printer:
                 self.add("row", "\n", token.span)
             elif token.text.isspace():
                 self.space = max(self.space, 1)
-            elif not self.layout(token) and not (token.text[0] == "\\" and packages.rewrite(token, self.tokens)):
+            elif not self.layout(token) and not (
+                token.text[0] == "\\" and packages.rewrite(token, self.tokens)
+            ):
                 self.symbol(token)
         return self.pieces
 
@@ -91,13 +93,22 @@ class _Printer:
         elif text in ("\\\\", r"\cr", r"\newline"):
             self.add("row", "", token.span)
             tokens.accept("*")
-            if tokens.peek() == "[" and not re.fullmatch(r"[-.\d ]+[a-z]{2}|.*\\jot", spelling(inside := tokens.optional() or [])):
+            if tokens.peek() == "[" and not re.fullmatch(
+                r"[-.\d ]+[a-z]{2}|.*\\jot", spelling(inside := tokens.optional() or [])
+            ):
                 tokens.insert("[#1]", [inside], token)
         elif text in (r"\begin", r"\end"):
             self.environment(token)
         elif _SIZES.fullmatch(text):
             self.size = token
-        elif text in (r"\label", r"\tag", r"\hspace", r"\intertext", r"\shortintertext", *_WITH_SILENT_ARGUMENT):
+        elif text in (
+            r"\label",
+            r"\tag",
+            r"\hspace",
+            r"\intertext",
+            r"\shortintertext",
+            *_WITH_SILENT_ARGUMENT,
+        ):
             tokens.accept("*")
             tokens.optional()
             argument = spelling(tokens.argument(token))
@@ -126,7 +137,9 @@ class _Printer:
                 self.pieces.pop()
             printed = (piece for piece in reversed(self.pieces) if piece.kind not in ("column", "gap"))
             is_operand = is_operator(next(printed, None), "=", "+", "-", "(", "[")
-            if _MATRICES.fullmatch(name) or (is_operand and (braced or name not in ("aligned", "split", "multlined"))):
+            if _MATRICES.fullmatch(name) or (
+                is_operand and (braced or name not in ("aligned", "split", "multlined"))
+            ):
                 raise InputError(token.span, "Matrices, vectors and definitions by cases are not read.")
             if name in ("aligned", "array", "alignedat", "gathered", "empheq", "dmath"):
                 self.tokens.optional()
@@ -200,7 +213,11 @@ def _fonts(pieces: list[Piece]) -> list[Piece]:
         if done and is_command(done[-1], *_TEXT, *_UPRIGHT, "mathcal", "mathscr", "mathfrak"):
             if not is_operator(piece, "*"):
                 done += _set_in(done.pop(), piece)
-        elif piece.kind == "group" and [each.kind for each in piece.inside] in (["text"], ["word"], ["label"]):
+        elif piece.kind == "group" and [each.kind for each in piece.inside] in (
+            ["text"],
+            ["word"],
+            ["label"],
+        ):
             done += piece.inside
         else:
             done.append(piece)
