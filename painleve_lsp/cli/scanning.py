@@ -38,7 +38,7 @@ def run(call: Namespace) -> int:
     sources = list(gather(call.paths, call.texts, call.notation))
     problems = [(source, notice) for source in sources for notice in source.problems]
     for source, notice in problems:
-        lines = Terminal("auto").faults(source.path, source.original, [faults.syntax_diagnostic(notice)])
+        lines = Terminal("auto").faults(source.path, source.text, [faults.syntax_diagnostic(notice)])
         print(*lines, sep="\n", file=sys.stderr)
     templates = [(source.path, block) for source in sources for block in source.blocks]
     if not templates:

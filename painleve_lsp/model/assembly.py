@@ -56,7 +56,8 @@ def assemble(lines: list[str], parsed: Parsed, notation: str = "deq", comment: s
     # After a declaration that did not parse, what is said about names would only mislead.
     if all(clause.keyword in ("relation", *CLAIMS) for clause in clauses if clause.broken):
         notices += (
-            _completed(notice, reading, notation) for notice in assembly.scope.notices[: 10 * limits.NOTICES]
+            _completed(notice, reading, assembly.scope.occurrences)
+            for notice in assembly.scope.notices[: 2 * limits.NOTICES]
         )
     errors_first = sorted(dict.fromkeys(notices), key=lambda notice: _SEVERITIES.index(notice.severity))
     return replace(
@@ -73,13 +74,15 @@ def _opening(lines: list[str]) -> Span:
     return Span(0, column, 0, column) if lines[0].lstrip().startswith(("\\", "$")) else Span(0, 0, 0, 0)
 
 
-def _completed(notice: Notice, reading: Reading, notation: str) -> Notice:
+def _completed(notice: Notice, reading: Reading, occurrences: list[Occurrence]) -> Notice:
     """A declaration of one parameter must list them all. A fix in the language fits no other notation."""
     fixes = []
+    span = notice.span
+    outside = {each.name for each in occurrences if notice.fixes and not span.contains(*each.span[:2])}
     for fix in notice.fixes:
         named = fix.text.partition(OTHERS)[0].rpartition(" ")[2]
-        others = "".join(f", {name}" for name in reading.inferred.parameters if name != named)
-        if notation == "deq" or DIRECTIVE in fix.text or "\\cdot" in fix.text:
+        others = "".join(f", {name}" for name in reading.inferred.parameters if name in outside - {named})
+        if reading.notation == "deq" or DIRECTIVE in fix.text or "\\cdot" in fix.text:
             fixes.append(fix._replace(text=fix.text.replace(OTHERS, others)))
     return notice._replace(fixes=tuple(fixes))
 

@@ -155,10 +155,11 @@ def _variables(node: t.Node) -> tuple[str, ...]:
 
 def _with_function(formula: Formula, signature: t.Applied, body: t.Node) -> Formula:
     """The formula with `f(u)` written out, where f has the arguments of its definition."""
+    wanted = stem(signature), plain_arguments(signature)
 
     def change(node: t.Node) -> t.Node:
-        if isinstance(node, t.Applied) and isinstance(node.head, t.Word) and stem(node) == stem(signature):
-            if plain_arguments(node) == plain_arguments(signature):
+        match node:
+            case t.Applied(head=t.Word()) if (stem(node), plain_arguments(node)) == wanted:
                 value = t.Group(node.span, body)
                 return t.Raised(node.span, value, node.power) if node.power else value
         return t.mapped(node, change)

@@ -30,7 +30,7 @@ def prepare(scope: Scope, clauses: list[t.Clause], remarked: tuple[str, ...]) ->
     if not any(is_derivative(node) for node in nodes):
         _read_shifts(scope, system, nodes, indexed)
     elif (
-        indexed
+        any(node.offset for node in indexed)
         and not scope.discrete
         and all(indexed[0].index.text not in v for v in scope.unknowns.values())
     ):

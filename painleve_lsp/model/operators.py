@@ -201,9 +201,7 @@ def _juxtaposed(node: t.Node) -> list[tuple[str, t.Node]]:
         return [(node.head.text, node.arguments[0])]
     items = node.items if isinstance(node, t.Factors) else []
     pairs = (
-        (a.base if isinstance(a, t.Raised) else a, b)
-        for (_, a), (sign, b) in pairwise(items)
-        if not sign
+        (a.base if isinstance(a, t.Raised) else a, b) for (_, a), (sign, b) in pairwise(items) if not sign
     )
     return [(head.text, operand) for head, operand in pairs if isinstance(head, t.Word)]
 
@@ -221,9 +219,10 @@ def _needs_no_laplacian(nodes: list[t.Node]) -> bool:
             isinstance(node, t.Word) and re.search(r"_\{?(xx|yy|zz)", node.text)
         ):
             return True
-        if isinstance(node, t.Differentiated):
-            if node.total or any(order > 1 and word.text not in TIMES for word, order in node.variables):
-                return True
+        if isinstance(node, t.Differentiated) and (
+            node.total or any(k > 1 and v.text not in TIMES for v, k in node.variables)
+        ):
+            return True
     return False
 
 

@@ -81,7 +81,7 @@ async def test_a_setting_turns_each_language_off(session):
 async def test_results_are_inserted_as_latex(tmp_path):
     async with serving(tmp_path, settings={"budget": 120}) as session:
         uri = await session.analysed("\\[ u'' = 2u^3 - u \\] % note\nProse.", language="latex")
-        edits = [action.edit for action in await session.actions(uri, 0) if action.edit]
+        edits = [action.edit for action in await session.actions(uri, 0) if getattr(action, "edit", None)]
         texts = [session.edited(uri, edit) for edit in edits]
         assert any("% note\n\\[ u = " in text for text in texts)
         for text in texts:

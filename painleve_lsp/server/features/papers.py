@@ -22,7 +22,9 @@ def kind_of(ls: Server, uri: str, language: str) -> Callable[..., Document]:
         return CellDocument if uri.startswith(CELL) else Document
     path = _path(uri)
     uris = [folder.uri for folder in ls.workspace.folders.values()] + ([ls.root] if ls.root else [])
-    inclusions = Inclusions(path, list(filter(None, map(_path, uris))), partial(_open_text, ls)) if path else None
+    inclusions = (
+        Inclusions(path, list(filter(None, map(_path, uris))), partial(_open_text, ls)) if path else None
+    )
     return partial(PaperDocument, LANGUAGES[language], inclusions)
 
 

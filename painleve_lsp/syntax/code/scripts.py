@@ -195,7 +195,9 @@ class _Script:
         if not any(map(_is_differential, equations)):
             if sources or not any(part.kind == "==" for part in parts):
                 return
-        elif (sources or not (is_solver or candidate.is_evident or candidate.is_formula)) and not self.reads(candidate):
+        elif (sources or not (is_solver or candidate.is_evident or candidate.is_formula)) and not self.reads(
+            candidate
+        ):
             return
         for source in sources:
             self.candidates.pop(source, None)

@@ -450,7 +450,10 @@ class Parser:
         letter, following = stream.peek(), stream.peek(1)
         if letter and following and is_group(following, "(") and not marks.plain_arguments(following):
             inside = {piece.text for piece in following.inside}
-            is_phase = letter.text not in (*inside, *SUBSCRIPT_VARIABLES, *"uvw") and inside & {*VARIABLES, "xi"}
+            is_phase = letter.text not in (*inside, *SUBSCRIPT_VARIABLES, *"uvw") and inside & {
+                *VARIABLES,
+                "xi",
+            }
             following.space = following.space if is_phase else 2
         return self._factor(stream)
 

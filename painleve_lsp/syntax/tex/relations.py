@@ -17,8 +17,8 @@ from painleve_lsp.syntax.vocabulary import ALIASES, ARITY
 
 # A display with any other command may hide a derivative in it.
 _STANDARD = """frac sum prod int iint oint lim infty in to le leq ge geq dots ldots cdots mathbb mathbf bar hat
-tilde det max min sup inf langle rangle otimes oplus wedge circ cup cap subset forall exists rightarrow mapsto
-sim approx binom over vec boldsymbol dagger Rightarrow Leftrightarrow implies iff perp Re Im |"""
+tilde det max min sup inf langle rangle otimes oplus wedge circ cup cap subset forall exists rightarrow
+mapsto sim approx binom over vec boldsymbol dagger Rightarrow Leftrightarrow implies iff perp Re Im |"""
 STANDARD = frozenset((*_STANDARD.split(), *ARITY, *ALIASES))
 
 
