@@ -15,12 +15,11 @@ from typing import TypeVar
 from flint import fmpz
 
 from painleve_lsp.algebra import limits, univariate
+from painleve_lsp.algebra.balls import conjugates
 from painleve_lsp.algebra.errors import GaveUp, Undefined
 from painleve_lsp.algebra.field import Element, Field
-from painleve_lsp.algebra.generators import exponent_of, imaginary_unit
-from painleve_lsp.algebra.numeric import approximate, embeddings
-from painleve_lsp.algebra.printing import content
-from painleve_lsp.algebra.ring import Application, Symbol
+from painleve_lsp.algebra.generators import exponent_of, imaginary_unit, is_pi
+from painleve_lsp.algebra.ring import Application, content
 
 T = TypeVar("T")
 
@@ -151,13 +150,7 @@ class Elementary:
     def _principal(self, value: Element, degree: int, name: Application) -> Element:
         """The root that is the principal one where all symbols are positive."""
         field = self.field
-        point = next(embeddings(field))
-        wanted = (approximate(field(value), point) + 0j) ** (1 / degree)
-        factors = univariate.factor(field, [-value, *[field(0)] * (degree - 1), field(1)])
-        poly = min(
-            (f for f, _ in factors),
-            key=lambda f: abs(sum(approximate(c, point) * wanted**k for k, c in enumerate(f))),
-        )
+        poly, wanted = next(conjugates(field)).principal_root(value, degree)
         zero = univariate.adjoin(field, poly, name, wanted)
         self.field = zero.field
         return zero.value
@@ -214,11 +207,6 @@ _QUOTIENTS = {
     )
     for suffix in ("", "h")
 }
-
-
-def is_pi(field: Field, symbol: Symbol) -> bool:
-    """A parameter that the user calls pi is not."""
-    return symbol.name == "pi" and symbol in field.chains
 
 
 def split_power(value: Element, degree: int) -> tuple[Element, Element]:

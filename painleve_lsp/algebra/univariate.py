@@ -11,6 +11,7 @@ from math import prod
 from flint import fmpq_poly
 from flint.utils.flint_exceptions import DomainError
 
+from painleve_lsp.algebra import modular
 from painleve_lsp.algebra.field import Element, Field, Root, Scalar, deepest
 from painleve_lsp.algebra.ring import Application, Meaning, Symbol, bulk, is_number
 from painleve_lsp.algebra.work import spend
@@ -137,7 +138,10 @@ def _irreducible(field: Field, poly: list[Element]) -> list[list[Element]]:
         return [poly] if poly else []
     if needs_no_norm(field, poly):
         return _by_square_roots(field, poly)
-    poly = square_free(poly)
+    if modular.proves_irreducible(field, poly):
+        return [poly]
+    if not modular.proves_square_free(field, poly):
+        poly = square_free(poly)
     z, expected = field.ring.symbol("#z"), (len(poly) - 1) * prod(root.degree for root in field.roots)
     for step in count(1):
         shift = field.dot((field(r.symbol), field(step**k + step - 1)) for k, r in enumerate(field.roots))

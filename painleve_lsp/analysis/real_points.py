@@ -13,11 +13,9 @@ from math import prod
 
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 
-from painleve_lsp.algebra.elementary import is_pi
 from painleve_lsp.algebra.field import Element, Field, Root
-from painleve_lsp.algebra.generators import dependencies, exponent_of
-from painleve_lsp.algebra.printing import content
-from painleve_lsp.algebra.ring import Poly, Symbol, evaluated, sparse_terms
+from painleve_lsp.algebra.generators import dependencies, exponent_of, is_pi
+from painleve_lsp.algebra.ring import Poly, Symbol, content, evaluated, sparse_terms
 
 _BITS = 128
 _DIGITS = 25

@@ -6,9 +6,8 @@ from typing import Any, Literal
 
 import mpmath
 
-from painleve_lsp.algebra.elementary import is_pi
 from painleve_lsp.algebra.field import Element
-from painleve_lsp.algebra.generators import exponent_of
+from painleve_lsp.algebra.generators import exponent_of, is_pi
 from painleve_lsp.algebra.numeric import approximate
 from painleve_lsp.algebra.ring import Poly, Symbol, evaluated
 from painleve_lsp.analysis.claims.functions import Functions

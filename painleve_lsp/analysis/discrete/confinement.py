@@ -18,7 +18,7 @@ from typing import Literal
 from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element, normalised
 from painleve_lsp.algebra.generators import dependencies
-from painleve_lsp.analysis.discrete.laurent import Laurent
+from painleve_lsp.algebra.series import Laurent
 from painleve_lsp.analysis.discrete.maps import Map
 from painleve_lsp.analysis.discrete.modular import Sample, sampled
 from painleve_lsp.analysis.discrete.orbit import Entry, Point, entries, start, symbolic

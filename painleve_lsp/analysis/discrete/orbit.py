@@ -10,7 +10,7 @@ from typing import Any
 from painleve_lsp.algebra import limits, univariate
 from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element
-from painleve_lsp.analysis.discrete.laurent import Laurent, combination
+from painleve_lsp.algebra.series import Laurent, combination
 from painleve_lsp.analysis.discrete.maps import Factored, Map, Step
 
 

@@ -18,10 +18,10 @@ from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.errors import GaveUp, Undefined
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.ring import Symbol
+from painleve_lsp.algebra.series import Laurent
 from painleve_lsp.algebra.steps import log_step
 from painleve_lsp.analysis.discrete.confinement import Orbit, described, follow, undecided
 from painleve_lsp.analysis.discrete.growth import growth
-from painleve_lsp.analysis.discrete.laurent import Laurent
 from painleve_lsp.analysis.discrete.maps import Map, Rule, Unsolved
 from painleve_lsp.analysis.discrete.orbit import Entry, symbolic
 from painleve_lsp.formula.text import factored, power_text, text

@@ -1,8 +1,4 @@
-"""Questions that are dear in characteristic zero, asked modulo a prime at random values of the symbols.
-
-Reduction can only add factors. So "irreducible" and "coprime" are proved by it, and the opposite
-answers are wrong only by an accident of the choice.
-"""
+"""Factors and plane curves modulo a prime, which proves "irreducible", and all but proves the opposite."""
 
 from __future__ import annotations
 
@@ -11,64 +7,26 @@ from collections.abc import Sequence
 from math import prod
 from typing import Any
 
-from flint import fmpz, nmod, nmod_mpoly_ctx, nmod_poly
+from flint import nmod_mpoly_ctx, nmod_poly
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import dependencies
-from painleve_lsp.algebra.ring import ROOT_SLOTS, Poly, Symbol
+from painleve_lsp.algebra.modular import Reduction as Reduction
+from painleve_lsp.algebra.modular import proves_irreducible
+from painleve_lsp.algebra.ring import Symbol
 
-_BITS = 30  # python-flint cannot sort the factors of a polynomial modulo a larger prime
 _MAX_NORM = 64
-_PRIMES_TRIED, _POINTS_TRIED, _PATTERNS_TRIED = 2000, 200, 8
-
-
-class Reduction:
-    """A prime, and values of all generators that satisfy their minimal polynomials modulo it."""
-
-    def __init__(self, field: Field, chance: random.Random | None = None) -> None:
-        self._chance = chance or random.Random(0)
-        minimal = [field.minimal(r) for r in field.roots]
-        for _ in range(_PRIMES_TRIED):
-            self.prime = self._chance.randrange(2 ** (_BITS - 1), 2**_BITS) | 1
-            while not fmpz(self.prime).is_probable_prime():
-                self.prime += 2
-            self._values = [0] * ROOT_SLOTS
-            for root, poly in zip(field.roots, minimal):
-                if not (found := self.poly(poly).roots()):
-                    break
-                self._values[root.symbol.slot] = int(self._chance.choice(found)[0])
-            else:
-                return
-        raise GaveUp("the field of the coefficients")
-
-    def __call__(self, value: Element) -> int:
-        top = self._at(value.num)
-        return int(top if value.den is None else top / self._at(value.den))
-
-    def poly(self, coefficients: Sequence[Element]) -> Any:
-        return nmod_poly([self(c) for c in coefficients], self.prime)
-
-    def _at(self, poly: Poly) -> Any:
-        if poly.is_constant():
-            number = poly.leading_coefficient()
-        else:
-            size, values = poly.context().nvars(), self._values
-            values += [self._chance.getrandbits(_BITS) for _ in range(size - len(values))]
-            number = poly(*values[:size])
-        return nmod(number.p, self.prime) / number.q
+_POINTS_TRIED = 200
 
 
 def factors(field: Field, poly: Sequence[Element]) -> list[list[Element]]:
     """The distinct monic irreducible factors. A norm is taken only if no prime shows there is but one."""
     tall = any(root.degree > 2 for root in field.roots) + len(field.roots) > 1
     if len(poly) > 2 and tall and not univariate.needs_no_norm(field, poly):
-        chance = random.Random(0)
-        for _ in range(_PATTERNS_TRIED):
-            pieces = Reduction(field, chance).poly(poly).factor()[1]
-            if pieces and pieces[0][0].degree() == len(poly) - 1:
-                return [univariate.monic([field(c) for c in poly])]
+        if proves_irreducible(field, poly):
+            return [univariate.monic([field(c) for c in poly])]
         if _norm_is_large(field, poly):
             raise GaveUp("the degree of a norm")
     return [piece for piece, _ in univariate.factor(field, poly)]
