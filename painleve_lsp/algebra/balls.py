@@ -86,6 +86,17 @@ class Conjugate:
 
         return _decided(attempt)
 
+    def imaginary_sign(self, value: Element) -> int:
+        """The sign of the imaginary part: 1, 0 or -1."""
+        if self.is_real(value):
+            return 0
+
+        def attempt() -> int | None:
+            part = self._ball(self.field(value)).imag
+            return None if part.contains(0) else 1 if part > 0 else -1
+
+        return _decided(attempt)
+
     def real_part(self, value: Element, denominator: int = 10**6) -> Fraction:
         """The fraction nearest to the real part. `real_sign` of the difference says if it is exact."""
         return Fraction(self.approximate(value).real).limit_denominator(denominator)

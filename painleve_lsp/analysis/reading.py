@@ -14,6 +14,7 @@ from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import dependencies, exponent_of
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.analysis.evaluate import Evaluator, base_field
+from painleve_lsp.model import document
 from painleve_lsp.model.system import System
 from painleve_lsp.results.block import Problem
 from painleve_lsp.results.painleve import TermRef
@@ -67,6 +68,28 @@ class Equations:
         """What the symbol of an unknown stands for, where that is not the unknown itself."""
         return {u: f"exp({rate * self.unknown(u)})" for u, rate in self.rates.items()}
 
+    def restored(self, value: Element) -> Element:
+        """For writing only: the element with exp(k*u) wherever the symbol u stands for that."""
+        table = {}
+        for jet in self.jets(value):
+            if jet.base in self.rates:
+                exponent = self.rates[jet.base] * self.unknown(jet.base)
+                ratio = self.field(1)  # a derivative of the exponential, over the exponential
+                for variable in jet.orders:
+                    ratio = ratio.diff(variable) + ratio * exponent.diff(variable)
+                table[jet] = ratio * self.field.applied("exp", exponent)
+        return value.subs(table)
+
+    @cached_property
+    def order(self) -> int:
+        """The sum of the orders of the unknowns."""
+        return sum(len(top.orders) for top in jets.leaders(self.polynomials, self.unknowns))
+
+    @cached_property
+    def is_autonomous(self) -> bool:
+        coefficients = (c for p in self.polynomials for c in p.terms(self.jets(p)).values())
+        return not any(c.diff(v) for c in coefficients for v in self.system.variables)
+
     @cached_property
     def linear(self) -> bool:
         return not self.rates and all(jets.is_linear(p, self.unknowns) for p in self.polynomials)
@@ -103,6 +126,13 @@ def read(
                 raise Unreadable(Problem("not-rational", r, _first_with(symbol, terms, r), min(inner)))
     polynomials = [_essential(e, unknowns, r) for r, e in enumerate(relations)]
     return Equations(system, field, written, terms, relations, polynomials, rates, nonzero)
+
+
+def example(text: str) -> Equations:
+    """The equations of one block of text, for the examples in docstrings."""
+    (block,) = document.read(text)
+    assert block.system is not None
+    return read(block.system)
 
 
 @contextmanager

@@ -15,15 +15,9 @@ _MOST_ROOTS, _LONGEST_ROOT = 4, 60
 _LONGEST_CONDITION = 200
 
 
-def charts(family: Family) -> dict[str, str]:
-    """The function that was expanded in place of an unknown. A system's chart lists one for each."""
-    parts = family.chart.split(", ") if family.chart else []
-    return {u: part for part in parts for u in family.exponents if u in NAME.findall(part)}
-
-
 def expanded(test: Test, family: Family, unknown: str) -> str:
     """The function that the family describes under the unknown's name."""
-    return charts(family).get(unknown) or test.changes.get(unknown, unknown)
+    return family.coordinates.get(unknown) or test.changes.get(unknown, unknown)
 
 
 def _roots(family: Family) -> tuple[dict[str, str], ...]:
@@ -92,7 +86,14 @@ def behaviour(test: Test, family: Family) -> Line:
     """The leading terms: `u ∼ u₀ χ⁻¹; u₀ = 1 or 2`."""
     terms = joined(_leading_term(test, family, unknown) for unknown in family.exponents)
     free = line(joined(map(Math, names)), " arbitrary") if (names := _arbitrary(family)) else ()
-    return joined(filter(None, (terms, _varying(family), free)), "; ")
+    return joined(filter(None, (terms, _varying(family), free, _exponential(family))), "; ")
+
+
+def _exponential(family: Family) -> Line:
+    if (essential := family.essential) is None:
+        return ()
+    function = "the Wronskian" if essential.function is None else Math(essential.function)
+    return line("the logarithmic derivative of ", function, " begins ", Math(essential.rate))
 
 
 def indices(family: Family) -> Line:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from painleve_lsp.results.painleve import OPEN, Case, Family, Test
+from painleve_lsp.results.painleve import OPEN, Case, Family, Gap, Proof, Test
 
 _FINDINGS = {
     "pending": "not yet examined",
@@ -14,17 +14,26 @@ _FINDINGS = {
     "irrational-index": "an index is not rational",
     "irrational-exponent": "an exponent is not rational",
     "leading-log": "the leading term holds a logarithm",
+    "essential": "an essential singularity is a branch point too",
+    "simplified": "algebraic branching",
     "parametric": "an exponent or index depends on the parameters",
     "non-fuchsian": "fewer indices than the order (not Fuchsian)",
     "degenerate": "the dominant terms do not determine the series",
     "multiple-root": "the leading coefficient is a multiple root",
     "too-large": "an index is too large to reach",
 }
-_WHOLE = {
+_PROOFS: dict[Proof, str] = {
     "linear": "the system is linear, so its solutions have no movable singularity",
+    "fuchs": "Fuchs's conditions hold, which proves the Painlevé property at order one",
+    "triangular": "linear or Riccati equations solve the system in turn, which proves the Painlevé property",
+}
+_UNFINISHED = {
     "no-family": "no singular family was found, so the test has nothing to examine",
     "mixed-variables": "the test needs every unknown to depend on all the independent variables",
-    "too-large": "the leading coefficients need too many nested algebraic numbers",
+    "implicit": "the system cannot be solved rationally for its highest derivatives, so that logarithms "
+    "at finite values may have been overlooked",
+    "too-large": "the search for families gave up at {}",
+    "resolution": "the search at the zeros of denominators and for essential singularities gave up at {}",
 }
 _GENERAL = {
     "degree": "the highest derivative is not a quadratic polynomial in the next one",
@@ -37,6 +46,16 @@ _PENDING = "the no-log conditions have not yet been computed"
 
 def finding(family: Family) -> str:
     """A few words on the family's status."""
+    where = ", in a simplified system (α-method)" if family.simplified else ""
+    return _status(family) + where
+
+
+def unfinished(gap: Gap) -> str | None:
+    """Why the search for families is incomplete, if that is what the gap says."""
+    return _UNFINISHED[gap.kind].format(gap.detail) if gap.kind in _UNFINISHED else None
+
+
+def _status(family: Family) -> str:
     if family.status == "no-log":
         first = family.conditions[0]
         order = f" at perturbation order {first.order}" if first.order else ""
@@ -49,13 +68,17 @@ def finding(family: Family) -> str:
 
 
 def reason(test: Test) -> str:
-    kind, count = test.cause.kind, len(test.cases)
+    kind = test.cause.kind
+    cases = deciding(test)
+    count = len(cases)
     culprit = "" if test.cause.family is None else _culprit(test.families, test.cause.family)
     if test.cause.general is not None:
         culprit = f"a general necessary condition of Painlevé is broken: {_GENERAL[test.cause.general]}"
     within = "in one case" if count == 1 else f"in each of {count} cases"
-    if kind in _WHOLE:
-        text = _WHOLE[kind]
+    if test.proof is not None:
+        text = _PROOFS[test.proof]
+    elif kind == "gaps":
+        text = next(filter(None, map(unfinished, test.gaps)), "a family is unresolved")
     elif kind == "pending":
         text = f"{culprit}, and special values have not yet been sought" if culprit else _PENDING
     elif kind == "families":
@@ -67,7 +90,7 @@ def reason(test: Test) -> str:
     elif kind == "cases" and test.verdict == "inconclusive":
         text = f"{culprit}; {within} that remains, {_first_open(test.cases)}"
     elif kind == "cases":
-        families = [f for case in test.cases for f in case.families]
+        families = [f for case in cases for f in case.families]
         text = f"generically, {culprit}; {within}, {_clean(test.verdict, families, False)}"
     elif test.verdict == "inconclusive":
         others = len(test.families) > 1
@@ -76,6 +99,11 @@ def reason(test: Test) -> str:
         text = culprit
     text = "; ".join([text, *_limits(test)])
     return text[0].upper() + text[1:] + "."
+
+
+def deciding(test: Test) -> list[Case]:
+    """The cases that the verdict speaks of: under `conditional`, the weak ones are not among them."""
+    return [case for case in test.cases if test.verdict != "conditional" or case.verdict == "pass"]
 
 
 def _culprit(families: Sequence[Family], position: int) -> str:
@@ -103,14 +131,14 @@ def _clean(verdict: str, families: Sequence[Family], counted: bool = True) -> st
 
 
 def _limits(test: Test) -> Iterable[str]:
-    if test.cases and all(case.exception for case in test.cases):
+    if test.cases and all(case.exception for case in deciding(test)):
         yield "every case is a degenerate equation, on which one of the assumptions fails"
+    if weak := len(test.cases) - len(deciding(test)):
+        yield f"{weak} further {'case passes' if weak == 1 else 'cases pass'} the weak test"
     if test.search is not None:
         how = "exhaustive" if test.search == "exhaustive" else f"bounded by {test.bound}"
         yield f"the search for integer indices was {how}"
-    if test.verdict != "inconclusive" and (
-        left := sum(c.verdict == "inconclusive" and not c.exception for c in test.special)
-    ):
+    if test.verdict != "inconclusive" and (left := sum(gap.kind == "case" for gap in test.gaps)):
         yield f"{left} special {'case is' if left == 1 else 'cases are'} undecided"
     if test.refinable and test.verdict in ("fail", "conditional") and test.assumptions:
         yield "values that break the assumptions are not yet examined"

@@ -130,7 +130,7 @@ def _point(state: State, test: Test) -> Line:
 
 
 def _balance(state: State, test: Test, family: Family) -> Iterator[Node]:
-    if charts := families.charts(family):
+    if charts := family.coordinates:
         yield Paragraph("What is expanded here is ", joined(map(Math, charts.values())), ".")
     if dominant := state.sums(family.dominant):
         yield Paragraph("The dominant terms are")
@@ -138,6 +138,8 @@ def _balance(state: State, test: Test, family: Family) -> Iterator[Node]:
     if family.balance:
         yield Paragraph("The leading coefficients are fixed by the balance")
         yield Display(*map(zero, family.balance))
+    if family.simplified:
+        yield Paragraph("This family solves a limit of the system, obtained by scaling as in the α-method.")
     yield Paragraph("The leading behaviour is ", families.behaviour(test, family), ".")
 
 

@@ -73,7 +73,10 @@ def applies(stage: Stage, system: System, known: Results) -> bool:
         return known.test is not None and known.test.refinable
     if stage == "identify":
         verdict = known.test and known.test.verdict
-        return (verdict == "pass" and len(system.unknowns) == 1) if ordinary else verdict in ("pass", "weak")
+        if not ordinary:
+            return verdict in ("pass", "weak")
+        is_open = known.test is not None and verdict == "inconclusive" and not known.test.is_obstructed
+        return (verdict == "pass" or is_open) and len(system.unknowns) == 1
     if stage == "witness":
         return ordinary and known.test is not None and _wants_witness(system, known.test)
     if stage == "integrals":

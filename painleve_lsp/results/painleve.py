@@ -23,6 +23,8 @@ Status: TypeAlias = Literal[
     "irrational-index",
     "irrational-exponent",
     "leading-log",  # the leading term itself holds a logarithm
+    "essential",  # an essential singularity that is a branch point too
+    "simplified",  # a limit of the system has an algebraic branch point
     # Left open:
     "parametric",  # an exponent or index depends on parameters
     "non-fuchsian",  # fewer indices than the order
@@ -33,19 +35,54 @@ Status: TypeAlias = Literal[
 
 
 OBSTRUCTIONS: tuple[Status, ...] = (
-    "no-log",
-    "rank",
     "irrational-index",
     "irrational-exponent",
+    "rank",
+    "no-log",
     "leading-log",
+    "essential",
+    "simplified",
 )
 
 
-OPEN: tuple[Status, ...] = ("parametric", "non-fuchsian", "degenerate", "multiple-root", "too-large")
+UNRESOLVED: tuple[Status, ...] = ("non-fuchsian", "degenerate", "multiple-root", "too-large")
+OPEN: tuple[Status, ...] = ("parametric", *UNRESOLVED)
 
 
 # Which of Painlevé's general necessary conditions is broken.
 General: TypeAlias = Literal["degree", "residue", "pole"]
+
+
+# Why a system has the Painlevé property.
+Proof: TypeAlias = Literal["linear", "fuchs", "triangular"]
+
+
+class Gap(Struct, frozen=True):
+    """What the test has not examined. `family` is a position in `Test.families`, `constraints` are zero."""
+
+    kind: Literal[
+        "family",  # it is left open
+        "no-family",
+        "mixed-variables",
+        "too-large",  # the search for families reached the limit in `detail`
+        "resolution",  # and so did the blowing up
+        "implicit",  # a system that cannot be solved for its highest derivatives
+        "conditions",  # they were not solved in full, for the reason in `detail`
+        "integer-indices",  # sought up to the bound in `detail`
+        "case",  # special values, undecided or `untested`
+        "exception",  # the same, where they break an assumption
+        "pending",
+    ]
+    family: int | None = None
+    constraints: tuple[str, ...] = ()
+    detail: str = ""
+
+
+class Exponential(Struct, frozen=True):
+    """The logarithmic derivative of `function`, or else of the Wronskian, begins with `rate`."""
+
+    function: str | None
+    rate: str
 
 
 class Condition(Struct, frozen=True):
@@ -74,6 +111,8 @@ class Family(Struct, frozen=True):
     the indicial polynomial (in `Test.index_name`) that have no short closed form. `points` holds
     every numerical index as (real, imaginary). `free` names the arbitrary coefficients of `series`,
     and `order` is the perturbation order reached, or None where order zero is already complete.
+    `coordinates` has the functions of `chart`, under the names that the other fields give them. A
+    `simplified` family solves a limit of the system, as in the α-method.
     """
 
     chart: str | None
@@ -91,6 +130,9 @@ class Family(Struct, frozen=True):
     free: tuple[str, ...] = ()
     dominant: tuple[TermRef, ...] = ()
     order: int | None = None
+    coordinates: dict[str, str] = {}
+    essential: Exponential | None = None
+    simplified: bool = False
 
 
 class Case(Struct, frozen=True):
@@ -106,6 +148,7 @@ class Case(Struct, frozen=True):
     values: tuple[dict[str, str], ...] = ()
     assumptions: tuple[str, ...] = ()
     families: tuple[Family, ...] = ()
+    proof: Proof | None = None
 
 
 class Cause(Struct, frozen=True):
@@ -114,14 +157,12 @@ class Cause(Struct, frozen=True):
     kind: Literal[
         "linear",
         "families",
-        "no-family",
         "family",
         "general",
         "cases",
         "unsolved",
         "pending",
-        "mixed-variables",
-        "too-large",
+        "gaps",
     ]
     family: int | None = None
     general: General | None = None
@@ -130,7 +171,8 @@ class Cause(Struct, frozen=True):
 class Test(Struct, frozen=True):
     """The Painlevé test of a block, as far as it has got.
 
-    `cases` are the ways to reach the verdict; `special` are the other special values that were tested.
+    `cases` are the ways to pass, in full or weakly, or else those that are undecided;
+    `special` are the other special values that were tested.
     `search` says how values that make all indices integers were sought, and `bound` how far.
     `changes` maps an unknown to the function of it that was tested, such as `exp(I*u)`, and `powers`
     to the n for which u^n passes where u is only `weak`; `powered` are then the relations, with the
@@ -154,3 +196,11 @@ class Test(Struct, frozen=True):
     xi: str | None = None
     index_name: str = "j"
     refinable: bool = False
+    gaps: tuple[Gap, ...] = ()
+    proof: Proof | None = None
+
+    @property
+    def is_obstructed(self) -> bool:
+        """Whether generic parameters fail."""
+        statuses = (*OBSTRUCTIONS, "parametric")
+        return self.cause.general is not None or any(f.status in statuses for f in self.families)

@@ -1,7 +1,7 @@
 """Score the product's JSON reports against corpus files. Exits 1 if any case falls short.
 
 Comparison is numerical, at 60 digits, so the form in which a result is written does not matter.
-Reported solutions, subequations and Lax pairs are also substituted back into the equation.
+Reported solutions, subequations, reductions and Lax pairs are also substituted back into the equation.
 """
 
 import argparse
@@ -14,6 +14,8 @@ import sys
 import tempfile
 import tomllib
 from collections import Counter
+from functools import cache
+from itertools import combinations, pairwise
 from pathlib import Path
 
 import mpmath as mp
@@ -24,42 +26,78 @@ TINY = 1e-12
 VERB = {"solve": "solve", "truncate": "truncate"}
 
 
-class wp(sp.Function):
-    def fdiff(self, argindex=1):
-        return wpp(*self.args)
+@cache
+def weierstrass(z, g2, g3):
+    """wp, its derivative, zeta and sigma: the Laurent series at a fraction of z, then duplication."""
+    with mp.extradps(60):
+        size = abs(z) * max(abs(g2) ** 0.25, abs(g3) ** (1 / 6))
+        halvings = max(0, int(mp.log(size, 2)) + 6) if size else 0
+        z, c = mp.mpc(z) / 2**halvings, {2: mp.mpc(g2) / 20, 3: mp.mpc(g3) / 28}
+        for k in range(4, 36):
+            c[k] = 3 * sum(c[m] * c[k - m] for m in range(2, k - 1)) / ((2 * k + 1) * (k - 3))
+        terms = {2 * k: c[k] * z ** (2 * k) for k in c}
+        p = (1 + sum(terms.values())) / z**2
+        slope = (-2 + sum((n - 2) * t for n, t in terms.items())) / z**3
+        primitive = (1 - sum(t / (n - 1) for n, t in terms.items())) / z
+        entire = z * mp.exp(-sum(t / (n * (n - 1)) for n, t in terms.items()))
+        for _ in range(halvings):
+            tangent = (6 * p**2 - g2 / 2) / slope
+            double = tangent**2 / 4 - 2 * p
+            primitive, entire = 2 * primitive + tangent / 2, -slope * entire**4
+            p, slope = double, tangent * (p - double) - slope
+        return p, slope, primitive, entire
 
 
-class wpp(sp.Function):
-    def fdiff(self, argindex=1):
-        return 6 * wp(*self.args) ** 2 - self.args[1] / 2
+def special(name, number, derivative):
+    """A SymPy function, from its numerical value and its derivative by its first argument."""
+
+    def evaluated(self, prec):
+        if self.free_symbols:
+            return None
+        try:
+            return sp.sympify(number(*(a._to_mpmath(250) for a in self.args)))
+        except (ValueError, ZeroDivisionError):  # An infinite argument, or a pole.
+            return sp.nan
+
+    methods = {
+        "_imp_": staticmethod(number),
+        "_eval_evalf": evaluated,
+        "fdiff": lambda f, _=1: derivative(*f.args),
+    }
+    return type(name, (sp.Function,), methods)
 
 
-ELEMENTARY = [
-    "sqrt",
-    "exp",
-    "log",
-    "sin",
-    "cos",
-    "tan",
-    "cot",
-    "sinh",
-    "cosh",
-    "tanh",
-    "coth",
-    "sech",
-    "csch",
-]
-KNOWN = {name: getattr(sp, name) for name in ELEMENTARY} | {"I": sp.I, "wp": wp, "wpp": wpp}
+wp = special("wp", lambda *a: weierstrass(*a)[0], lambda *a: wpp(*a))
+wpp = special("wpp", lambda *a: weierstrass(*a)[1], lambda *a: 6 * wp(*a) ** 2 - a[1] / 2)
+zeta = special("wzeta", lambda *a: weierstrass(*a)[2], lambda *a: -wp(*a))
+sigma = special("wsigma", lambda *a: weierstrass(*a)[3], lambda *a: zeta(*a) * sigma(*a))
+sn = special("sn", lambda z, m: mp.ellipfun("sn", z, m=m), lambda *a: cn(*a) * dn(*a))
+cn = special("cn", lambda z, m: mp.ellipfun("cn", z, m=m), lambda *a: -sn(*a) * dn(*a))
+dn = special("dn", lambda z, m: mp.ellipfun("dn", z, m=m), lambda *a: -a[1] * sn(*a) * cn(*a))
+
+ELEMENTARY = (
+    "sqrt exp log sin cos tan cot sec csc sinh cosh tanh coth sech csch asin acos atan asinh acosh atanh erf"
+)
+FUNCTIONS = {name: getattr(sp, name) for name in ELEMENTARY.split()}
+FUNCTIONS |= {"wp": wp, "wpp": wpp, "zeta": zeta, "sigma": sigma, "sn": sn, "cn": cn, "dn": dn}
+CONSTANTS = {"I": sp.I, "pi": sp.pi}
 
 
 def parse(text):
     names = {}
 
     def rename(match):
-        names["n" + match[0]] = KNOWN.get(match[0], sp.Symbol(match[0]))
-        return "n" + match[0]
+        name, called = match.groups()
+        key = ("f" if called else "n") + name
+        names[key] = FUNCTIONS[name] if called else CONSTANTS.get(name, sp.Symbol(name))
+        return key + called
 
-    return sp.sympify(re.sub(r"[A-Za-z]\w*", rename, str(text)), locals=names, rational=True)
+    return sp.sympify(re.sub(r"([A-Za-z]\w*)(\(?)", rename, str(text)), locals=names, rational=True)
+
+
+def readable(solution):
+    """Whether every function in the solution is one that can be evaluated here."""
+    return set(re.findall(r"(\w+)\(", " ".join(solution["values"].values()))) <= set(FUNCTIONS)
 
 
 def substitution(table):
@@ -73,9 +111,6 @@ def generic(symbol, seed=0):
 def value(expr, point=None):
     """The expression's value at the point, its other symbols at generic values."""
     expr = sp.sympify(expr).xreplace(point or {})
-    p = generic("wp")
-    expr = expr.replace(wpp, lambda z, g2, g3: sp.sqrt(4 * p**3 - g2 * p - g3))
-    expr = expr.replace(wp, lambda *args: p)
     number = expr.xreplace({s: sp.Float(generic(s), 60) for s in expr.free_symbols}).evalf(60)
     if not number.is_finite:
         return mp.mpc(mp.inf)
@@ -182,69 +217,167 @@ def divides(condition, expr):
 
 def solves(block, solution, point):
     x = sp.Symbol(block["variables"][0])
-    moves = any(not vanishes(parse(v).diff(x), point) for v in solution["values"].values())
+    moves = any(abs(value(parse(v).diff(x), point)) > TINY**3 for v in solution["values"].values())
     relations = (with_functions(parse(r), solution["values"]) for r in block["relations"])
     return moves and all(vanishes(r, point) for r in relations)
 
 
 def implies(block, subequation, point):
+    """Whether a solution of the subequation, as a Taylor series at a generic point, solves the ODE."""
     name, x = block["unknowns"][0], block["variables"][0]
     u, slope = sp.symbols(f"{name} {name}_{x}")
-    curve = parse(subequation["expr"])
     relation = parse(block["relations"][0])
     order = max(j[1].total() for s in relation.free_symbols if (j := jet(s, [name])))
-    table, current = {}, slope
-    for n in range(2, order + 1):
-        current = slope * (current.diff(u) - current.diff(slope) * curve.diff(u) / curve.diff(slope))
-        table[sp.Symbol(f"{name}_{x * n}")] = current
-    coefficients = [value(c, point) for c in sp.Poly(curve, slope).all_coeffs()]
+    curve = sp.Poly(sp.numer(sp.together(parse(subequation["expr"]))), u, slope)
+
+    def taylor(c):
+        return [value(c.diff(sp.Symbol(x), k), point) / mp.factorial(k) for k in range(order + 1)]
+
+    terms = [(a, b, taylor(c)) for (a, b), c in curve.terms()]
+    start = value(u, point)
+    by_slope = [
+        sum(c[0] * start**a for a, b, c in terms if b == k) for k in range(curve.degree(slope), -1, -1)
+    ]
     try:
-        roots = mp.polyroots(coefficients, maxsteps=400, extraprec=400)
+        roots = mp.polyroots(by_slope, maxsteps=400, extraprec=400)
     except (ZeroDivisionError, mp.libmp.NoConvergence):
         return False
-    return any(vanishes(relation.xreplace(table), point | {slope: sp.sympify(r)}) for r in roots)
+    for root in roots:
+        series = [start, root]
+        pivot = sum(b * c[0] * start**a * root ** (b - 1) for a, b, c in terms if b)
+        while pivot and (n := len(series)) <= order:
+            derivative = [k * c for k, c in enumerate([*series, 0])][1:]
+            rest = sum(last_of_product([c] + [series] * a + [derivative] * b, n) for a, b, c in terms)
+            series.append(-rest / (n * pivot))
+        jets = {
+            sp.Symbol(f"{name}_{x * n}"): sp.sympify(c * mp.factorial(n)) for n, c in enumerate(series) if n
+        }
+        if pivot and vanishes(relation, point | jets):
+            return True
+    return False
+
+
+def last_of_product(factors, length):
+    product = [1] + [0] * (length - 1)
+    for factor in factors:
+        product = [mp.fdot(product[: k + 1], factor[k::-1]) for k in range(length)]
+    return product[-1]
 
 
 def commutes(block, pair):
-    """Whether the pair's cross derivative vanishes on the equation, and not identically."""
-    bases = [*block["unknowns"], "psi"]
+    """Whether the pair's cross derivatives vanish on the equations, and not identically."""
+    bases = [*block["unknowns"], *(head.rpartition("_")[0] for head in pair["rules"])]
 
-    def total(expr, letter):
-        result = expr.diff(sp.Symbol(letter))
-        for s in expr.free_symbols:
-            if found := jet(s, bases):
-                higher = "".join(sorted([*found[1].elements(), letter], reverse=True))
-                result += expr.diff(s) * sp.Symbol(f"{found[0]}_{higher}")
-        return result
+    def named(base, letters):
+        return sp.Symbol(f"{base}_{''.join(sorted(letters.elements()))}" if letters else base)
+
+    def jets(expr):
+        return {s: found for s in expr.free_symbols if (found := jet(s, bases))}
+
+    def read(text):
+        expr = parse(text)
+        return expr.xreplace({s: named(*found) for s, found in jets(expr).items()})
 
     def apply(expr, letters):
         for letter in letters.elements():
-            expr = total(expr, letter)
+            chain = (
+                expr.diff(s) * named(base, order + Counter(letter)) for s, (base, order) in jets(expr).items()
+            )
+            expr = expr.diff(sp.Symbol(letter)) + sum(chain)
         return expr
 
     def reduce(expr, rules):
         for _ in range(40):
             table = {
-                s: apply(body, found[1] - head[1])
-                for s in expr.free_symbols
-                if (found := jet(s, bases))
+                s: apply(body, order - head[1])
+                for s, (base, order) in jets(expr).items()
                 for head, body in rules
-                if head[0] == found[0] and head[1] <= found[1]
+                if head[0] == base and head[1] <= order
             }
             if not table:
                 break
             expr = sp.expand(expr.xreplace(table))
         return expr
 
-    rules = [(jet(sp.Symbol(head), bases), parse(body)) for head, body in pair["rules"].items()]
-    (first, a), (second, b) = rules
-    both = first[1] | second[1]
-    cross = reduce(apply(a, both - first[1]) - apply(b, both - second[1]), rules)
-    relation = parse(block["relations"][0])
-    jets = [s for s in relation.free_symbols if jet(s, bases)]
-    top = max(jets, key=lambda s: (jet(s, bases)[1]["t"], jet(s, bases)[1].total()))
-    on_shell = reduce(cross, [(jet(top, bases), sp.solve(relation, top)[0])])
-    return sp.Symbol(pair["spectral"]) in (a + b).free_symbols and vanishes(on_shell) and not vanishes(cross)
+    rules = [(jet(sp.Symbol(head), bases), read(body)) for head, body in pair["rules"].items()]
+    crosses = [
+        reduce(apply(a, second[1] - first[1]) - apply(b, first[1] - second[1]), rules)
+        for (first, a), (second, b) in combinations(rules, 2)
+        if first[0] == second[0]
+    ]
+    shell = []
+    for relation in map(read, block["relations"]):
+        top, head = max(jets(relation).items(), key=lambda j: (j[1][1]["t"], j[1][1].total(), j[0].name))
+        shell.append((head, sp.solve(relation, top)[0]))
+    spectral = len(block["variables"]) > 2 or any(body.has(sp.Symbol(pair["spectral"])) for _, body in rules)
+    return spectral and all(vanishes(reduce(c, shell)) for c in crosses) and not all(map(vanishes, crosses))
+
+
+def reduces(block, reduction):
+    """Whether the block's relations follow from the reduced ODEs, under the stated change of variables."""
+    letter, argument, unknowns = reduction["variable"], parse(reduction["argument"]), reduction["unknowns"]
+    variable, rules = sp.Symbol(letter), {}
+
+    def orders(expr):
+        return {s: found[1].total() for s in expr.free_symbols if (found := jet(s, unknowns))}
+
+    def derivative(expr, x):
+        higher = {
+            s: sp.Symbol(s.name + (letter if order else "_" + letter)) for s, order in orders(expr).items()
+        }
+        chain = expr.diff(variable) + sum(expr.diff(s) * above for s, above in higher.items())
+        result = expr.diff(x) + argument.diff(x) * chain
+        for _ in rules:
+            result = result.xreplace(rules)
+        return result
+
+    for relation in map(parse, reduction["relations"]):
+        order, name = max((order, s.name) for s, order in orders(relation).items() if s not in rules)
+        if not order:
+            return False
+        rules[sp.Symbol(name)] = sp.solve(relation, sp.Symbol(name))[0]
+    for relation in map(parse, block["relations"]):
+        table = {}
+        for symbol in relation.free_symbols:
+            if found := jet(symbol, reduction["values"]):
+                table[symbol] = parse(reduction["values"][found[0]])
+                for x in found[1].elements():
+                    table[symbol] = derivative(table[symbol], sp.Symbol(x))
+        if not vanishes(relation.xreplace(table).xreplace({variable: argument})):
+            return False
+    return bool(argument.free_symbols) and any(orders(parse(v)) for v in reduction["values"].values())
+
+
+def real_and_bounded(block, solution):
+    """Whether a real form, at its own example, stays real and of moderate size along the real line."""
+    if not solution.get("real"):
+        return False
+    point = substitution(solution["real"]["example"])
+    if not all(vanishes(parse(c), point) for c in solution["constraints"]):
+        return False
+    x, *others = map(sp.Symbol, block["variables"])
+    for text in solution["values"].values():
+        expr = parse(text).xreplace(point | {t: generic(t) for t in others})
+        if expr.free_symbols - {x}:
+            return False
+        function = sp.lambdify(x, expr, "mpmath")
+        with mp.workdps(20):
+            values = [mp.mpc(function(mp.mpf(k) / 47 + mp.mpf("0.001"))) for k in range(-1000, 1000)]
+        steps = [abs(a - b) for a, b in pairwise(values)]
+        size = max(map(abs, values))
+        if any(abs(v.imag) > 1e-9 * size for v in values) or max(steps) > size / 4:  # a pole makes a jump
+            return False
+    return True
+
+
+def lies_in(got, point):
+    """Whether the constraints of a reported case hold at the point. A sequence's value is a formula in n."""
+
+    def term(match):
+        return "(" + re.sub(r"\bn\b", f"({match[2]})", point[match[1]]) + ")"
+
+    texts = (re.sub(r"(\w+)\[([^]]*)\]", term, c) for c in got["constraints"])
+    return all(vanishes(with_functions(parse(text), point)) for text in texts)
 
 
 def spanned(expr, others):
@@ -278,10 +411,19 @@ def faults(case, block):
             for want in case["cases"]
         ]
         trivial = any(all(vanishes(parse(c)) for c in got["constraints"]) for got in block["cases"])
-        if trivial or not all(map(any, hits)) or not all(map(any, zip(*hits))):
+        aside = [got["verdict"] == "weak" or got["exception"] for got in block["cases"]]
+        expected = all(any(column) or excused for column, excused in zip(zip(*hits), aside))
+        if trivial or not all(map(any, hits)) or not expected:
             yield f"cases differ: {block['cases']}"
+    for point in case.get("includes", []):
+        elsewhere = {name: f"{name}_other + n^2" for name in point}
+        if not any(lies_in(got, point) and not lies_in(got, elsewhere) for got in block["cases"]):
+            yield f"no case holds at {point}"
 
-    subequations, solutions = block.get("subequations", []), block.get("solutions", [])
+    subequations, solutions = (
+        block.get("subequations", []),
+        list(filter(readable, block.get("solutions", []))),
+    )
     for want in case.get("subequation", []):
         if not any(
             all(got[key] == want[key] for key in ("degree", "genus") if key in want)
@@ -291,7 +433,9 @@ def faults(case, block):
         ):
             yield f"subequation missing: {want}"
     for want in case.get("solution", []):
-        of_kind = [s for s in solutions if s["kind"] == want["kind"]]
+        spelt = re.compile(rf"\b({want['written']})\(" if "written" in want else "")
+        of_kind = [s for s in solutions if s["kind"] == want["kind"] and spelt.search(str(s["values"]))]
+        of_kind = [s for s in of_kind if not want.get("real") or real_and_bounded(block, s)]
         if not any(solves(block, s, point) for s, point in located(of_kind, want.get("at", {}))):
             yield f"solution missing: {want}"
     for at in case.get("none_at", []):
@@ -305,9 +449,19 @@ def faults(case, block):
         found = {g["expr"]: parse(g["expr"]).xreplace(p) for g, p in located(block["integrals"], want["at"])}
         if not spanned(parse(want["expr"]).xreplace(substitution(want["at"])), list(found.values())):
             yield f"first integral missing: {want}"
-    order = case.get("lax_order")
-    if order and not any(p["order"] == order and commutes(block, p) for p in block["lax_pairs"]):
-        yield f"no valid Lax pair of order {order}"
+    of_order = (p for p in block.get("lax_pairs", []) if p["order"] == case.get("lax_order"))
+    if "lax_order" in case and not any(commutes(block, p) for p in of_order):
+        yield f"no valid Lax pair of order {case['lax_order']}"
+    if case.get("lax") and not any(commutes(block, p) for p in block["lax_pairs"]):
+        yield "no valid Lax pair"
+    if "named" in case and (block["identity"] or {}).get("name") != case["named"]:
+        yield f"identity: {block['identity']}"
+    reached = {(r["identity"] or {}).get("name") for r in block.get("reductions", [])}
+    if not reached >= set(case.get("reduces_to", [])):
+        yield f"reductions: {reached}"
+    for got in block.get("reductions", []):
+        if not reduces(block, got):
+            yield f"reported reduction does not follow: {got}"
     if "claims" in case and [c["holds"] for c in block["claims"]] != case["claims"]:
         yield f"claims: {[c['holds'] for c in block['claims']]}"
     for key in ("growth", "confined"):
@@ -340,6 +494,7 @@ def main():
     parser.add_argument("--id")
     parser.add_argument("--command", default="painleve")
     parser.add_argument("--budget", type=int, default=60)
+    parser.add_argument("--need", type=float, default=100, help="the per cent of cases that must be right")
     args = parser.parse_args()
     cases = [c for f in args.files for c in tomllib.loads(f.read_text(encoding="utf-8"))["case"]]
     cases = [c for c in cases if args.stage in (None, c["stage"]) and args.id in (None, c["id"])]
@@ -355,7 +510,7 @@ def main():
         for fault in found:
             print("      ", fault[:300])
     print(f"{right} of {len(cases)} cases right")
-    return 0 if cases and right == len(cases) else 1
+    return 0 if cases and 100 * right >= args.need * len(cases) else 1
 
 
 if __name__ == "__main__":

@@ -29,6 +29,8 @@ VERDICTS = {
         "sigma-form-of-p2": "u''^2 + 4u'^3 + 2 u'(x u' - u) = a^2",
         "sigma-form-of-p4": "u''^2 = 4(x u' - u)^2 - 4 u'(u' + 2a)(u' + 2b)",
         "second-p1": "u'''' = 20 u u'' + 10 u'^2 - 40 u^3 + x",
+        "entire-solutions": "x' = x y; y' = y",
+        "essential-singularity": "u' = -u^2; v' = u^2 v",
         "chazy-3": "u''' = 2 u u'' - 3 u'^2",
     },
     "weak": {
@@ -51,11 +53,13 @@ VERDICTS = {
         "branching-across-an-invariant-line": "u' = -u^2 + u v; v' = -sqrt(2) u v",
         "hidden-by-a-change": "unknowns u(x), v(x); (u + v)'' = 6(u + v)^2 + x^2; (u - v)' = (u - v)^2",
         "painleve-residue-five-thirds": "-3u^2 u' u''' + 5u^2 u''^2 - u u'^2 u'' - u'^4 = 0",
+        "logarithm-at-a-zero-of-a-pde": "u_t + u_x = 1/v; v_t + 2 v_x = v^2 + 1",
+        "slow-approach-in-a-pde": "u_t = u_x + u(1 - u - v); v_t + v_x = v(1 - v/u)",
+        "imaginary-power-in-a-pde": "u_t/u_x = u_xxx/u_x - 3/2 (u_xx/u_x)^2 + u_x^2/u^2",
         "degree-two-at-a-zero": "(1/u)''^2 - 3 (1/u)'/u - 2 (1/u)'/u^2 = 0",
     },
     "inconclusive": {
-        "entire-solutions": "x' = x y; y' = y",
-        "essential-singularity": "u' = -u^2; v' = u^2 v",
+        "irregular-linearised-equation": "unknowns u(x); let w = x u; w''' = 2 w w'' - 3 w'^2",
     },
 }
 
@@ -73,6 +77,9 @@ CASES = [
     ("u'' = 6u^2 + x^n", [{"n": "0"}, {"n": "1"}]),
     ("u'' + a u' + b u + u^3 = 0", [{"a": "0"}, {"b": "2*a^2/9"}]),
     ("u'' + a u u' + u^3 = 0", [{"a": "0"}, {"a": "3"}, {"a": "-3"}, {"a": "I"}]),
+    ("u'' + sqrt(a) u' + 2 u + u^3 = 0", [{"a": "0"}, {"a": "9"}]),
+    ("u'' + exp(a) u' + 2 u + u^3 = 0", [{"a": "log(3)"}, {"a": "log(-3)"}]),
+    ("u'' = 6u^2 + x^2 sin(a)", [{"a": "pi"}]),
     ("a u''' + u'' = 6u^2", [{"a": "0"}]),
     ("functions f(x), g(x); u'' = 2u^3 + f u + g", [{"f": "c1*x + c2", "g": "c3"}]),
     ("functions a(t); u_t + 6 u u_x + u_xxx + a u = 0", [{"a": "1/(2*t + c1)"}]),
@@ -129,6 +136,7 @@ def test_the_search_for_integer_indices_says_how_far_it_went():
     assert whole_test("u'' + a u u' + u^3 = 0").search == "exhaustive"
     bounded = whole_test("u' = -u^2; v' = a u v")
     assert (bounded.search, bounded.bound) == ("bounded", 30)
+    assert [gap.kind for gap in bounded.gaps] == ["integer-indices"]
 
 
 def test_cases_of_the_integer_search_are_published_as_they_pass():
@@ -172,3 +180,36 @@ def test_no_early_result_claims_a_pass_that_was_not_examined():
 def test_faults_that_only_the_algebra_sees(text, kind):
     (results,) = stage.run(system_of(text))
     assert results.problem.kind == kind
+
+
+@pytest.mark.parametrize(
+    ("text", "proof"),
+    [
+        ("u'' = x u", "linear"),
+        ("u' = u^2 + x", "fuchs"),
+        ("u'^2 = 4u^3 - u - 1", "fuchs"),
+        ("u'^2 + a u' + b x = 0", "fuchs"),
+        ("u' = v - w; v' = u^2 + v; w' = u^2 + w", "triangular"),
+        ("u u'' = u'^2", "triangular"),
+        ("u' = u; v' = v^2 + 1/u", "triangular"),
+        ("u' = u + 1; v' = 1/u", None),  # v has a logarithm where u = 0
+        ("u' = u^2; v' = u v + 1", None),
+        ("u'' = 6u^2", None),
+    ],
+)
+def test_what_is_proved(text, proof):
+    test = whole_test(text)
+    assert test.proof == proof
+    assert test.verdict == "pass" or proof is None
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [
+        (VERDICTS["inconclusive"]["irregular-linearised-equation"], "family"),
+        ("u'^2 = 4u^3 + 1; v'^2 = 4v^3 + u'^2 - 4u^3", "implicit"),
+        ("u'' = 6u^2 + b exp(a x) - b exp(2x)", "conditions"),
+    ],
+)
+def test_what_was_not_examined_is_a_gap(text, kind):
+    assert kind in [gap.kind for gap in whole_test(text).gaps]

@@ -59,6 +59,7 @@ def test_counts_the_turns(text, turns):
     assert found.branched and found.turns == turns
 
 
+@pytest.mark.slow
 def test_a_reader_can_repeat_it():
     found = witness("u' = u v + 1\nv' = -a v^2")
     a = mpmath.mpmathify(found.parameters["a"])

@@ -17,7 +17,7 @@ from painleve_lsp.algebra.ring import Poly, Symbol, evaluated
 from painleve_lsp.analysis.painleve.balance import Balance
 from painleve_lsp.analysis.painleve.describe import Describer
 from painleve_lsp.analysis.painleve.expansion import Expansion
-from painleve_lsp.analysis.painleve.survey import Survey
+from painleve_lsp.analysis.painleve.generic import GenericTest
 from painleve_lsp.analysis.reading import read
 from painleve_lsp.model.system import System
 from painleve_lsp.results.figures import Pade
@@ -36,10 +36,10 @@ def approximants(system: System, test: Test) -> Iterator[Pade]:
     """For the first unknown with a pole, in each family of poles of an ODE with numerical coefficients."""
     if len(system.variables) > 1 or system.parameters or system.functions:
         return
-    survey = Survey(read(system))
+    survey = GenericTest(read(system))
     survey.examine()
     known = [(family.chart, family.exponents, family.balance) for family in test.families]
-    for finding in survey.findings:
+    for finding in survey.families:
         balance = finding.balance
         if balance.is_pole and balance.indicial and not finding.conditions:
             family = next(iter(Describer({}).families(finding)), None)

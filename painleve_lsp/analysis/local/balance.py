@@ -45,6 +45,39 @@ def leading_form(field: Field, dominant: Relation, values: Values) -> Element:
     return total
 
 
+@dataclass(frozen=True)
+class NoLog:
+    """`value` must vanish. `right` is -Q at that index, or empty for a condition met at χ = ∞."""
+
+    index: Fraction
+    order: int
+    value: Element
+    right: list[Element]
+
+
+@dataclass(frozen=True)
+class Exponential:
+    """A `function` of the user's unknowns, whose logarithmic derivative is `rate` in a chart's jets."""
+
+    function: Element
+    rate: Element
+
+
+@dataclass(frozen=True)
+class Essential:
+    """`polar` has the terms up to 1/χ of a function's logarithmic derivative, by exponent.
+
+    Without a `function`, it is the Wronskian of the linearised system.
+    """
+
+    function: Element | None
+    polar: dict[Fraction, Element]
+
+    @property
+    def is_essential(self) -> bool:
+        return min(self.polar, default=0) < -1
+
+
 @dataclass(frozen=True, eq=False)
 class Balance:
     """A family with its conjugates, to leading order.
@@ -53,7 +86,8 @@ class Balance:
     they do. `logs` has the power of log χ in the leading term of an unknown, if any. For an expansion
     at χ = ∞, `closed` has the Laurent polynomial of each unknown. `mark` is a finding of the search that
     the indices do not show. A `covered` family is a special case of another, whose series holds all
-    its perturbations.
+    its perturbations. `drift` has the conditions for the leading coefficients not to vary with log χ, and
+    `essential` the behaviour of a function that is no power of χ.
     """
 
     chart: Chart
@@ -68,6 +102,8 @@ class Balance:
     closed: tuple[dict[int, Element], ...] = ()
     covered: bool = False
     mark: Literal["degenerate", "singular-solution", "leading-log"] | None = None
+    drift: tuple[NoLog, ...] = ()
+    essential: Essential | None = None
 
     @property
     def local(self) -> Chart:
@@ -99,11 +135,11 @@ class Balance:
     def analytic(self) -> bool:
         """Whether the leading terms themselves show no singularity."""
         polar = any(o.power is None or o.power < 0 for o in self.chart.offsets)
-        return self.integral and min(self.weights) >= 0 and not polar and not self.logs
+        return self.integral and min(self.weights) >= 0 and not polar and not self.logs and not self.essential
 
     @property
     def is_pole(self) -> bool:
-        plain = not self.chart.offsets and not self.logs and self.mark is None
+        plain = not (self.chart.offsets or self.chart.given or self.logs or self.mark or self.drift)
         return plain and self.integral and min(self.weights) < 0
 
     @cached_property

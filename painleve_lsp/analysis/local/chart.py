@@ -41,12 +41,22 @@ class Offset:
     source: int | None = None
 
 
+@dataclass(frozen=True)
+class Coordinate:
+    """A `function` of the user's unknowns that is expanded under this `name`, its coefficients by `stem`."""
+
+    name: str
+    stem: str
+    function: Element
+
+
 @dataclass(frozen=True, eq=False)
 class Chart:
     """The unknowns are the sum of their `offsets` and of what the jets describe.
 
     `history` has the components on which the offsets' coefficients lie, `shifts` the substitutions
-    that took them off, and `bound` an upper bound for the order of the system.
+    that took them off, and `bound` an upper bound for the order of the system. Coordinates are `given`
+    where they are not the user's unknowns.
     """
 
     equations: Equations
@@ -57,6 +67,16 @@ class Chart:
     history: tuple[Component, ...] = ()
     shifts: tuple[tuple[Field, tuple[Offset, ...]], ...] = ()
     bound: int | None = None
+    given: tuple[Coordinate, ...] = ()
+
+    @cached_property
+    def coordinates(self) -> tuple[Coordinate, ...]:
+        equations = self.equations
+        return self.given or tuple(Coordinate(u, u, equations.unknown(u)) for u in equations.unknowns)
+
+    @property
+    def names(self) -> list[str]:
+        return [coordinate.name for coordinate in self.coordinates]
 
     @property
     def size(self) -> int:
@@ -125,10 +145,10 @@ class Chart:
         )
 
     def leading_symbols(self) -> list[Symbol]:
-        return [self.frame.coefficient(f"{name}_0") for name in self.equations.unknowns]
+        return [self.frame.coefficient(f"{c.stem}_0") for c in self.coordinates]
 
     def offset_symbols(self) -> list[Symbol]:
-        return [self.frame.coefficient(f"{name}_c{len(self.history)}") for name in self.equations.unknowns]
+        return [self.frame.coefficient(f"{c.stem}_c{len(self.history)}") for c in self.coordinates]
 
 
 def localise(equations: Equations, invariant: bool = False) -> Chart:

@@ -18,6 +18,10 @@ from painleve_lsp.analysis.local.chart import Monomial, Relation
 
 Number = TypeVar("Number", Element, Fraction)
 
+# A hyperplane is thickened by this much to meet the cones that it only touches. A cone that comes within
+# this distance without touching it costs time, and no more: its balances are found to lie outside it.
+SLACK = Fraction(1, 1000)
+
 
 def falling(p: Number, order: int) -> Number:
     """p (p - 1) ... (p - order + 1): what `order` derivatives bring down from χ^p."""
@@ -36,9 +40,13 @@ def exponent_symbols(field: Field, size: int) -> list[Symbol]:
 
 
 class Cones:
-    """`vertices` collects the coefficients whose vanishing would change the regions."""
+    """`vertices` collects the coefficients whose vanishing would change the regions.
 
-    def __init__(self, field: Field, relations: Sequence[Relation], size: int) -> None:
+    If `closed`, a cone counts also when the terms cancel only on its boundary.
+    """
+
+    def __init__(self, field: Field, relations: Sequence[Relation], size: int, closed: bool = False) -> None:
+        self._meet = _near if closed else _union
         self.field = field
         self.symbols = exponent_symbols(field, size)
         self.vertices: list[Element] = []
@@ -51,7 +59,7 @@ class Cones:
             return
         for face, tied in _faces(list(self._groups[level]), region):
             roots = None if len(tied) > 1 else self._vertex(level, tied[0])
-            for part in [face] if roots is None else _union(face, roots):
+            for part in [face] if roots is None else self._meet(face, roots):
                 yield from self.within(part, level + 1)
 
     def _vertex(self, level: int, weight: Form) -> list[Form] | None:
@@ -114,3 +122,12 @@ def _faces(weights: list[Form], region: Polyhedron) -> Iterator[tuple[Polyhedron
 def _union(region: Polyhedron, hyperplanes: list[Form]) -> list[Polyhedron]:
     parts = [part for form in hyperplanes if (part := region.where_zero(form))]
     return [region] if region in parts else list(dict.fromkeys(parts))
+
+
+def _near(region: Polyhedron, hyperplanes: list[Form]) -> list[Polyhedron]:
+    parts = []
+    for *normal, constant in hyperplanes:
+        scale = SLACK.denominator
+        sides = ((*(sign * scale * a for a in normal), sign * scale * constant + 1) for sign in (1, -1))
+        parts.append(region.where_positive(*sides))
+    return list(dict.fromkeys(filter(None, parts)))

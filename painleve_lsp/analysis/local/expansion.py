@@ -8,10 +8,10 @@ differential equations). Row n of each series starts at n times the lowest index
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from math import lcm
 
 from painleve_lsp.algebra.field import Element
@@ -19,18 +19,9 @@ from painleve_lsp.algebra.linear import solve_linear
 from painleve_lsp.algebra.polyhedra import form_value, minus
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.series import Series, one, product
-from painleve_lsp.analysis.local.balance import Balance
+from painleve_lsp.analysis.local.balance import Balance, NoLog
+from painleve_lsp.analysis.local.chart import Relation, lowest
 from painleve_lsp.analysis.local.frame import Jet
-
-
-@dataclass(frozen=True)
-class NoLog:
-    """`value` must vanish. `right` is -Q at that index, or empty for a condition met at χ = ∞."""
-
-    index: Fraction
-    order: int
-    value: Element
-    right: list[Element]
 
 
 @dataclass(frozen=True)
@@ -46,10 +37,16 @@ class Expansion:
     """For a balance with rational exponents and a nonzero indicial polynomial.
 
     Powers of χ advance by 1/`steps`. `conditions` and `free` hold what has been met so far. `choose`
-    gives a value to each free coefficient after the leading ones, which else stay symbols.
+    gives a value to each free coefficient after the leading ones, which else stay symbols. The
+    polynomials of `also` can be expanded along the series.
     """
 
-    def __init__(self, balance: Balance, choose: Callable[[Symbol], Element] | None = None) -> None:
+    def __init__(
+        self,
+        balance: Balance,
+        choose: Callable[[Symbol], Element] | None = None,
+        also: Sequence[Relation] = (),
+    ) -> None:
         self.balance = balance
         self.field = field = balance.field
         self.frame = frame = balance.chart.frame
@@ -60,7 +57,8 @@ class Expansion:
             [form_value(minus(m.weight, top[0].weight), balance.weights) for m in relation]
             for relation, top in zip(balance.chart.relations, balance.dominant)
         ]
-        self.steps = lcm(*(n.denominator for n in (*balance.indices, *(g for row in gaps for g in row))))
+        rows = (balance.indices, *gaps, *map(self._gaps, also))
+        self.steps = lcm(*(n.denominator for row in rows for n in row))
         self._scale = -self.steps if balance.closed else self.steps
         self._tangential = {v: frame.partial(field, v) for v in frame.along}
         self._solved: list[list[list[Element | None]]] = [[[c or None for c in balance.leading]]]
@@ -77,6 +75,22 @@ class Expansion:
         """The coefficient of χ^(p + step/steps) at order zero."""
         self._extend(0, step)
         return self._solved[0][step][unknown] or self.field(0)
+
+    def series_of(self, polynomial: Relation) -> Callable[[int], Element]:
+        """The coefficient at each step of a polynomial of `also`, from the order of its dominant terms on."""
+        gaps = zip(polynomial, self._gaps(polynomial))
+        terms = [_Term([m.coefficient], self._node(m.factors), int(g * self._scale)) for m, g in gaps]
+
+        @cache
+        def coefficient(step: int) -> Element:
+            self._extend(0, step)
+            return self._residual(terms, 0, step)
+
+        return coefficient
+
+    def _gaps(self, polynomial: Relation) -> list[Fraction]:
+        least = lowest(polynomial, self.balance.weights)[0]
+        return [form_value(m.weight, self.balance.weights) - least for m in polynomial]
 
     @property
     def known(self) -> int:
@@ -166,7 +180,7 @@ class Expansion:
         kernel = found.kernel if row == 0 else self.missing.get(index, {}) if row == 1 else {}
         for k, vector in kernel.items():
             label = str(index).replace("-", "m").replace("/", "o") if index else "e0"
-            self.free.append(self.frame.coefficient(f"{self.balance.chart.equations.unknowns[k]}_{label}"))
+            self.free.append(self.frame.coefficient(f"{self.balance.chart.coordinates[k].stem}_{label}"))
             values = [a + b * self._choose(self.free[-1]) for a, b in zip(values, vector)]
         self._solved[row].append([self.field(value) or None for value in values])
         self._correct(row, column)

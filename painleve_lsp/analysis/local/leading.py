@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from fractions import Fraction
 
+from painleve_lsp.algebra.balls import Conjugate, conjugates
 from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.field import Element, deepest
 from painleve_lsp.algebra.generators import dependencies
-from painleve_lsp.algebra.numeric import approximate, embeddings
 from painleve_lsp.algebra.polyhedra import Polyhedron
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
@@ -81,29 +80,45 @@ def at_point(
     return Balance(chart, component, p, leading, weights, dominant, power_values(p, leading), cone)
 
 
-def real_parts(exponents: Sequence[Element]) -> list[tuple[Fraction, ...]] | None:
-    """The real parts of the exponents in each conjugate, or None if they are not numbers."""
-    if any(dependencies(p) for p in exponents):
-        return None
+def is_reached(exponents: Sequence[Element], cone: Polyhedron) -> bool:
+    """Whether some conjugate of the exponents orders the terms as the cone does, on some way to χ = 0.
+
+    Along the spiral χ = exp((1 + it)s), the power χ^p has the order Re p - t Im p. So a form of the cone
+    with a complex value bounds t on one side, and only the real ones must be positive as they stand.
+
+    >>> from painleve_lsp.analysis.reading import example
+    >>> equations = example("u' = I u^2")
+    >>> unit = equations.field(equations.field.roots[0].symbol)
+    >>> is_reached([unit], Polyhedron(1).where_positive((-1, 0)))
+    True
+    """
     field = deepest(exponents)
-    return [
-        tuple(Fraction(approximate(field(p), point).real).limit_denominator(10**6) for p in exponents)
-        for point in embeddings(field)
-    ]
+    values = [sum((p * a for p, a in zip(exponents, form)), field(form[-1])) for form in cone.positive]
+    return any(_lie_in_half_plane(values, conjugate) for conjugate in conjugates(field))
+
+
+def _lie_in_half_plane(values: Sequence[Element], conjugate: Conjugate) -> bool:
+    """Whether the numbers lie in an open half-plane that holds the positive axis."""
+    above, real, below = ([z for z in values if conjugate.imaginary_sign(z) == sign] for sign in (1, 0, -1))
+    if any(conjugate.real_sign(z) <= 0 for z in real):
+        return False
+    return all(conjugate.imaginary_sign(a / b) > 0 for a in above for b in below)
 
 
 def placed(balance: Balance, cone: Polyhedron) -> Balance | None:
-    """The balance, if its exponents can lie in the cone, with weights that are their real parts."""
-    points = [balance.weights] if balance.rational else real_parts(balance.exponents)
-    if points is None:
+    """The balance, if its exponents can lie in the cone. Those that depend on something always can."""
+    if balance.rational:
+        return balance if cone.margin(balance.weights) > 0 else None
+    if any(dependencies(p) for p in balance.exponents):
         return balance
-    inside = [point for point in points if cone.margin(point) > 0]
-    return replace(balance, weights=min(inside)) if inside else None
+    return balance if is_reached(balance.exponents, cone) else None
 
 
 def covers(wide: Balance, narrow: Balance) -> bool:
     """Whether `narrow` is `wide` with some arbitrary leading coefficients set to zero."""
     if wide.chart is not narrow.chart or wide.mark or not wide.rational or not wide.fuchsian:
+        return False
+    if any(p.rational() is None and not dependencies(p) for p in narrow.exponents):
         return False
     leading = []
     for k, c in enumerate(narrow.leading):

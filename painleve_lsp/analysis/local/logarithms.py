@@ -9,6 +9,7 @@ from itertools import combinations
 
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.polyhedra import Polyhedron
+from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.analysis.local.balance import Balance, Values, leading_form, power_values
 from painleve_lsp.analysis.local.chart import Chart, Offset, lowest
@@ -22,18 +23,22 @@ def scalar_logs(chart: Chart, p: Fraction, signs: Sequence[int], assumed: list[E
 
     With u = χ^p w(τ) and τ = log χ, the dominant terms are autonomous. Where a power balance is lost
     because the coefficient of an end of the edge vanishes, w ~ u_0 τ^s balances them as τ → ∞.
+    Terms of one degree may also cancel among themselves, as for u = u_0 log χ here:
+
+    >>> from painleve_lsp.analysis.local.chart import localise
+    >>> from painleve_lsp.analysis.reading import example
+    >>> [b.logs for b in scalar_logs(localise(example("u' u''' = 2 u''^2 - 2")), Fraction(0), [1], [])]
+    [((0, Fraction(1, 1)),)]
     """
     field, dominant = chart.field, lowest(chart.relations[0], [p])[1]
     degrees = sorted({m.weight[0] for m in dominant})
-    if len(degrees) == 1:
+    if len(dominant) == 1 or any(jet.along for m in dominant for jet in m.factors):
         return
     plain = power_values([field(p)], [field(1)])
-    ends = (
-        leading_form(field, [m for m in dominant if m.weight[0] == d], plain)
-        for d in (degrees[0], degrees[-1])
-    )
-    if all(ends) or any(jet.along for m in dominant for jet in m.factors):
+    ends = ([m for m in dominant if m.weight[0] == d] for d in (degrees[0], degrees[-1]))
+    if all(leading_form(field, end, plain) for end in ends):
         return
+
     s, step = field.ring.symbol("#s"), field.ring.symbol("#step")
     (symbol,) = chart.leading_symbols()
 
@@ -44,12 +49,13 @@ def scalar_logs(chart: Chart, p: Fraction, signs: Sequence[int], assumed: list[E
             (c * field(step) ** k, falling(field(s), k)) for k, c in enumerate(operator)
         )
 
+    # The terms of each degree d begin with c(s) u_0^d τ^(d s - drop).
     parts: dict[int, tuple[int, Element]] = {}
     for (degree, drop), c in sorted(leading_form(field, dominant, value).terms([symbol, step]).items()):
         parts.setdefault(degree, (drop, c))
-    for power in sorted(
-        {Fraction(a[1][0] - b[1][0], a[0] - b[0]) for a, b in combinations(parts.items(), 2)}
-    ):
+    ties = {Fraction(a[1][0] - b[1][0], a[0] - b[0]) for a, b in combinations(parts.items(), 2)}
+    roots = {root for _, c in parts.values() for root in _rational_zeros(c, s)} if len(degrees) == 1 else ()
+    for power in sorted({*ties, *roots}):
         if (power > 0) - (power < 0) not in signs:
             continue
         top = max(degree * power - drop for degree, (drop, _) in parts.items())
@@ -58,10 +64,25 @@ def scalar_logs(chart: Chart, p: Fraction, signs: Sequence[int], assumed: list[E
             for d, (drop, c) in parts.items()
             if d * power - drop == top
         ]
-        if sum(bool(c) for c, _ in edge) > 1:
+        if power in roots or sum(bool(c) for c, _ in edge) > 1:
             for component in solve(field, [field.dot(edge)], [symbol], [field(symbol)], assumed=assumed):
                 found = at_point(chart, component, [field(p)], [symbol], (dominant,), Polyhedron(1))
                 yield replace(found, logs=((0, power),), mark="leading-log")
+
+
+def _rational_zeros(polynomial: Element, symbol: Symbol) -> list[Fraction]:
+    linear = (f.coefficients(symbol) for f, _ in polynomial.factors() if f.degree(symbol) == 1)
+    return [zero for rest, slope in linear if (zero := (-rest / slope).rational()) is not None]
+
+
+def solves(balance: Balance, equation: Element) -> bool:
+    """Whether a logarithmic behaviour of a scalar equation is also one of this other equation."""
+    chart = balance.chart
+    other = replace(chart, polynomials=(chart.translated(equation).numerator(),))
+    return any(
+        found.logs == balance.logs and found.component.triangle == balance.component.triangle
+        for found in scalar_logs(other, balance.weights[0], [-1, 1], [])
+    )
 
 
 def system_logs(chart: Chart, cone: Polyhedron, assumed: list[Element]) -> Iterator[Balance]:

@@ -12,39 +12,36 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
-from painleve_lsp.algebra import univariate
+from painleve_lsp.algebra import limits, univariate
 from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.extension import degree_over
-from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.polyhedra import Polyhedron, offset
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.analysis.local import degenerate, logarithms
 from painleve_lsp.analysis.local.balance import Balance
 from painleve_lsp.analysis.local.chart import Chart, Offset, Relation, localise, lowest
+from painleve_lsp.analysis.local.drift import drifting
 from painleve_lsp.analysis.local.frame import Jet
 from painleve_lsp.analysis.local.leading import at_point, covers, leading_equations
 from painleve_lsp.analysis.local.mixing import mixed
 from painleve_lsp.analysis.local.sweep import sweep
 from painleve_lsp.analysis.reading import Equations
 
-# What lies beyond these limits is reported as an unresolved family.
-MAX_DESCENTS = 60  # how often leading terms are taken off
-MAX_MIXINGS = 3  # changes of unknowns on top of one another
-MAX_DEGREE = 8  # of the algebraic numbers in the terms taken off
-MAX_TERMS = 40  # in the equation of an exceptional locus
-
 
 @dataclass(frozen=True)
 class Search:
     """`assumed` has the irreducible polynomials that were taken to be nonzero.
 
-    The families that have no offsets rest on those of `unbounded` alone.
+    The families that have no offsets rest on those of `unbounded` alone. The system `is_explicit` if it
+    gives its highest derivatives as polynomials, so that every bounded solution is analytic.
     """
 
     balances: list[Balance]
     assumed: list[Element]
     unbounded: list[Element]
+    is_explicit: bool = False
 
 
 def find_families(equations: Equations, invariant: bool = False, bounded: bool = True) -> Search:
@@ -56,8 +53,16 @@ def find_families(equations: Equations, invariant: bool = False, bounded: bool =
         finder.add_logs(logarithms.scalar_logs(chart, Fraction(0), [1], assumed))
     else:
         finder.add_logs(logarithms.system_logs(chart, _point(chart.size, 0), assumed))
-    further = finder.taylor(chart, 0) if bounded else []
-    return Search(finder.found, _factors([*assumed, *further], chart), _factors(assumed, chart))
+    dominant = [lowest(relation, [Fraction(0)] * chart.size)[1] for relation in chart.relations]
+    is_explicit = _is_cauchy(chart, dominant)
+    further = [relation[0].coefficient for relation in dominant] if is_explicit else []
+    further = finder.taylor(chart, 0) if bounded and not is_explicit else further * bounded
+    return Search(
+        finder.found,
+        base_factors([*assumed, *further], chart.field),
+        base_factors(assumed, chart.field),
+        is_explicit,
+    )
 
 
 class _Finder:
@@ -74,7 +79,11 @@ class _Finder:
         return degenerate.singular_equations(self.equations)
 
     def add_logs(self, balances: Iterable[Balance]) -> None:
-        self.found += [logarithms.as_potential(b) or b for b in balances]
+        for balance in balances:
+            if any(logarithms.solves(balance, equation) for equation in self.singular):
+                self.found.append(replace(balance, mark="singular-solution"))
+            else:
+                self.found.append(logarithms.as_potential(balance) or balance)
 
     def follows(self, factor: Element, chart: Chart) -> bool:
         """Whether to examine where the factor vanishes. Above degree one, loci within loci are left out."""
@@ -109,10 +118,9 @@ class _Finder:
                 assumed += self.explore(other, balance.region, combinations + 1)
             else:
                 assumed += self.settle(balance, taylor=False)
-        for balance in swept.lost:
-            rivals = (b for b in kept if b.weights == balance.weights and all(b.leading))
-            if all(len(b.component.free) < len(balance.component.free) for b in rivals):
-                self.found.append(balance)
+        for balance, cone in swept.boundary:
+            if not any(_absorbs(wide, balance) for wide in kept) and (slow := drifting(balance, cone)):
+                self.found.append(slow)
         return assumed
 
     def taylor(self, chart: Chart, power: int, combinations: int = 0) -> list[Element]:
@@ -157,16 +165,20 @@ class _Finder:
             self.found += [] if balance.analytic else [replace(balance, mark="singular-solution")]
             return []
         if silent:
-            allowed = not taylor and self.descents < MAX_DESCENTS and len(chart.history) < MAX_MIXINGS
+            allowed = (
+                not taylor
+                and self.descents < limits.DESCENTS.most
+                and len(chart.history) < limits.MIXINGS.most
+            )
             if not (charts := mixed(balance) if allowed else []):
                 return self.descend(balance, None, taylor)
             self.descents += 1
-            return _factors((a for new, region in charts for a in self.explore(new, region)), chart)
+            return base_factors((a for new, region in charts for a in self.explore(new, region)), chart.field)
         self.found.append(balance)
         pivot, arbitrary = balance.indicial[-1], balance.component.free
         sizes = [pivot, *(() if taylor else filter(None, balance.leading))]
-        assumed = [f for f in _factors(sizes, chart) if not _holds(f, arbitrary)]
-        for factor in _factors([pivot], chart) if balance.rational and balance.fuchsian else ():
+        assumed = [f for f in base_factors(sizes, chart.field) if not _holds(f, arbitrary)]
+        for factor in base_factors([pivot], chart.field) if balance.rational and balance.fuchsian else ():
             if _holds(factor, arbitrary) and (taylor or len(factor.num) > 1) and self.follows(factor, chart):
                 assumed += self.descend(balance, factor, taylor)
         return assumed
@@ -174,7 +186,9 @@ class _Finder:
     def descend(self, balance: Balance, special: Element | None, taylor: bool) -> list[Element]:
         """Take off the leading terms that are regular, where `special` vanishes if it is given."""
         chart, field, weights = balance.chart, balance.chart.field, balance.weights
-        if not balance.rational or (special is not None and len(special.num) > MAX_TERMS):
+        if not balance.rational or (
+            special is not None and len(special.num) > limits.EXCEPTIONAL_LOCUS_TERMS.most
+        ):
             self.give_up(balance)
             return []
         symbols, renamed = chart.leading_symbols(), chart.offset_symbols()
@@ -195,7 +209,7 @@ class _Finder:
                 continue
             seen.add(key)
             outer, self.exceptional = self.exceptional, self.exceptional or component not in generic
-            below = _factors(self.behind(balance, component, taylor), chart)
+            below = base_factors(self.behind(balance, component, taylor), chart.field)
             self.exceptional = outer
             for factor in below:
                 if not _holds(factor, component.free):
@@ -203,7 +217,7 @@ class _Finder:
                     assumed += [factor] if component in generic or not _holds(factor, earlier) else []
                 elif factor in envelopes or not self.follows(factor, chart):
                     continue
-                elif len(factor.num) > MAX_TERMS:
+                elif len(factor.num) > limits.EXCEPTIONAL_LOCUS_TERMS.most:
                     self.give_up(balance)
                 else:
                     components += solve(field, [*equations, *key, factor], renamed[::-1], nonzero)
@@ -216,7 +230,13 @@ class _Finder:
         moved = [k for k in moved if taylor or balance.leading[k]]
         degree = degree_over(component.field, chart.frame.field)
         deep = len(chart.history) > (chart.order + 2 if chart.size == 1 else 1)
-        if not moved or balance.matrix is None or deep or degree > MAX_DEGREE or self.descents > MAX_DESCENTS:
+        if (
+            not moved
+            or balance.matrix is None
+            or deep
+            or degree > limits.DESCENT_DEGREE.most
+            or self.descents > limits.DESCENTS.most
+        ):
             self.give_up(balance)
             return []
         offsets = [Offset(k, component.at(chart.field(renamed[k])), int(weights[k])) for k in moved]
@@ -248,6 +268,12 @@ def _point(size: int, power: int) -> Polyhedron:
     return Polyhedron(size, tuple((k, offset(size, k, power)) for k in range(size)))
 
 
+def _absorbs(wide: Balance, balance: Balance) -> bool:
+    """Whether a family holds a balance that lies on the boundary of its cone."""
+    is_rival = wide.weights == balance.weights and all(wide.leading)
+    return (is_rival and len(wide.component.free) >= len(balance.component.free)) or covers(wide, balance)
+
+
 def _lesser(balance: Balance, wide: Balance) -> bool:
     """Whether a special case of another family has a lesser singularity, and so is worth showing."""
     lesser = any(p < 0 and p < q for p, q in zip(wide.weights, balance.weights))
@@ -258,10 +284,10 @@ def _holds(value: Element, symbols: Sequence[Symbol]) -> bool:
     return any(s in symbols for s in value.symbols())
 
 
-def _factors(values: Iterable[Element], chart: Chart) -> list[Element]:
-    """Polynomials over the chart field, one of which vanishes where some element is zero or infinite."""
+def base_factors(values: Iterable[Element], field: Field) -> list[Element]:
+    """Polynomials over the field, one of which vanishes where some element is zero or infinite."""
     found: dict[Element, None] = {}
     for value in dict.fromkeys(v for v in values if v.rational() is None):
-        norm = univariate.norm(value, value.field.roots_over(chart.field))
-        found |= {chart.field(f): None for part in (norm, value.denominator()) for f, _ in part.factors()}
+        norm = univariate.norm(value, value.field.roots_over(field))
+        found |= {field(f): None for part in (norm, value.denominator()) for f, _ in part.factors()}
     return list(found)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.polyhedra import Polyhedron, offset
@@ -16,10 +16,10 @@ from painleve_lsp.analysis.local.leading import on_cone, placed
 
 @dataclass(frozen=True)
 class Sweep:
-    """`lost` are the balances that fall just on the boundary of their cone."""
+    """`boundary` has the balances that fall just on the boundary of their cone, where they may drift."""
 
     inside: list[Balance]
-    lost: list[Balance]
+    boundary: list[tuple[Balance, Polyhedron]]
     logs: list[Balance]
     assumed: list[Element]
 
@@ -33,10 +33,8 @@ def sweep(chart: Chart, region: Polyhedron) -> Sweep:
             if (there := placed(balance, cone)) is not None:
                 if chart.history or not there.rational or min(there.weights) < 0:
                     found.inside.append(there)
-            elif chart.size > 1 and _drifts(balance, cone, region):
-                found.lost.append(
-                    replace(balance, mark="leading-log" if len(cone.free) == 1 else "degenerate")
-                )
+            elif chart.size > 1 and _is_on_boundary(balance, cone, region):
+                found.boundary.append((balance, cone))
         if chart.size > 1:
             found.logs.extend(logarithms.system_logs(chart, cone, found.assumed))
         elif not cone.free:
@@ -47,7 +45,7 @@ def sweep(chart: Chart, region: Polyhedron) -> Sweep:
         for cone in _without(chart, region, absent, relations):
             for balance in on_cone(chart, relations, cone, found.assumed, absent):
                 there = placed(balance, cone)
-                if there is not None and (chart.history or min(there.weights) < 0):
+                if there is not None and (chart.history or not there.rational or min(there.weights) < 0):
                     found.inside.append(subspaces.completed(there, absent))
     return found
 
@@ -72,10 +70,8 @@ def _without(
     return [c for c in Cones(chart.field, relations, chart.size).within(start) if _wanted(chart, c)]
 
 
-def _drifts(balance: Balance, cone: Polyhedron, region: Polyhedron) -> bool:
-    """Whether further terms, just as large, make an arbitrary leading coefficient drift with log χ."""
-    weights, sample = balance.weights, cone.sample()
+def _is_on_boundary(balance: Balance, cone: Polyhedron, region: Polyhedron) -> bool:
+    weights = balance.weights
     if not balance.rational or cone.margin(weights) != 0 or region.margin(weights) <= 0:
         return False
-    regular = any(p != q and p >= 0 and p.denominator == 1 for p, q in zip(weights, sample))
-    return not regular and (bool(balance.chart.history) or min(weights) < 0) and balance.fuchsian
+    return (bool(balance.chart.history) or min(weights) < 0) and balance.fuchsian

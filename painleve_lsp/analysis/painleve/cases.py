@@ -1,159 +1,210 @@
-"""From the conditions of all families to the special values that satisfy them, each tested afresh."""
+"""From the conditions of all families to the special values that satisfy them, each tested afresh.
+
+A value passes only if it lifts every obstruction: by meeting the family's conditions, or by breaking
+one of its premises so that the family no longer exists. Values of the second kind are the exceptions.
+"""
 
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.differential import Locus, outermost
 from painleve_lsp.algebra.field import Element
-from painleve_lsp.analysis.painleve.coefficients import Coefficients
-from painleve_lsp.analysis.painleve.diophantine import IntegerSearch
-from painleve_lsp.analysis.painleve.examine import Finding
-from painleve_lsp.analysis.painleve.survey import Survey
+from painleve_lsp.algebra.steps import log_step
+from painleve_lsp.analysis.painleve.family import FamilyTest
+from painleve_lsp.analysis.painleve.generic import GenericTest
+from painleve_lsp.analysis.painleve.integer_indices import IntegerSearch
+from painleve_lsp.analysis.painleve.space import ParameterSpace
 from painleve_lsp.analysis.reading import Equations, Unreadable, read
-from painleve_lsp.results.painleve import Verdict
-
-_FIRM = ("irrational-index", "irrational-exponent", "leading-log")
+from painleve_lsp.results.painleve import Gap, Verdict
 
 
 @dataclass(frozen=True, eq=False)
-class Trial:
+class TestedCase:
     """The test on a locus. An `exception` breaks an assumption of the generic test."""
 
     locus: Locus
-    survey: Survey
-    space: Coefficients
+    test: GenericTest
+    space: ParameterSpace
     exception: bool = False
 
     @property
     def assumptions(self) -> list[Element]:
-        return self.space.assumptions(self.survey.assumed, self.locus, self.survey.equations.field)
+        return self.space.assumptions(self.test.assumed, self.locus, self.test.equations.field)
 
-    def split(self, value: Element) -> list[Element]:
-        return self.space.equations(value, self.locus, self.survey.equations.field)
+    def equations(self, value: Element) -> list[Element]:
+        """The equations on the parameters and functions that make the element vanish."""
+        return self.space.equations(value, self.locus, self.test.equations.field)
 
 
-class Explorer:
-    """Walks the tree of special values. Unless `deep`, it follows the conditions of order zero only."""
+class CaseSearch:
+    """Walks the tree of special values. Unless `deep`, it follows the conditions of order zero only.
 
-    def __init__(self, equations: Equations, deep: bool) -> None:
+    >>> from painleve_lsp.analysis.reading import example
+    >>> search = CaseSearch(example("u'' + a u' + b u + u^3 = 0"), deep=False)
+    >>> search.generic.test.examine()
+    >>> for _ in search.explore():
+    ...     pass
+    >>> [case.locus.constraints for case in search.having("pass")]
+    [[a], [2*a^2 - 9*b]]
+    """
+
+    def __init__(self, equations: Equations, deep: bool, roots: Collection[str] = ()) -> None:
         self.deep = deep
-        self.space = space = Coefficients(equations)
-        self.root = Trial(space.whole, Survey(equations), space)
+        self.space = space = ParameterSpace(equations, roots)
+        self.generic = TestedCase(space.whole, GenericTest(equations), space)
         ring = equations.field.ring
         self.integers = IntegerSearch(space, ring.symbol(ring.fresh("j")))
-        self.trials: list[Trial] = []
-        self.searched = False
-        self.deferred = False
+        self.cases: list[TestedCase] = []
+        self.has_sought_integers = False
+        self.has_deferred = False  # whether something was left to the deep stage
+        self._has_begun = False
         self._queue: deque[Locus] = deque()
         self._exceptions: deque[Locus] = deque()
         self._seen = {frozenset(space.whole.constraints)}
 
     @property
-    def settled(self) -> bool:
+    def is_settled(self) -> bool:
         """Whether every locus on which the conditions hold has been tested."""
-        return not self._queue
+        return self._has_begun and not self._queue
 
-    def perturb(self, trial: Trial) -> Iterator[None]:
+    @property
+    def gaps(self) -> list[Gap]:
+        """Where special values that pass may have been overlooked; `undecided` and `untested` add to it."""
+        if not self.generic.test.evidence.is_obstructed:
+            return []
+        found = list(self.space.gaps)
+        if self.integers.bound:
+            found.append(Gap("integer-indices", detail=str(self.integers.bound)))
+        if not self.is_settled:
+            found.append(Gap("pending"))
+        return found
+
+    @property
+    def undecided(self) -> list[TestedCase]:
+        passing = self.having("pass")
+        return [c for c in self.having("inconclusive") if not any(p.locus.contains(c.locus) for p in passing)]
+
+    @property
+    def untested(self) -> list[Locus]:
+        """The exceptions that are still waiting, or were beyond the limit."""
+        waiting = {frozenset(locus.constraints): locus for locus in self._exceptions}
+        return [locus for key, locus in waiting.items() if key not in self._seen]
+
+    def perturb(self, case: TestedCase) -> Iterator[None]:
         if self.deep:
-            yield from trial.survey.perturb(lambda finding: not self._solutions(trial, [finding]))
+            yield from case.test.perturb(lambda family: not self._solutions(case, [family]))
         else:
-            self.deferred |= trial.survey.perturbable
+            self.has_deferred |= case.test.is_refinable
 
     def explore(self) -> Iterator[None]:
         """Test the special values one by one, with a pause after each."""
-        self._branch(self.root)
-        for turn in range(limits.EXCEPTIONAL_CASES.most + 1):
-            if turn and self._exceptions:
-                self._enqueue([self._exceptions.popleft()])
-            while self._queue:
-                if (trial := self._test(self._queue[0])) is not None:
-                    self._branch(trial)
-                self._queue.popleft()
-                yield
-        self.space.complete &= all(map(self._is_exception, self._exceptions))
+        self._branch(self.generic)
+        self._has_begun = True
+        yield from self._test_queue()
+        tested = len(self._seen)
+        while self._exceptions and len(self._seen) - tested < limits.EXCEPTIONAL_CASES.most:
+            self._enqueue([self._exceptions.popleft()])
+            yield from self._test_queue()
 
-    def _enqueue(self, found: list[Locus]) -> None:
-        earlier = self.trials if found and self.root.survey.verdict == "fail" else []
-        passed = [t.locus for t in earlier if t.survey.verdict == "pass"]
-        for locus in found:
+    def _test_queue(self) -> Iterator[None]:
+        while self._queue:
+            if (case := self._test(self._queue[0])) is not None:
+                self._branch(case)
+            self._queue.popleft()
+            yield
+
+    def _enqueue(self, loci: list[Locus]) -> None:
+        earlier = self.cases if loci and self.generic.test.verdict == "fail" else []
+        passing = [case.locus for case in earlier if case.test.verdict == "pass"]
+        for locus in loci:
             key = frozenset(locus.constraints)
-            if key not in self._seen and not any(wide.contains(locus) for wide in passed):
+            if key not in self._seen:
                 self._seen.add(key)
-                self._queue.append(locus)
+                if not any(wide.contains(locus) for wide in passing):
+                    self._queue.append(locus)
 
-    def _test(self, locus: Locus) -> Trial | None:
+    def _test(self, locus: Locus) -> TestedCase | None:
+        """None where the relations are undefined, trivial or linear, or break what the user assumes."""
+        log_step("case", locus.constraints, waiting=len(self._queue), exceptions=len(self._exceptions))
         try:
-            equations = read(self.root.survey.equations.system, locus.field)
+            equations = read(self.generic.test.equations.system, locus.field)
         except Unreadable as error:
-            self.space.complete &= error.problem.kind != "too-large"
+            if error.problem.kind not in ("division-by-zero", "trivial", "contradiction"):
+                self.space.add_gap("a case could not be tested")
             return None
         if equations.linear or not all(equations.nonzero):
             return None
-        trial = Trial(locus, Survey(equations), self.space, self._is_exception(locus))
-        trial.survey.examine()
-        for _ in self.perturb(trial):
-            if not self._solutions(trial, trial.survey.findings):
+        case = TestedCase(locus, GenericTest(equations), self.space, self.is_exception(locus))
+        case.test.examine()
+        for _ in self.perturb(case):
+            if not self._solutions(case, case.test.families):
                 break
-        self.trials.append(trial)
-        return trial
+        self.cases.append(case)
+        return case
 
-    def _is_exception(self, locus: Locus) -> bool:
+    def is_exception(self, locus: Locus) -> bool:
         return not all(locus.at(a) for a in self._generic_assumptions)
 
     @cached_property
     def _generic_assumptions(self) -> list[Element]:
         """Read only while exploring, by when the generic test has ended."""
-        return self.root.assumptions
+        return self.generic.assumptions
 
-    def _solutions(self, trial: Trial, findings: list[Finding]) -> list[Locus]:
-        if any(f.status in _FIRM for f in findings):
+    def _solutions(self, case: TestedCase, families: list[FamilyTest]) -> list[Locus]:
+        """Where these families have no logarithm."""
+        if any(family.is_firm for family in families):
             return []
-        equations = [e for f in findings for value in f.requirements for e in trial.split(value)]
-        return self.space.within(trial.locus, equations) if equations else [trial.locus]
+        equations = [e for f in families for value in f.requirements for e in case.equations(value)]
+        return self.space.within(case.locus, equations) if equations else [case.locus]
 
-    def _branch(self, trial: Trial) -> None:
-        survey, failing = trial.survey, trial.survey.verdict == "fail"
-        if survey.general:
-            self.space.complete &= not self.space.enters(survey.general[1])
-        elif failing:
-            found = self._solutions(trial, survey.findings)
-            self._enqueue(self._integral(trial) if found == [trial.locus] else found)
-            self._enqueue(self._resonant(trial))
-        if (failing or trial is self.root) and trial.assumptions:
-            self.deferred |= not self.deep
-            for value in trial.assumptions if self.deep else ():
-                self._exceptions += self.space.within(trial.locus, trial.split(value))
+    def _branch(self, case: TestedCase) -> None:
+        test = case.test
+        is_failing = test.verdict == "fail"
+        if test.general:
+            if self.space.enters(test.general[1]):
+                self.space.add_gap("a general condition of Painlevé depends on the parameters")
+        elif is_failing:
+            found = self._solutions(case, test.families)
+            self._enqueue(self._integer_indices(case) if found == [case.locus] else found)
+            self._enqueue(self._resonances(case))
+        is_open = test.verdict != "pass" and self.generic.test.verdict == "fail"
+        if (is_open or case is self.generic) and case.assumptions:
+            self.has_deferred |= not self.deep
+            for value in case.assumptions if self.deep else ():
+                self._exceptions += self.space.within(case.locus, case.equations(value))
 
-    def _integral(self, trial: Trial) -> list[Locus]:
+    def _integer_indices(self, case: TestedCase) -> list[Locus]:
         """The loci on which the indices, or else the exponents, are integers."""
-        self.deferred |= not self.deep
-        indices, exponents = ([p for f in trial.survey.findings for p in f.varying[k]] for k in (0, 1))
         if not self.deep:
-            self.space.complete = False
+            self.has_deferred = True
+            self.space.add_gap("values that make the indices integers have not yet been sought")
             return []
-        self.searched = True
+        indices, exponents = ([p for f in case.test.families for p in f.varying[k]] for k in (0, 1))
+        self.has_sought_integers = True
         if exponents:  # for some values such a family does not exist, and then requires nothing
             self.integers.limit(limits.INTEGER_INDEX.most)
-        return self.integers.within(trial.locus, trial.survey.equations.field, indices or exponents)
+        return self.integers.within(case.locus, case.test.equations.field, indices or exponents)
 
-    def _resonant(self, trial: Trial) -> list[Locus]:
+    def _resonances(self, case: TestedCase) -> list[Locus]:
         """The loci on which a varying index falls below one with a condition, and so changes it."""
         found = []
-        for finding in trial.survey.findings:
-            top = max((int(c.index) for c in finding.conditions), default=-1)
-            for polynomial in finding.varying[0] if finding.status not in _FIRM else ():
+        for family in case.test.families:
+            if family.is_firm:
+                continue
+            top = max((int(c.index) for c in family.conditions), default=-1)
+            for polynomial in family.varying[0]:
                 for n in range(top + 1):
-                    equations = trial.split(polynomial.subs({self.integers.j: n}))
-                    found += self.space.within(trial.locus, equations) if equations else []
+                    equations = case.equations(polynomial.subs({self.integers.j: n}))
+                    found += self.space.within(case.locus, equations) if equations else []
         return found
 
-    def having(self, verdict: Verdict) -> list[Trial]:
-        """The trials with this verdict, none inside another."""
-        trials = [t for t in self.trials if t.survey.verdict == verdict]
-        kept = outermost([t.locus for t in trials])
-        return [t for t in trials if t.locus in kept]
+    def having(self, verdict: Verdict) -> list[TestedCase]:
+        """The cases with this verdict, none inside another."""
+        cases = [case for case in self.cases if case.test.verdict == verdict]
+        kept = outermost([case.locus for case in cases])
+        return [case for case in cases if case.locus in kept]

@@ -1,4 +1,4 @@
-"""A finding as plain data: its series and conditions, and the terms of the System that they concern."""
+"""A tested family as plain data: its series and conditions, and the terms of the System that they concern."""
 
 from __future__ import annotations
 
@@ -12,12 +12,12 @@ from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.linear import solve_linear
 from painleve_lsp.algebra.polyhedra import Form, least_forms
 from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.algebra.text import equation, factored, power_text, sum_text, text
-from painleve_lsp.analysis.local.balance import Balance
+from painleve_lsp.analysis.local.balance import Balance, NoLog
 from painleve_lsp.analysis.local.chart import Chart
-from painleve_lsp.analysis.local.expansion import NoLog
-from painleve_lsp.analysis.painleve.examine import Finding
+from painleve_lsp.analysis.painleve.family import FamilyTest
 from painleve_lsp.analysis.painleve.outline import Namer, Outline, outlines
+from painleve_lsp.formula.circular import equation
+from painleve_lsp.formula.text import factored, power_text, sum_text, text
 from painleve_lsp.results.painleve import Condition, Family, TermRef
 
 # Unless `option terms` says otherwise, a series stops at this many terms, or before a longer coefficient.
@@ -34,7 +34,7 @@ Weights = tuple[list[Form], list[Form]]
 
 
 class Describer:
-    """Describes each finding once for each order that it reaches. `outer` is as for `outlines`."""
+    """Describes each family once for each order that it reaches. `outer` is as for `outlines`."""
 
     def __init__(self, outer: Mapping[Symbol, Element]) -> None:
         self._outer = outer
@@ -42,36 +42,39 @@ class Describer:
         self._outlines = cache(self._outlined)
         self._described = cache(self._describe)
 
-    def families(self, finding: Finding) -> list[Family]:
-        return self._described(finding, finding.order)
+    def families(self, family: FamilyTest) -> list[Family]:
+        return self._described(family, family.order)
 
     def _outlined(self, balance: Balance) -> tuple[list[Outline], Gaps]:
         def order(parts: Weights) -> Fraction:
             least = least_forms(parts[0], balance.weights)[0]
             return least - least_forms(parts[1], balance.weights)[0] if parts[1] else least
 
+        if balance.chart.given:  # the System's terms have no order in these coordinates
+            return list(outlines(balance, self._outer)), {}
         relations, terms = self._weights(balance.chart)
         wholes = [order(parts) for parts in relations]
         gaps = {ref: order(parts) - wholes[ref[0]] for ref, parts in terms.items()}
         return list(outlines(balance, self._outer)), gaps
 
-    def _describe(self, finding: Finding, order: int | None) -> list[Family]:
-        balance, found = finding.balance, []
+    def _describe(self, family: FamilyTest, order: int | None) -> list[Family]:
+        balance, found = family.balance, []
         entries, gaps = self._outlines(balance)
         for outline in entries:
-            series = _series(finding, outline.plain)
-            conditions = (_condition(balance, met, outline.plain, gaps) for met in finding.conditions)
+            series = _series(family, outline.plain)
+            conditions = (_condition(balance, met, outline.plain, gaps) for met in family.conditions)
             free = [s for component in balance.chart.history for s in component.free]
-            free += finding.expansion.free if finding.expansion else balance.arbitrary
+            free += family.expansion.free if family.expansion else balance.arbitrary
             found.append(
                 structs.replace(
                     outline.family,
-                    status=finding.status,
+                    status=family.status,
                     conditions=tuple({(c.expr, c.index, c.order): c for c in conditions}.values()),
                     series=series,
                     free=tuple(dict.fromkeys(s.name for s in free)),
                     dominant=tuple(ref for ref, gap in gaps.items() if gap <= 0),
-                    order=order if finding.perturbable else None,
+                    simplified=family.is_simplified,
+                    order=order if family.is_perturbable else None,
                 )
             )
         return found
@@ -118,7 +121,7 @@ def _logarithm(balance: Balance, met: NoLog, plain: Namer) -> dict[str, str]:
     slopes = [[e.partial(j).subs({j: met.index}) for e in row] for row in balance.matrix]
     rows = [*([*a, *b] for a, b in zip(slopes, matrix)), *([*row, *zeros] for row in matrix)]
     found = solve_linear(balance.field, rows, [*met.right, *zeros])
-    parts = () if found.residuals else zip(chart.equations.unknowns, found.particular, balance.weights)
+    parts = () if found.residuals else zip(chart.names, found.particular, balance.weights)
     return {u: sum_text([(plain(c), _logged(chi, p + met.index, Fraction(1)))]) for u, c, p in parts if c}
 
 
@@ -127,11 +130,11 @@ def _logged(chi: str, exponent: Fraction | str, power: Fraction) -> str:
     return "*".join(f for f in factors if f != "1") or "1"
 
 
-def _series(finding: Finding, plain: Namer) -> dict[str, str]:
-    balance, chi, found = finding.balance, finding.balance.chart.frame.chi.name, {}
-    for k, name in enumerate(balance.chart.equations.unknowns):
+def _series(family: FamilyTest, plain: Namer) -> dict[str, str]:
+    balance, chi, found = family.balance, family.balance.chart.frame.chi.name, {}
+    for k, name in enumerate(balance.chart.names):
         offsets = [o for o in balance.chart.offsets if o.unknown == k and o.power is None]
-        terms = list(_terms(finding, k))
+        terms = list(_terms(family, k))
         if not terms:
             exponent = balance.exponents[k].rational()
             power = text(plain(balance.exponents[k])) if exponent is None else exponent
@@ -141,10 +144,10 @@ def _series(finding: Finding, plain: Namer) -> dict[str, str]:
     return found
 
 
-def _terms(finding: Finding, unknown: int) -> Iterator[tuple[Element, str]]:
+def _terms(family: FamilyTest, unknown: int) -> Iterator[tuple[Element, str]]:
     """The first terms, as far as they are free of logarithms."""
-    expansion, balance = finding.expansion, finding.balance
-    if expansion is None or finding.order is None:
+    expansion, balance = family.expansion, family.balance
+    if expansion is None or family.order is None:
         return
     asked, shown = balance.chart.equations.system.options.terms, 0
     count = int(max([Fraction(3), *balance.indices]) * expansion.steps) + 1

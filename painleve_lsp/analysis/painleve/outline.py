@@ -6,16 +6,17 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
 from painleve_lsp.algebra import univariate
-from painleve_lsp.algebra.field import Element, deepest
+from painleve_lsp.algebra.field import Element, deepest, normalised
 from painleve_lsp.algebra.generators import dependencies
 from painleve_lsp.algebra.numeric import approximate, complex_zeros, embeddings
 from painleve_lsp.algebra.radicals import Conjugate, explicit_solutions, explicit_zeros
 from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.algebra.text import equation, factored, normalised, power_text, sum_text, text
 from painleve_lsp.analysis.local.balance import Balance
 from painleve_lsp.analysis.local.chart import Offset
-from painleve_lsp.analysis.local.leading import real_parts
-from painleve_lsp.results.painleve import Family
+from painleve_lsp.analysis.local.leading import is_reached
+from painleve_lsp.formula.circular import equation
+from painleve_lsp.formula.text import factored, power_text, sum_text, text
+from painleve_lsp.results.painleve import Exponential, Family
 
 Namer = Callable[[Element], Element]
 
@@ -35,6 +36,7 @@ def outlines(balance: Balance, outer: Mapping[Symbol, Element]) -> Iterator[Outl
     """
     chart, symbols, triangle = balance.chart, balance.chart.leading_symbols(), _triangle(balance)
     visible = [*balance.exponents, *(o.coefficient for o in chart.offsets if o.power is not None)]
+    visible += [c.function for c in chart.given]
     shown = {s for value in visible for s in balance.named(value).symbols() if s in triangle}
     groups: dict[tuple[str, ...], list[Conjugate]] = {}
     for conjugate in explicit_solutions(chart.frame.field, triangle):
@@ -43,16 +45,19 @@ def outlines(balance: Balance, outer: Mapping[Symbol, Element]) -> Iterator[Outl
         fixed = {s: group[0][s] for s in shown} if group else {}
         plain = _namer(balance, fixed, outer)
         exponents = [plain(p) for p in balance.exponents]
-        points = real_parts(exponents) if fixed and not balance.rational and not balance.mark else None
-        if points and balance.region and balance.region.margin(points[0]) <= 0:
+        are_numbers = not balance.rational and not any(map(dependencies, exponents))
+        if fixed and are_numbers and balance.region and not is_reached(exponents, balance.region):
             continue
         kept = {s: e for s, e in triangle.items() if s in symbols or (not group and e.degree(s) > 1)}
         defining = (e.field(s) - fixed[s] if s in fixed else plain(e) for s, e in kept.items())
-        names = dict(zip(chart.equations.unknowns, symbols))
+        names = dict(zip(chart.names, symbols))
         indicial = univariate.monic(balance.indicial) if balance.indicial and not balance.mark else []
         indices, unsolved = _indices(balance, plain) if indicial else ((), ())
+        coordinates = _coordinates(balance, plain)
         family = Family(
-            chart=_chart(balance, plain),
+            chart=", ".join(coordinates.values()) or None,
+            coordinates=coordinates,
+            essential=_essential(balance, plain),
             exponents=dict(zip(names, map(factored, exponents))),
             balance=tuple(text(equation(e)) for e in defining),
             status="pending",
@@ -86,23 +91,34 @@ def _namer(balance: Balance, fixed: Conjugate, outer: Mapping[Symbol, Element]) 
     return lambda value: field(balance.named(value)).subs(table) if table else balance.named(value)
 
 
-def _chart(balance: Balance, plain: Namer) -> str | None:
-    """The function that was expanded; for a system, those that are not just an unknown."""
-    chart, equations = balance.chart, balance.chart.equations
-    wholes = [equations.changes.get(name, name) for name in equations.unknowns]
+def _coordinates(balance: Balance, plain: Namer) -> dict[str, str]:
+    """The functions that were expanded, by name, where they are not just an unknown or its derivative."""
+    chart, changes = balance.chart, balance.chart.equations.changes
+    wholes = [changes.get(c.name, c.name) for c in chart.coordinates]
+    if chart.given:
+        wholes = [factored(plain(chart.equations.restored(c.function))) for c in chart.given]
 
     def multiplied(offset: Offset) -> str:
         if offset.source is None:
             return power_text(chart.frame.chi.name, offset.power or 0)
         return wholes[offset.source]
 
-    charts = []
-    for k, whole in enumerate(wholes):
+    found = {}
+    for k, (name, whole) in enumerate(zip(chart.names, wholes)):
         offsets = [o for o in chart.offsets if o.unknown == k and o.power is not None]
-        charts.append(
-            sum_text([(chart.field(1), whole), *((-plain(o.coefficient), multiplied(o)) for o in offsets)])
-        )
-    return ", ".join(chart for chart, name in zip(charts, equations.unknowns) if chart != name) or None
+        terms = [(chart.field(1), whole), *((-plain(o.coefficient), multiplied(o)) for o in offsets)]
+        found[name] = sum_text(terms) if offsets else whole
+    return {name: function for name, function in found.items() if function != name}
+
+
+def _essential(balance: Balance, plain: Namer) -> Exponential | None:
+    if (essential := balance.essential) is None:
+        return None
+    chi, function = balance.chart.frame.chi.name, essential.function
+    return Exponential(
+        function=None if function is None else factored(plain(balance.chart.equations.restored(function))),
+        rate=sum_text((plain(c), power_text(chi, power)) for power, c in sorted(essential.polar.items())),
+    )
 
 
 def _indices(balance: Balance, plain: Namer) -> tuple[tuple[str, ...], tuple[str, ...]]:

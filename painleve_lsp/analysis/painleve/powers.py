@@ -7,16 +7,21 @@ from math import lcm
 
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.jets import for_power
-from painleve_lsp.analysis.painleve.survey import Survey
+from painleve_lsp.analysis.painleve.generic import GenericTest
 
 
-def powered(survey: Survey) -> tuple[dict[str, int], list[Element]] | None:
+def powered(generic: GenericTest) -> tuple[dict[str, int], list[Element]] | None:
     """The powers that make the exponents integers, and the relations for them, if these pass."""
-    equations = survey.equations
+    equations = generic.equations
     powers = {
         name: n
         for k, name in enumerate(equations.unknowns)
-        if (n := lcm(*(f.balance.weights[k].denominator for f in survey.findings))) > 1
+        if (
+            n := lcm(
+                *(f.balance.weights[k].denominator for f in generic.families if not f.balance.chart.given)
+            )
+        )
+        > 1
     }
     if not powers or equations.rates:
         return None
@@ -28,8 +33,8 @@ def powered(survey: Survey) -> tuple[dict[str, int], list[Element]] | None:
         if value is None:
             return None
         polynomials.append(value)
-    changed = Survey(replace(equations, polynomials=polynomials))
+    changed = GenericTest(replace(equations, polynomials=polynomials))
     changed.examine()
-    for _ in changed.perturb(lambda finding: True):
+    for _ in changed.perturb(lambda family: True):
         pass
     return (powers, polynomials) if changed.verdict == "pass" else None

@@ -6,12 +6,14 @@ from painleve_lsp.algebra.differential import Locus
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.radicals import Conjugate, explicit_solutions
 from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.algebra.text import factored, power_text, sum_text, text
+from painleve_lsp.formula.text import factored, power_text, sum_text, text
 
 
 def explicit_values(locus: Locus) -> tuple[dict[str, str], ...]:
     """Every conjugate solution of the constraints, or none unless all can be written."""
     component = locus.component
+    if any(s.meaning is not None for s in locus.leaders):  # such as exp(a), which `let` cannot set
+        return ()
     solutions = explicit_solutions(component.base, {s: component.triangle[s] for s in locus.leaders})
     found = tuple(_integrated(locus, solution) for solution in solutions)
     return found if all(found) else ()

@@ -39,7 +39,8 @@ class Identification(Topic):
         return {"identity": to_builtins(state.results.identity)}
 
     def gaps(self, state: State) -> Iterator[Unexamined]:
-        if (unnamed := state.results.unnamed) is not None:
+        passes = state.results.test is not None and state.results.test.verdict != "inconclusive"
+        if passes and (unnamed := state.results.unnamed) is not None:
             yield Unexamined("identity", unnamed, (_UNNAMED[unnamed],))
 
     def diagnostics(self, state: State) -> Iterator[Diagnostic]:

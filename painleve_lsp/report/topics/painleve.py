@@ -8,10 +8,11 @@ from painleve_lsp.report import families, rewrites, steps
 from painleve_lsp.report.document import Display, Node, Paragraph, Strong, abridged, line, zero
 from painleve_lsp.report.marks import Diagnostic, on_spans
 from painleve_lsp.report.plain_text import is_sum, mentions
-from painleve_lsp.report.reason import reason
+from painleve_lsp.report.reason import deciding, reason
 from painleve_lsp.report.render.text import wrapped
 from painleve_lsp.report.state import State
-from painleve_lsp.report.topic import Insertion, Judgement, Topic
+from painleve_lsp.report.topic import Insertion, Judgement, Topic, Unexamined
+from painleve_lsp.report.unexamined import unexamined
 from painleve_lsp.results.painleve import Case, Condition, Family, Test
 
 # A family's later conditions mostly follow from its first ones. The report and the JSON hold them all.
@@ -28,20 +29,27 @@ class Painleve(Topic):
             return None
         if test.cause.kind == "pending" and state.running:
             return None
-        cases = tuple(case.constraints for case in test.cases)
-        return Judgement(
-            test.verdict, reason(test), cases, test.assumptions, tuple(case.values for case in test.cases)
-        )
+        if test.verdict == "inconclusive" and _proof(state, test):
+            known = "A verified change of variables leads to an equation that has the Painlevé property."
+            return Judgement("pass", known, assumptions=test.assumptions)
+        cases = deciding(test)
+        constraints, values = tuple(c.constraints for c in cases), tuple(c.values for c in cases)
+        return Judgement(test.verdict, reason(test), constraints, test.assumptions, values)
+
+    def gaps(self, state: State) -> Iterator[Unexamined]:
+        if (test := state.results.test) is not None and not _proof(state, test):
+            yield from unexamined(test, is_running=state.running)
 
     def fields(self, state: State) -> dict[str, object]:
         if (test := state.results.test) is None:
-            return {"families": [], "special": [], "search": None, "changes": {}}
+            return {"families": [], "special": [], "search": None, "changes": {}, "proof": None}
         return {
             "families": [_family(family) for family in test.families],
             "cases": [_case(case) for case in test.cases],
             "special": [_case(case) for case in test.special],
             "search": test.search and {"kind": test.search, "bound": test.bound},
             "changes": test.changes,
+            "proof": _proof(state, test),
         }
 
     def diagnostics(self, state: State) -> Iterator[Diagnostic]:
@@ -81,6 +89,12 @@ class Painleve(Topic):
                 yield Insertion(f"Insert the {title} as a comment", _comment(state, test, family, title))
 
 
+def _proof(state: State, test: Test) -> str | None:
+    """Why the equation has the Painlevé property, if it does more than pass the test."""
+    identity = state.results.identity
+    return test.proof or ("identity" if identity is not None and identity.proved else None)
+
+
 def _family(family: Family) -> dict[str, object]:
     return {
         "chart": family.chart,
@@ -105,6 +119,10 @@ def _family(family: Family) -> dict[str, object]:
         "free": list(family.free),
         "status": family.status,
         "order": family.order,
+        "coordinates": family.coordinates,
+        "essential": family.essential
+        and {"function": family.essential.function, "rate": family.essential.rate},
+        "simplified": family.simplified,
     }
 
 
@@ -114,6 +132,7 @@ def _case(case: Case) -> dict[str, object]:
         "values": list(case.values),
         "verdict": case.verdict,
         "exception": case.exception,
+        "proof": case.proof,
         "assumptions": list(case.assumptions),
         "families": [_family(family) for family in case.families],
     }

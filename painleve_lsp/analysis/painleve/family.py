@@ -9,30 +9,50 @@ from itertools import combinations
 from painleve_lsp.algebra import limits, univariate
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.linear import determinant, solve_linear
-from painleve_lsp.analysis.local.balance import Balance
-from painleve_lsp.analysis.local.expansion import Expansion, NoLog
+from painleve_lsp.algebra.steps import log_step
+from painleve_lsp.analysis.local.balance import Balance, NoLog
+from painleve_lsp.analysis.local.expansion import Expansion
 from painleve_lsp.analysis.local.nonfuchsian import at_infinity
-from painleve_lsp.results.painleve import Status
+from painleve_lsp.analysis.local.search import base_factors
+from painleve_lsp.results.painleve import OBSTRUCTIONS, UNRESOLVED, Status
+
+# No value of the parameters lifts these obstructions, as long as the family exists.
+_FIRM: tuple[Status, ...] = (
+    "irrational-index",
+    "irrational-exponent",
+    "leading-log",
+    "essential",
+    "simplified",
+)
 
 
-class Finding:
+class FamilyTest:
     """A family and how far it has been examined: `order` is None before its series is computed.
 
-    The weak test asks for Puiseux series alone. So a family with fractional powers is `spared` the conditions
-    of its negative indices, and so is an analytic one in a system that has such `branched` families.
+    The weak test asks for Puiseux series alone. So it exempts from the conditions of its negative indices
+    a family with fractional powers, and an analytic one in a system that `is_branched` by such a family.
+    A family that `is_simplified` solves a limit of the system, which must not be branched in any way.
+
+    >>> from painleve_lsp.analysis.local.search import find_families
+    >>> from painleve_lsp.analysis.reading import example
+    >>> family = FamilyTest(find_families(example("functions g(x); u'' = 6u^2 + g")).balances[0])
+    >>> family.examine(0)
+    >>> family.status, [(int(c.index), c.value) for c in family.conditions]
+    ('no-log', [(6, g_xx/2)])
     """
 
-    def __init__(self, balance: Balance, branched: bool = False) -> None:
+    def __init__(self, balance: Balance, is_branched: bool = False, is_simplified: bool = False) -> None:
         self.balance = balance
-        fractional = not balance.integral or any(j.denominator > 1 for j in balance.indices)
-        self.spared = fractional or (branched and balance.analytic)
+        self.is_simplified = is_simplified
+        is_fractional = not balance.integral or any(j.denominator > 1 for j in balance.indices)
+        self._is_exempt = is_fractional or (is_branched and balance.analytic)
         self.order: int | None = None
-        self.far: Finding | None = None
+        self.far: FamilyTest | None = None
 
     @cached_property
     def expansion(self) -> Expansion | None:
         balance = self.balance
-        if balance.mark or not balance.rational or not balance.indicial:
+        if balance.mark or balance.drift or not balance.rational or not balance.indicial:
             return None
         expansion = Expansion(balance)
         return (
@@ -43,27 +63,28 @@ class Finding:
 
     def examine(self, order: int) -> None:
         """Go on to this perturbation order. From order 1, a non-Fuchsian family is tried at infinity."""
-        if self.expansion is not None and (order == 0 or self.perturbable):
+        if self.expansion is not None and (order == 0 or self.is_perturbable):
             self.expansion.reach(order)
+            log_step("series", (c.value for c in self.conditions), order=order, steps=self.expansion.known)
             if order == 1 and not self.balance.fuchsian and (far := at_infinity(self.expansion)):
-                self.far = Finding(far)
+                self.far = FamilyTest(far)
                 self.far.examine(0)
             if self.far is not None and order:
                 self.far.examine(order)
         self.order = order
 
     @property
-    def perturbable(self) -> bool:
+    def is_perturbable(self) -> bool:
         """Whether order zero leaves out constants that the perturbative methods can bring in."""
         if self.expansion is None or self.balance.other_factors or self.balance.covered:
             return False
-        return any(j == 0 or not self.spared for j in self.expansion.missing) or not self.balance.fuchsian
+        return any(j == 0 or not self._is_exempt for j in self.expansion.missing) or not self.balance.fuchsian
 
     @property
     def conditions(self) -> list[NoLog]:
         own = [] if self.expansion is None else self.expansion.conditions
         far = [NoLog(c.index, c.order, c.value, []) for c in self.far.conditions] if self.far else []
-        return [*own, *far]
+        return [*self.balance.drift, *own, *far]
 
     @property
     def requirements(self) -> list[Element]:
@@ -76,7 +97,7 @@ class Finding:
         """The minors of P(j) that keep a multiple index from having as many free coefficients."""
         balance, found = self.balance, []
         for index, times in balance.indices.items() if self.expansion else ():
-            matrix = balance.matrix_at(index) if times > 1 and not (self.spared and index < 0) else []
+            matrix = balance.matrix_at(index) if times > 1 and not (self._is_exempt and index < 0) else []
             if matrix and len(solve_linear(balance.field, matrix).kernel) < times:
                 choices = list(combinations(range(len(matrix)), max(len(matrix) - times + 1, 0)))
                 minors = (
@@ -89,7 +110,8 @@ class Finding:
     def _spectra(self) -> tuple[list[Element], list[Element]]:
         """Polynomials in j for the indices, and for the exponents, that are not rational numbers."""
         balance = self.balance
-        if balance.rational and not balance.other_factors:
+        residue = self._residue
+        if balance.rational and not balance.other_factors and residue is None:
             return [], []
         j = balance.field(balance.index_symbol)
         own = balance.field.roots_over(balance.chart.equations.field)
@@ -99,7 +121,21 @@ class Finding:
             return [f for norm in norms for f, _ in norm.factors() if f.degree(balance.index_symbol)]
 
         indices = [univariate.evaluate(f, j) for f, _ in balance.other_factors] if not balance.mark else []
-        return conjugated(indices), conjugated([j - p for p in balance.exponents if p.rational() is None])
+        exponents = [*balance.exponents, *([] if residue is None else [residue])]
+        return conjugated(indices), conjugated([j - p for p in exponents if p.rational() is None])
+
+    @property
+    def _residue(self) -> Element | None:
+        """The power of χ that comes with an exponential, unless it is a rational number."""
+        essential = self.balance.essential
+        residue = essential.polar.get(Fraction(-1)) if essential else None
+        return residue if residue is not None and residue.rational() is None else None
+
+    @property
+    def _is_exponential_branched(self) -> bool:
+        polar = self.balance.essential.polar if self.balance.essential else {}
+        residue = polar[Fraction(-1)].rational() if -1 in polar else None
+        return any(power.denominator > 1 for power in (*polar, residue or 0))
 
     @cached_property
     def varying(self) -> tuple[list[Element], list[Element]]:
@@ -110,6 +146,11 @@ class Finding:
 
     @property
     def status(self) -> Status:
+        status = self._status
+        return "simplified" if self.is_simplified and status == "weak" else status
+
+    @property
+    def _status(self) -> Status:
         balance = self.balance
         if balance.mark:
             return balance.mark
@@ -118,6 +159,8 @@ class Finding:
             return "irrational-exponent"
         if len(open_indices) < len(indices):
             return "irrational-index"
+        if self._is_exponential_branched:
+            return "essential" if balance.essential and balance.essential.is_essential else "weak"
         if self.rank_defects:
             return "rank"
         if self.conditions:
@@ -137,7 +180,41 @@ class Finding:
         return "potential" if any(o.power is None for o in balance.chart.offsets) else "pass"
 
     @property
-    def regular(self) -> bool:
+    def is_obstructed(self) -> bool:
+        """For generic parameters, with which an index that depends on them is not rational."""
+        return self.status in (*OBSTRUCTIONS, "parametric")
+
+    @property
+    def is_firm(self) -> bool:
+        return self.status in _FIRM
+
+    @property
+    def is_at_infinity(self) -> bool:
+        """Whether an unknown of the user's is unbounded, with no term taken off before."""
+        return not (self.balance.chart.history or self.balance.chart.given or self.balance.analytic)
+
+    @cached_property
+    def premises(self) -> list[Element]:
+        """Polynomials in the parameters, among others. Where none vanishes, the family is still there."""
+        balance, chart = self.balance, self.balance.chart
+        values = [*filter(None, balance.leading), *balance.indicial[-1:]]
+        values += [c.denominator() for c in (*balance.exponents, *(o.coefficient for o in chart.offsets))]
+        values += balance.essential.polar.values() if balance.essential else ()
+        if balance.mark:
+            values += [m.coefficient for relation in balance.dominant for m in relation]
+        return base_factors(values, chart.equations.field)
+
+    def repeats(self, other: FamilyTest) -> bool:
+        """Whether this looks like the other family in other coordinates, and would tell a reader nothing."""
+        mine, theirs = self.balance, other.balance
+        if self.status != other.status or self.status in UNRESOLVED:
+            return self.status == other.status and mine.weights == theirs.weights
+        if mine.essential or not mine.indicial or not theirs.indicial:
+            return False
+        return mine.indices == theirs.indices
+
+    @property
+    def is_regular(self) -> bool:
         """Whether this is no singularity at all, nor a zero at an exceptional value that is worth showing."""
         balance, offsets = self.balance, self.balance.chart.offsets
         if not balance.analytic or self.status != "pass":

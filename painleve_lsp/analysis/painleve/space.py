@@ -2,32 +2,41 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from painleve_lsp.algebra import univariate
+from painleve_lsp.algebra.balls import conjugates
 from painleve_lsp.algebra.differential import Locus, loci
 from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import dependencies, imaginary_unit
-from painleve_lsp.algebra.numeric import approximate, embeddings
 from painleve_lsp.analysis.reading import Equations
+from painleve_lsp.results.painleve import Gap
 
 
-class Coefficients:
-    """`complete` turns false once a condition could not be solved in full."""
+class ParameterSpace:
+    """`gaps` grows whenever a condition could not be solved in full.
 
-    def __init__(self, equations: Equations) -> None:
+    The parameters in `roots` stand for principal roots.
+    """
+
+    def __init__(self, equations: Equations, roots: Collection[str] = ()) -> None:
+        self._roots = roots
         system = equations.system
         self.names = equations.coefficients
         self.real = (
             self.names - {n for pair in system.conjugates for n in pair} if system.conjugates else set()
         )
-        self.complete = True
+        self.gaps: list[Gap] = []
         self.field = equations.field
         while self.field.parent and any(map(self.enters, self._generators(self.field))):
             self.field = self.field.parent
         self.whole = loci(self.field, [], self.names)[0]
         self._excluded = [univariate.norm(e, e.field.roots_over(self.field)) for e in equations.nonzero]
+
+    def add_gap(self, detail: str) -> None:
+        if (gap := Gap("conditions", detail=detail)) not in self.gaps:
+            self.gaps.append(gap)
 
     def _generators(self, field: Field) -> list[Element]:
         return [field(s) for s in (*(r.symbol for r in field.roots), *field.chains)]
@@ -54,7 +63,7 @@ class Coefficients:
             pieces = part.terms(spare)
             waves = [k for k, s in enumerate(spare) if self.enters(field(s))]
             if len({tuple(powers[k] for k in waves) for powers in pieces}) > 1:
-                self.complete = False  # such functions of the variables may coincide for special parameters
+                self.add_gap("two functions of the variables in a condition coincide for special parameters")
             found += [e for piece in pieces.values() for e in self._plain(piece, locus, read)]
         return found
 
@@ -73,7 +82,7 @@ class Coefficients:
         if any(
             s in read.chains and s not in self.field.chains and self.enters(read(s)) for s in value.symbols()
         ):
-            self.complete = False
+            self.add_gap("a condition holds a parameter inside a function")
         value = locus.component.named(value).numerator()
         unit = imaginary_unit(self.field)
         if unit and all(s.base in self.real for s in value.symbols() if s.base in self.names):
@@ -86,18 +95,19 @@ class Coefficients:
             return []
         try:
             found = loci(self.field, [*locus.constraints, *equations], self.names)
-        except GaveUp:
-            self.complete = False
+        except GaveUp as error:
+            self.add_gap(f"solving the conditions needs {error}")
             return []
-        return [
-            c for c in found if all(c.at(self.field(e)) for e in self._excluded) and self._has_real_points(c)
-        ]
+        return [c for c in found if all(c.at(self.field(e)) for e in self._excluded) and self._has_points(c)]
 
-    def _has_real_points(self, locus: Locus) -> bool:
-        """False where a real parameter would have to be a complex number."""
-        values = [v for s, v in locus.component.values.items() if s.base in self.real and not dependencies(v)]
-        points = embeddings(locus.component.field) if values else [{}]
-        return any(all(abs(approximate(v, p).imag) < 1e-9 for v in values) for p in points)
+    def _has_points(self, locus: Locus) -> bool:
+        """False where a real parameter would be a complex number, or a principal root a negative one."""
+        numbers = [(s.base, v) for s, v in locus.component.values.items() if not dependencies(v)]
+        real, roots = ([v for name, v in numbers if name in names] for names in (self.real, self._roots))
+        return not (real or roots) or any(
+            all(map(point.is_real, real)) and all(point.real_sign(v) >= 0 for v in roots)
+            for point in conjugates(locus.component.field)
+        )
 
     def assumptions(self, values: Iterable[Element], locus: Locus, read: Field) -> list[Element]:
         """The irreducible factors that hold parameters or functions, and nothing arbitrary."""
@@ -107,10 +117,10 @@ class Coefficients:
                 if self.enters(factor) and len(parts := self._quietly(factor, locus, read)) == 1:
                     found |= {f: None for f, _ in parts[0].factors() if self.enters(f)}
                 elif self.enters(factor) and all(map(self.enters, parts)):
-                    found[locus.component.named(factor)] = None
+                    found[locus.component.named(univariate.norm(factor, read.roots_over(locus.field)))] = None
         return list(found)
 
     def _quietly(self, value: Element, locus: Locus, read: Field) -> list[Element]:
-        complete, parts = self.complete, self.equations(value, locus, read)
-        self.complete = complete
+        gaps, parts = list(self.gaps), self.equations(value, locus, read)
+        self.gaps = gaps
         return parts

@@ -19,13 +19,13 @@ from painleve_lsp.algebra.differential import Locus
 from painleve_lsp.algebra.field import Element, Field, common_denominator
 from painleve_lsp.algebra.linear import dependences
 from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.analysis.painleve.coefficients import Coefficients
+from painleve_lsp.analysis.painleve.space import ParameterSpace
 
 
 class IntegerSearch:
     """`bound` is None while the search has been exhaustive."""
 
-    def __init__(self, space: Coefficients, j: Symbol) -> None:
+    def __init__(self, space: ParameterSpace, j: Symbol) -> None:
         self.space = space
         self.j = j
         self.bound: int | None = None

@@ -1,0 +1,313 @@
+"""The test of all the families of one system, for generic values of whatever is free in it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import cached_property
+
+from painleve_lsp.algebra import limits, work
+from painleve_lsp.algebra.errors import GaveUp
+from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.steps import log_step
+from painleve_lsp.analysis.local.balance import Balance
+from painleve_lsp.analysis.local.essential import scalar_essentials
+from painleve_lsp.analysis.local.flow import Flow, flow_of
+from painleve_lsp.analysis.local.resolution import Resolution
+from painleve_lsp.analysis.local.search import Search, find_families
+from painleve_lsp.analysis.painleve import proofs
+from painleve_lsp.analysis.painleve.family import FamilyTest
+from painleve_lsp.analysis.painleve.general import violation
+from painleve_lsp.analysis.painleve.verdict import Evidence, verdict
+from painleve_lsp.analysis.reading import Equations
+from painleve_lsp.results.painleve import OBSTRUCTIONS, OPEN, UNRESOLVED, Gap, General, Proof, Verdict
+
+# Up to this index, the series of an equation with up to so many terms takes a few milliseconds.
+_QUICK_INDEX = 12
+_QUICK_TERMS = 8
+
+
+class GenericTest:
+    """Making one finds the families and their indices. `examine` and `perturb` then seek logarithms.
+
+    The third equation has a pole without a logarithm, and a logarithm where v vanishes:
+
+    >>> from painleve_lsp.analysis.reading import example
+    >>> for text in ("u'' = 6u^2 + x", "u'' = 6u^2 + x^2", "u' = 1/v; v' = v^2 + 1"):
+    ...     test = GenericTest(example(text))
+    ...     test.examine()
+    ...     print(test.verdict, [family.status for family in test.families])
+    pass ['pass']
+    fail ['no-log']
+    fail ['pass', 'no-log']
+    """
+
+    def __init__(self, equations: Equations) -> None:
+        self.equations = equations
+        self.families: list[FamilyTest] = []
+        self._search = Search([], [], [])
+        self._assumed: list[Element] = []
+        self._gaps: list[Gap] = []
+        self._unlisted: list[FamilyTest] = []  # second sightings of families, and those of simplified systems
+        self._is_resolved = self._owes_resolution = False
+        if equations.linear:
+            return
+        system = equations.system
+        if any(set(u.variables) != set(system.variables) for u in system.unknowns):
+            self._gaps.append(Gap("mixed-variables"))
+            return
+        try:
+            self._search = find_families(equations, system.options.expansion == "invariant")
+            self.families = sorted(map(self._family_test, self._search.balances), key=_prominence)
+        except GaveUp as error:
+            self._gaps.append(Gap("too-large", detail=str(error)))
+        log_step("families", count=len(self.families))
+
+    def _family_test(self, balance: Balance) -> FamilyTest:
+        return FamilyTest(balance, self._is_branched)
+
+    @cached_property
+    def _is_branched(self) -> bool:
+        return any(b.rational and not b.integral for b in self._search.balances)
+
+    def examine(self) -> None:
+        """Order zero: the series of each family, then whatever else can leave Cauchy's domain."""
+        for family in self.families:
+            family.examine(0)
+        self.families = [f for f in self.families if not f.is_regular]
+        if self.equations.linear or self._search.is_explicit or self._gaps or self._is_obstructed:
+            return
+        is_scalar = len(self.equations.unknowns) == 1
+        # At order two at most, Painlevé's general conditions see what the families of an ODE do not.
+        is_low = is_scalar and self._is_ode and self.equations.order <= 2
+        if self._flow is not None and not self._flow.is_polynomial and not is_low:
+            # Where a family is open, the verdict waits for the perturbative methods anyway.
+            self._owes_resolution = True
+            if not any(f.status in UNRESOLVED and f.is_perturbable for f in self.families):
+                self._resolve(self._flow, is_required=True)
+        elif is_scalar and self._is_ode and self.equations.order > 1:
+            self._add_essentials()
+        elif self._flow is None and not is_scalar:
+            self._gaps.append(Gap("implicit"))
+
+    @cached_property
+    def _flow(self) -> Flow | None:
+        return None if Gap("mixed-variables") in self._gaps else flow_of(self.equations)
+
+    @property
+    def _is_ode(self) -> bool:
+        return len(self.equations.system.variables) == 1
+
+    @property
+    def _is_settled(self) -> bool:
+        return (
+            bool(self.families) and not self._gaps and not any(f.status in UNRESOLVED for f in self.families)
+        )
+
+    @property
+    def _is_obstructed(self) -> bool:
+        return any(f.is_obstructed for f in self.families) or self.general is not None
+
+    def _add_essentials(self) -> None:
+        try:
+            for balance in scalar_essentials(self.equations):
+                self.families.append(self._family_test(balance))
+                self.families[-1].examine(0)
+        except GaveUp as error:
+            self._gaps.append(Gap("resolution", detail=str(error)))
+
+    def _resolve(self, flow: Flow, is_required: bool) -> None:
+        """Search the first-order system by blowing up, as far as the first obstruction.
+
+        Unless it `is_required`, the search only confirms, and what it leaves open is no gap.
+        """
+        self._is_resolved, self._owes_resolution = True, False
+        limit = limits.RESOLUTION_WORK if is_required else limits.CONFIRMATION_WORK
+        resolution, found, gaps = Resolution(flow), [], []
+        try:
+            with work.at_most(limit.most):
+                for balance in resolution:
+                    found.append(self._family_test(balance))
+                    found[-1].examine(0)
+                    if not self._carries_over(found[-1]):
+                        found.pop()
+                    elif found[-1].is_obstructed:
+                        break
+                else:
+                    self._add_simplified(resolution.simplified, found)
+        except GaveUp as error:
+            gaps.append(Gap("resolution", detail=str(error)))
+        found = [f for f in found if f.order is not None and not f.is_regular]
+        self._assumed += resolution.assumed
+        log_step("resolution", families=len(found), simplified=len(resolution.simplified))
+
+        is_complete = not gaps and not any(f.status in UNRESOLVED and not f.is_perturbable for f in found)
+        was_open = not self._is_settled
+        if is_required and is_complete and self._is_ode:
+            self.families = [f for f in self.families if f.status not in UNRESOLVED]
+            self._gaps = []
+        elif is_required:
+            self._gaps += gaps
+        for family in found:
+            if family.status in UNRESOLVED and not is_required:
+                continue
+            is_new = not any(family.repeats(other) for other in self.families)
+            is_telling = family.is_obstructed or (is_new and (was_open or family.status != "pass"))
+            (self.families if is_telling else self._unlisted).append(family)
+
+    def _add_simplified(self, balances: list[Balance], found: list[FamilyTest]) -> None:
+        """The α-method: a system has a movable branch point if a limit of it has one."""
+        if any(f.status == "weak" for f in (*self.families, *found)):
+            return
+        for balance in balances:
+            family = FamilyTest(balance, is_simplified=True)
+            family.examine(0)
+            if family.is_obstructed and self._carries_over(family):
+                found.append(family)
+                return
+
+    def _carries_over(self, family: FamilyTest) -> bool:
+        """Whether a family of the first-order form says something of the system.
+
+        A PDE with variable coefficients has no travelling waves, and shares only their leading terms.
+        """
+        is_exact = self._is_ode or self.equations.is_autonomous
+        return is_exact or family.status != "no-log" or bool(family.balance.drift)
+
+    @property
+    def is_refinable(self) -> bool:
+        """Whether `perturb` has anything to do."""
+        return self._is_perturbable or self._is_resolvable
+
+    @property
+    def _is_resolvable(self) -> bool:
+        """Whether to resolve a system that is still open, or a small one that passes, to confirm it."""
+        equations = self.equations
+        if self._owes_resolution:
+            return not self._is_obstructed
+        if self._is_resolved or not self._is_ode or equations.order < 2:
+            return False
+        is_small = len(equations.unknowns) > 1 and equations.order <= limits.CONFIRMED_ORDER.most
+        is_wanted = self.verdict == "inconclusive" or (is_small and self.verdict == "pass" and not self.proof)
+        return is_wanted and self._flow is not None
+
+    def perturb(self, is_hopeless: Callable[[FamilyTest], bool]) -> Iterator[None]:
+        """The further orders, with a pause after each, for each family until it `is_hopeless`."""
+        yield from self._orders(is_hopeless)
+        if self._is_resolvable and self._flow is not None:
+            self._resolve(self._flow, is_required=self.verdict == "inconclusive")
+            yield from self._orders(is_hopeless)
+
+    @property
+    def _perturbed(self) -> list[FamilyTest]:
+        return [*self.families, *self._unlisted] if self._is_ode else self.families
+
+    def _orders(self, is_hopeless: Callable[[FamilyTest], bool]) -> Iterator[None]:
+        if not self._is_perturbable:
+            return
+        going = [f for f in self._perturbed if f.order == 0]
+        for order in range(1, self.equations.system.options.perturbation + 1):
+            for family in going:
+                family.examine(order)
+            self.families += [f for f in self._unlisted if f.is_obstructed and f not in self.families]
+            yield
+            going = [f for f in going if not f.requirements or not is_hopeless(f)]
+
+    @property
+    def is_laborious(self) -> bool:
+        """Whether the series may take long enough for the indices to be worth showing first."""
+        indices = [j for f in self.families for j in f.balance.indices]
+        polynomials = self.equations.polynomials
+        return bool(indices) and (
+            max(indices) > _QUICK_INDEX
+            or sum(len(p.num) for p in polynomials) > _QUICK_TERMS
+            or len(polynomials) > 1
+        )
+
+    @property
+    def assumed(self) -> list[Element]:
+        """What the outcome rests on. An obstruction stands as long as its own family does."""
+        obstructed = [f for f in self.families if f.status in OBSTRUCTIONS]
+        premises = [p for f in self.families if f.is_obstructed for p in f.premises]
+        if any(f.is_at_infinity for f in obstructed):
+            return [*self._search.unbounded, *premises]
+        return [*self._search.assumed, *self._assumed, *premises]
+
+    @property
+    def _is_perturbable(self) -> bool:
+        """Whether to perturb, which is pointless while order zero has an obstruction."""
+        if not self.equations.system.options.perturbation:
+            return False
+        if any(f.status in OBSTRUCTIONS and f.order == 0 for f in self.families):
+            return False
+        return any(f.is_perturbable and f.order == 0 for f in self._perturbed)
+
+    @property
+    def culprit(self) -> FamilyTest | None:
+        """The family that keeps the system from passing: an obstruction for preference, and a firm one."""
+        ranks = (*OBSTRUCTIONS, *OPEN)
+        found = [f for f in self.families if f.status in ranks]
+        return min(found, key=lambda f: ranks.index(f.status), default=None)
+
+    @cached_property
+    def _violation(self) -> tuple[General, Element] | None:
+        return violation(self.equations)
+
+    @property
+    def general(self) -> tuple[General, Element] | None:
+        """A general necessary condition that is broken although no family shows any branching."""
+        shown = any(f.is_obstructed or f.status in ("weak", "pending") for f in self.families)
+        return None if shown or self.equations.linear else self._violation
+
+    @cached_property
+    def _structural_proof(self) -> Proof | None:
+        if self.equations.linear:
+            return "linear"
+        has_pole = any(f.balance.is_pole for f in self.families)
+        return (
+            proofs.by_structure(self._flow, is_thorough=not has_pole) if self._is_ode and self._flow else None
+        )
+
+    @property
+    def proof(self) -> Proof | None:
+        """Why the system has the Painlevé property, if that is a theorem and not just the test's finding."""
+        if any(f.is_obstructed or f.status in ("weak", "pending") for f in self.families):
+            return None
+        if self._structural_proof:
+            return self._structural_proof
+        is_examined = not self._gaps and not any(f.status in UNRESOLVED for f in self.families)
+        return "fuchs" if is_examined and proofs.has_algebraic_singularities(self.equations) else None
+
+    @property
+    def gaps(self) -> list[Gap]:
+        """What keeps the test from being complete. A family is named by its position in `families`."""
+        if self.proof:
+            return []
+        statuses = [f.status for f in self.families]
+        found = [Gap("family", k) for k, status in enumerate(statuses) if status in UNRESOLVED]
+        if "pending" in statuses or (self._owes_resolution and not self._is_obstructed):
+            found.append(Gap("pending"))
+        if not self._gaps and not self._unlisted and set(statuses) <= {"singular-solution"}:
+            found.append(Gap("no-family"))
+        return [*self._gaps, *found]
+
+    @property
+    def evidence(self) -> Evidence:
+        statuses = {f.status for f in self.families}
+        return Evidence(statuses, self.gaps, self.proof is not None, self.general is not None)
+
+    @property
+    def verdict(self) -> Verdict:
+        return verdict(self.evidence)
+
+
+def _prominence(family: FamilyTest) -> tuple[bool, bool, int, int, bool]:
+    """Poles before zeros, and the families with most free constants first."""
+    balance = family.balance
+    negative = sum(times for j, times in balance.indices.items() if j < 0)
+    return (
+        bool(balance.mark or balance.drift),
+        not all(balance.leading),
+        len(balance.chart.history),
+        negative,
+        not balance.fuchsian,
+    )
