@@ -89,6 +89,10 @@ SERIES_CHOICES = Limit(2000, "sets of Laurent series")
 SHARED_SERIES_TERMS = Limit(24, "terms that two series share")
 LOCUS_RADICALS = Limit(4, "radicals in the equations of a locus", fixed=True)
 POLE_ORDER_VECTORS = Limit(100_000, "choices of the orders of the poles")
+RATIONAL_POLES = Limit(9, "poles of a rational solution", fixed=True)
+RATIONAL_POLES_WITH_PARAMETERS = Limit(4, "poles of a rational solution", fixed=True)
+REFLECTED_NAMES = Limit(6, "variables and unknowns whose signs are changed", fixed=True)
+REFLECTION_WORK = Limit(30_000, "units of work in comparing two solutions")
 WEIERSTRASS_MONOMIALS = Limit(400, "monomials in the Weierstrass function")
 
 # Claims

@@ -16,7 +16,7 @@ from math import gcd, lcm
 from painleve_lsp.model import build
 from painleve_lsp.model.expr import Call, Derivative, Expr, Name, Number, Power, Product, Sum
 from painleve_lsp.model.system import Claim, Relation, System
-from painleve_lsp.model.walk import children, names, substitute
+from painleve_lsp.model.walk import children, names
 
 # A root is ("root", radicand), an exponential ("exp", exponent), and anything else ("call", itself).
 _Key = tuple[str, Expr]
@@ -37,7 +37,15 @@ class Exposed:
 
     def restored(self, formula: Expr) -> Expr:
         """The formula in the user's parameters."""
-        return substitute(formula, self.meanings) if self.meanings else formula
+
+        def leaf(part: Expr) -> Expr | None:
+            match part:
+                case Power(Name(name), Number(k)) if name in self.roots and k % 2 == 0:
+                    root = self.meanings[name]
+                    return build.power(root.arguments[0], Number(k / 2)) if isinstance(root, Call) else None
+            return self.meanings.get(part.name) if isinstance(part, Name) else None
+
+        return replaced(formula, leaf) if self.meanings else formula
 
 
 def exposed(system: System) -> Exposed:
@@ -88,7 +96,7 @@ def exposed(system: System) -> Exposed:
         return inverse.get(part.name) if isinstance(part, Name) else None
 
     exponentials = tuple(new for (kind, _), (new, _) in units.items() if kind == "exp")
-    changed = _rewritten(system, lambda expr: _replaced(expr, leaf))
+    changed = _rewritten(system, lambda expr: replaced(expr, leaf))
     parameters = (*(name for name in system.parameters if name not in inverse), *meanings)
     changed = replace(
         changed,
@@ -152,10 +160,10 @@ def _solved(inner: Expr, value: Expr, candidates: set[str]) -> dict[str, Expr]:
     return {}
 
 
-def _replaced(expr: Expr, leaf: Callable[[Expr], Expr | None]) -> Expr:
+def replaced(expr: Expr, leaf: Callable[[Expr], Expr | None]) -> Expr:
     if (new := leaf(expr)) is not None:
         return new
-    parts = [_replaced(child, leaf) for child in children(expr)]
+    parts = [replaced(child, leaf) for child in children(expr)]
     match expr:
         case Sum():
             return build.add(*parts)

@@ -6,7 +6,7 @@ equations for a claim. Names that are not the user's are free, unless a constrai
 
 from __future__ import annotations
 
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, get_args
 
 from msgspec import Struct
 
@@ -23,10 +23,36 @@ Gap: TypeAlias = Literal[
     "system",  # only truncations were tried
     "integration",  # a constant of integration was set to zero
     "change",  # a function of the unknown was solved for
+    "eliminated",  # a system was reduced to one equation
+    "chirp",  # complex waves were sought only in certain forms
+    "generic",  # a parameter inside a function was given no special value
+    "exceptional",  # a formula fails at some constants, which were not worked out
+    "unconfirmed",  # substitution did not confirm a formula
+    "real-range",  # it is undecided whether an amplitude can be real
+    "quadrature",  # a phase or a potential could not be integrated
+    "non-autonomous",  # only certain forms were tried
+    "lattice",  # only polynomials in tanh were tried
 ]
+
+# What is left open besides, without bearing on whether the list is complete.
+Aside: TypeAlias = Literal[
+    "real-forms",  # some real forms may be missing
+    "degenerate",  # the solutions of the equation where an assumption fails
+    "other-unknown",  # a search for a further function of the unknown was given up
+    "singular-parts",
+]
+WaveType: TypeAlias = Literal["pulse", "front", "hole", "periodic"]
 
 # Why nothing was searched.
 Obstacle: TypeAlias = Literal["linear", "non-autonomous", "no-reduction", "too-large"]
+
+
+class Linearisation(Struct, frozen=True):
+    """The unknown is `value`, where `function` is any solution of the linear equation `expr = 0`."""
+
+    function: str
+    value: str
+    expr: str
 
 
 class Subequation(Struct, frozen=True):
@@ -37,6 +63,23 @@ class Subequation(Struct, frozen=True):
     genus: int
     constraints: tuple[str, ...] = ()
     where: tuple[str, ...] = ()
+    linearisation: Linearisation | None = None
+    is_complex: bool = False
+
+
+class RealForm(Struct, frozen=True):
+    """A solution is real and bounded where its constants are real and the inequalities `conditions` hold.
+
+    `example` is such a point. For a complex unknown, all this is said of its modulus.
+    `amplitude` is the greatest value less the least, and `period` is in the wave's argument.
+    """
+
+    type: WaveType
+    conditions: tuple[str, ...]
+    example: dict[str, str]
+    amplitude: str | None = None
+    speed: str | None = None
+    period: str | None = None
 
 
 class Solution(Struct, frozen=True):
@@ -44,6 +87,9 @@ class Solution(Struct, frozen=True):
 
     `kind` describes the function `through` of the unknown where that is given, such as `u^2`.
     `truncation` names the one that yields it, and `degenerate` marks a limit of another solution.
+    It is a solution only under the inequalities `conditions`, which a complex unknown may need.
+    It is `apart` if it solves a degenerate equation, which has lost a nonlinear term or a top derivative.
+    A special case has the key of its `general` solution.
     """
 
     kind: Kind
@@ -53,6 +99,15 @@ class Solution(Struct, frozen=True):
     truncation: Truncation | None = None
     degenerate: bool = False
     through: str | None = None
+    real: RealForm | None = None
+    conditions: tuple[str, ...] = ()
+    apart: bool = False
+    general: tuple[str, ...] | None = None
+    is_complex: bool = False
+
+    @property
+    def key(self) -> tuple[str, ...]:
+        return (*self.values.values(), *sorted(self.constraints))
 
 
 class Wave(Struct, frozen=True):
@@ -70,19 +125,37 @@ class Wave(Struct, frozen=True):
     constants: tuple[str, ...] = ()
 
 
+class Omission(Struct, frozen=True):
+    """Something that was not examined, under the equations `where` if it has any."""
+
+    kind: Gap | Aside
+    where: tuple[str, ...] = ()
+
+
 class Coverage(Struct, frozen=True):
     """What was searched, for parameters at which no entry of `assumptions` is zero.
 
-    With no `gaps` and nothing `unfinished`, the list has every non-constant meromorphic solution.
     `degree` is the highest degree of subequation, or order of pole in a truncation, that was tried.
-    `unfinished` has the degrees at which a search was given up as too long.
+    `unfinished` has the degrees at which a search was given up as too long. Solutions that follow from
+    others by one of the `reflections`, each the names whose signs it changes, are left out.
     """
 
     degree: int
-    gaps: tuple[Gap, ...] = ()
+    omissions: tuple[Omission, ...] = ()
     unfinished: tuple[int, ...] = ()
     assumptions: tuple[str, ...] = ()
     residues_forbid_elliptic: bool = False
+    reflections: tuple[tuple[str, ...], ...] = ()
+
+    @property
+    def gaps(self) -> tuple[Gap | Aside, ...]:
+        """The kinds of the omissions that bear on completeness."""
+        return tuple(dict.fromkeys(o.kind for o in self.omissions if o.kind not in get_args(Aside)))
+
+    @property
+    def complete(self) -> bool:
+        """Whether the list has every non-constant meromorphic solution. Nothing else may say so."""
+        return not self.gaps and not self.unfinished
 
 
 class SingularPart(Struct, frozen=True):

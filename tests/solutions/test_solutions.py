@@ -1,14 +1,17 @@
 """Classical equations outside the corpus. Expected values are those of the papers named."""
 
+import re
+
 import mpmath as mp
 import pytest
 import sympy as sp
 from corpus.score import parse, points_on, substitution, value
 from solutions_kit import solved
 
-from painleve_lsp.analysis import effort
+from painleve_lsp.analysis.solutions.shares import Shares
 
 KS = "assume nu != 0; nu*u''' + b*u'' + mu*u' + u^2/2 + A = 0"
+LAX = "u'''' + 10 u u'' + b u'^2 + 10 u^3 - 16 u = 0"
 
 
 def has(text, expected, unknown="u", **at):
@@ -35,7 +38,7 @@ def has(text, expected, unknown="u", **at):
         ("u'' = u - 3*u^5", "sqrt(sech(2*x))", {}),
         ("u'^2 = u^2 - 1", "cosh(x)", {}),
         # The soliton of Lax's fifth-order equation needs 6 to be an index, which it is not in general.
-        ("u'''' + 10 u u'' + b u'^2 + 10 u^3 - 16 u = 0", "2*sech(x)^2", {"b": 5}),
+        pytest.param(LAX, "2*sech(x)^2", {"b": 5}, marks=pytest.mark.slow),
     ],
 )
 def test_known_solution(text, expected, at):
@@ -47,6 +50,7 @@ def test_the_bright_soliton_has_its_phase():
     assert has(text, "sech(x - 2*t)*exp(I*x)", "A", k=1, c=2)
 
 
+@pytest.mark.slow
 def test_a_system_is_solved_by_truncation():
     text = "u_t + v_x + u u_x = 0; v_t + (u v)_x + u_xxx = 0"
     assert has(text, "2*tanh(x - 3*t) + 3", k=1, c=3)
@@ -63,7 +67,7 @@ def test_kuramoto_sivashinsky_has_eight_meromorphic_solutions():
 
 def test_the_singular_part_operator_of_kuramoto_sivashinsky():
     (part,) = solved(KS).singular_parts
-    text = part.values["u"].replace("diff(log(psi), x, ", "D^(")
+    text = re.sub(r"\(log\(psi\)\)_(x+)", lambda m: f"D^{len(m[1])}", part.values["u"])
     expected = "60*nu*D^3 + 15*b*D^2 + 15*(16*mu*nu - b^2)/(76*nu)*D"
     assert sp.expand(parse(text) - parse(expected)) == 0
 
@@ -78,7 +82,7 @@ def test_the_residue_criterion_rules_out_elliptic_solutions():
     [
         ("u'' + c*u' = 6*u^2 - 6*u", "free-coefficients"),
         ("u*u'' = u'^2 + u", "top-degree"),
-        ("u'''' + 10 u u'' + b u'^2 + 10 u^3 - 16 u = 0", "parametric"),
+        pytest.param(LAX, "parametric", marks=pytest.mark.slow),
         ("u_tt = (u^2)_xx + u_xxxx", "integration"),
         (f"{KS}; option degree = 2", "degree"),
     ],
@@ -98,18 +102,18 @@ def test_a_first_order_equation_gets_the_parameters_that_make_it_single_valued()
 
 @pytest.mark.parametrize(
     ("text", "obstacle"),
-    [("u'' = 6u^2 + x", "non-autonomous"), ("u'' = u", "linear"), ("u_t + u u_x = 0", "no-reduction")],
+    [("u_t = u_xx + x*u^2", "non-autonomous"), ("u'' = u", "linear"), ("u_t + u u_x = 0", "no-reduction")],
 )
 def test_an_equation_that_is_not_searched_says_why(text, obstacle):
     assert solved(text).obstacle == obstacle
 
 
 def test_introduced_names_avoid_the_users():
-    (elliptic,) = (s for s in solved("u'' = 6*u^2 + g3*k").solutions if s.kind == "elliptic")
+    (elliptic,) = (s for s in solved("u'' = 6*u^2 + g3*k").solutions if s.kind == "elliptic" and not s.real)
     assert {s.name for s in parse(elliptic.values["u"]).free_symbols} == {"x", "g3", "k", "g3c1"}
 
 
-def test_a_search_that_runs_out_of_time_says_so(monkeypatch):
-    monkeypatch.setattr(effort.Limits, "starting_now", lambda options: effort.Limits(end=0, step=60))
+def test_a_search_that_runs_out_of_work_says_so(monkeypatch):
+    monkeypatch.setattr(Shares, "starting_now", lambda options: Shares(end=0, size=10**9))
     found = solved("u''' + b*u'' + u' + u^2 = 0")
     assert (found.solutions, found.coverage.unfinished) == ((), (3,))

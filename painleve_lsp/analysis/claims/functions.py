@@ -7,9 +7,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeVar
 
+from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.elementary import Elementary
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import dependencies
+from painleve_lsp.algebra.ring import Application
 from painleve_lsp.analysis.claims.settled import Settled
 from painleve_lsp.analysis.sequences import SequenceEvaluator
 from painleve_lsp.model.calculus import shifted
@@ -95,6 +97,14 @@ class Functions(Elementary):
             values = self._weierstrass(z, *moduli) if names == WEIERSTRASS else self._jacobi(z, *moduli)
             self.points[z, *moduli] = EllipticPoint(names, z, moduli, values)
         return self.points[z, *moduli]
+
+    def _principal(self, value: Element, degree: int, name: Application) -> Element:
+        """Those of ℘', cn and dn are new square roots at each point, so nothing need be factored."""
+        if name.function not in (*WEIERSTRASS, *JACOBI):
+            return super()._principal(value, degree, name)
+        zero = univariate.adjoin(self.field, [-self.field(value), self.field(0), self.field(1)], name)
+        self.field = zero.field
+        return zero.value
 
     def _primitive(self, name: str, z: Element, moduli: tuple[Element, ...]) -> Element:
         if not z or not any(moduli):

@@ -10,19 +10,20 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.extension import coordinates, degree_over
 from painleve_lsp.algebra.field import Derivation, Element
+from painleve_lsp.algebra.jets import isolated
 from painleve_lsp.algebra.linear import determinant, solve_linear
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.series import Series, one, product
 from painleve_lsp.analysis.solutions import modular
-from painleve_lsp.analysis.solutions.locus import symbol
 from painleve_lsp.analysis.solutions.places import EXPONENTIAL, POLE, POLYNOMIAL, Place, Places
 from painleve_lsp.analysis.solutions.weierstrass import invariants, weierstrass
+from painleve_lsp.analysis.solutions.writing import symbol
 
 _DETERMINANTS = 6
 
@@ -66,9 +67,57 @@ class Integration:
         self.point, self.curve, self.jets = point, curve, (u, y)
         self.degree = curve.degree(y)
         self.branched = modular.is_branched(curve, u, y)
-        poles = [] if self.branched else self._places(point, POLE, "p")
-        self.pole = min(poles, key=lambda p: (degree_over(p.field, point.field), -p.order), default=None)
-        self._all_poles = self.degree == sum(p.order * degree_over(p.field, point.field) for p in poles)
+
+    @cached_property
+    def _poles(self) -> list[Place]:
+        return [] if self.branched else self._places(self.point, POLE, "p")
+
+    @cached_property
+    def pole(self) -> Place | None:
+        """The one that needs the smallest extension."""
+        return min(
+            self._poles, key=lambda p: (degree_over(p.field, self.point.field), -p.order), default=None
+        )
+
+    @property
+    def _all_poles(self) -> bool:
+        return self.degree == sum(p.order * degree_over(p.field, self.point.field) for p in self._poles)
+
+    def _ramified_value(self) -> Element | None:
+        """For u'^m = P(u) with m > 2, a value e that u takes only m-fold, if its poles are not so.
+
+        P then has the factor (u - e)^(m - 1) (Briot and Bouquet).
+        """
+        (u, y), m = self.jets, self.degree
+        rest, *middle, _ = self.curve.coefficients(y)
+        if m < 3 or any(middle) or rest.degree(u) == m + 1:
+            return None
+        lines = (f for f, times in rest.factors() if f.degree(u) == 1 and times == m - 1)
+        return next((isolated(line, u) for line in lines), None)
+
+    def inverted(self, value: Element) -> Integration:
+        """For 1/(u - value)."""
+        field, terms = self.point.field, self.curve.terms(self.jets)
+        v, w = map(field, self.jets)
+        moved = (
+            (c, (v * value + 1) ** j * (-w) ** k * v ** (2 * self.degree - j - 2 * k))
+            for (j, k), c in terms.items()
+        )
+        return Integration(self.point, field.dot(moved) * (-1) ** self.degree, *self.jets)
+
+    def _about(self, value: Element) -> Elliptic | None:
+        """From the form of 1/(u - value), which has a single pole."""
+        form = self.inverted(value).closed_form()
+        if not isinstance(form, Elliptic):
+            return None
+        field, t = form.point.field, symbol(form.point.field, "t")
+        even, odd, below = (
+            univariate.evaluate([*poly, field(0)], field(t)) for poly in (form.even, form.odd, form.below)
+        )
+        partner = even if odd else field(1)
+        norm = even * partner - odd**2 * (field(t) ** 3 * 4 - form.g2 * field(t) - form.g3)
+        parts = (norm * value + below * partner, -below * odd, norm)
+        return Elliptic(form.point, form.g2, form.g3, *(e.coefficients(t) for e in parts))
 
     def _places(self, point: Component, shift: int, prefix: str) -> list[Place]:
         finder = Places(point, point.field(self.curve), self.jets, prefix)
@@ -79,6 +128,8 @@ class Integration:
         """None if the general solution is branched, or else none was found."""
         if self.branched:
             return None
+        if (value := self._ramified_value()) is not None and (form := self._about(value)):
+            return form
         if self.pole is None:
             return self._entire()
         return self._hyperbolic(self.pole) or self._elliptic(self.pole)

@@ -6,21 +6,18 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import count
 
-from painleve_lsp.algebra import univariate
+from painleve_lsp.algebra import limits, univariate
 from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.elementary import Elementary, split_power
-from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.field import Element, Field, normalised
 from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.algebra.text import factored, normalised, text
 from painleve_lsp.analysis.solutions import modular
-
-_MAX_RADICALS = 4
-
-
-def symbol(field: Field, name: str) -> Symbol:
-    """A working constant. The mark keeps it apart from every name that a user can write."""
-    return field.ring.symbol("#" + name)
+from painleve_lsp.analysis.solutions.writing import compact, generators, is_working, raised, symbol, tree
+from painleve_lsp.formula.trees import is_negative
+from painleve_lsp.model import build
+from painleve_lsp.model.expr import Expr, Name
 
 
 def everywhere(base: Field) -> Component:
@@ -43,7 +40,7 @@ def zeros(point: Component, constant: Symbol, poly: Sequence[Element]) -> list[t
 
 def square_root(point: Component, constant: Symbol, value: Element) -> tuple[Component, Element]:
     found = zeros(point, constant, [-value, point.field(0), point.field(1)])
-    return min(found, key=lambda zero: str(zero[1]).startswith("-"))
+    return min(found, key=lambda zero: is_negative(tree(zero[1])))
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,6 +81,45 @@ class Conditional:
 
     def symbols(self) -> list[Symbol]:
         return list(dict.fromkeys(s for e in (*self.parts, *self.triangle.values()) for s in e.symbols()))
+
+    def working(self) -> list[Symbol]:
+        """The constants that the search brought in, and that have no name yet."""
+        functions = generators(self.base)
+        return [s for s in self.symbols() if is_working(s) and s not in functions]
+
+    def named(self) -> Conditional:
+        """With r, r1... for the algebraic working constants, and c1, c2... for the free ones."""
+        ring, used = self.base.ring, {s.name for s in self.symbols()}
+        algebraic, free = (
+            (name for name in map(ring.fresh, wanted) if name not in used)
+            for wanted in ((f"r{k or ''}" for k in count()), (f"c{k}" for k in count(1)))
+        )
+        return self.renamed(
+            {s: ring.symbol(next(algebraic if s in self.triangle else free)) for s in self.working()}
+        )
+
+    def over(self, base: Field) -> Conditional:
+        """The set with all its conjugates over a smaller Field, whose missing roots become constants."""
+        roots = self.base.roots_over(base)
+        table = {root.symbol: base(symbol(base, f"radical{k}")) for k, root in enumerate(roots)}
+        minimal = {table[root.symbol].symbols()[0]: Element(self.base, root.minimal) for root in roots}
+        triangle = {
+            s: base(
+                univariate.evaluate([c.subs(table) for c in e.coefficients(own)], table.get(own, base(s)))
+            )
+            for (s, e), own in zip((minimal | self.triangle).items(), (*table, *self.triangle))
+        }
+        return Conditional(base, triangle, tuple(base(part.subs(table)) for part in self.parts))
+
+    def twisted(self, constants: Collection[Symbol]) -> Conditional | None:
+        """With I times each of the constants in its place."""
+        functions = Elementary(self.base)
+        unit = functions.imaginary()
+        table = {s: unit * functions.field(s) for s in constants}
+        triangle = {s: functions.field(e).subs(table) for s, e in self.triangle.items()}
+        parts = tuple(functions.field(part).subs(table) for part in self.parts)
+        cases = Conditional(functions.field, triangle, parts).split()
+        return cases[0] if cases else None
 
     def split(self) -> list[Conditional]:
         """The irreducible cases, each with its parts in normal form."""
@@ -130,7 +166,7 @@ class Conditional:
         cases = replace(self, triangle={constant: self.triangle[owner], **rest}).split()
         return cases[0] if len(cases) == 1 else self
 
-    def traded(
+    def reparametrised(
         self, value: Element, constants: Iterable[Symbol], new: Element, nonzero: Collection[Element]
     ) -> Conditional | None:
         """Replace a free constant, in which `value` is linear, so that `value` becomes `new`.
@@ -183,7 +219,7 @@ class Conditional:
                 continue
             c, b, a = equation.coefficients(constant)
             outside, inside = split_power(b * b - a * c * 4, 2)
-            if inside.rational() is None or len(self.base.roots) >= _MAX_RADICALS:
+            if inside.rational() is None or len(self.base.roots) >= limits.LOCUS_RADICALS.most:
                 continue
             functions = Elementary(self.base)
             radical = outside * functions.power(inside, Fraction(1, 2))
@@ -199,15 +235,13 @@ class Conditional:
         free = tuple(s for s in self.symbols() if s not in self.triangle and self.base(s) not in nonzero)
         return replace(self.point, free=free).equations
 
-    def constraints(self, nonzero: Collection[Element]) -> tuple[str, ...]:
-        return tuple(text(normalised(e)) for e in self.equations(nonzero))
-
-    def where(self) -> tuple[str, ...]:
+    def where(self) -> list[tuple[Expr, Expr]]:
         """The equations of `triangle`, each solved for its constant or a power of it if that is possible."""
-        found = []
+        found: list[tuple[Expr, Expr]] = []
         for constant, equation in self.triangle.items():
             low, *middle, top = self.base(equation).coefficients(constant)
-            power = constant.name + (f"^{len(middle) + 1}" if middle else "")
-            solved = not any(middle) and f"{power} = {min(factored(-low / top), text(-low / top), key=len)}"
-            found.append(solved or f"{text(normalised(self.base(equation)))} = 0")
-        return tuple(found)
+            if any(middle):
+                found.append((tree(normalised(self.base(equation))), build.ZERO))
+            else:
+                found.append((raised(Name(constant.name), len(middle) + 1), compact(-low / top)))
+        return found

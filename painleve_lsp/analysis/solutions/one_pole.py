@@ -14,9 +14,9 @@ from math import comb, factorial
 from flint import fmpq
 
 from painleve_lsp.algebra.field import Element
-from painleve_lsp.analysis.solutions.locus import symbol
 from painleve_lsp.analysis.solutions.subequations import Selection
 from painleve_lsp.analysis.solutions.weierstrass import weierstrass
+from painleve_lsp.analysis.solutions.writing import symbol
 
 _TERMS_PAST_THE_POLE = 8
 

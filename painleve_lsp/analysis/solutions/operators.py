@@ -10,15 +10,15 @@ from math import factorial
 
 from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.field import Element
-from painleve_lsp.algebra.text import added
-from painleve_lsp.analysis.painleve.expansion import Expansion
-from painleve_lsp.analysis.painleve.search import find_families
+from painleve_lsp.analysis.local.expansion import Expansion
+from painleve_lsp.analysis.local.search import find_families
 from painleve_lsp.analysis.reading import Equations
-from painleve_lsp.analysis.solutions import present
 from painleve_lsp.analysis.solutions.locus import Conditional
 from painleve_lsp.analysis.solutions.places import Place
 from painleve_lsp.analysis.solutions.setting import Setting
-from painleve_lsp.analysis.solutions.writing import scaled
+from painleve_lsp.analysis.solutions.writing import call, scaled
+from painleve_lsp.model import build
+from painleve_lsp.model.expr import Name
 from painleve_lsp.results.solutions import SingularPart
 
 
@@ -41,11 +41,13 @@ def of_system(setting: Setting, equations: Equations) -> Iterator[SingularPart]:
 
 def _written(setting: Setting, point: Component, polar: list[list[Element]]) -> SingularPart:
     """`polar` has for each unknown the coefficients of its negative powers, from the lowest."""
-    sketch = present.named(Conditional.of(point, (c for row in polar for c in row)).pruned(()))
-    psi, coefficients, values = setting.field.ring.fresh("psi"), iter(sketch.parts), {}
-    for unknown, row in zip(setting.unknowns, polar):
+    case = Conditional.of(point, (c for row in polar for c in row)).pruned(()).named()
+    psi, coefficients, values = setting.field.ring.fresh("psi"), iter(case.parts), {}
+    names = [u.name for u in setting.system.unknowns] if len(polar) > 1 else [setting.unknowns[0].name]
+    for name, row in zip(names, polar):
         terms = [(next(coefficients) * (-1) ** (n - 1) / factorial(n - 1), n) for n in range(len(row), 0, -1)]
-        values[unknown.name] = added(
-            *(scaled(c, [f"diff(log({psi}), {setting.variable}, {n})"]) for c, n in terms)
+        derivatives = (
+            scaled(c, build.derivative(call("log", Name(psi)), [setting.variable] * n)) for c, n in terms
         )
-    return SingularPart(psi, values, sketch.where())
+        values[name] = setting.text(build.add(*derivatives))
+    return SingularPart(psi, values, setting.equalities(case.where()))

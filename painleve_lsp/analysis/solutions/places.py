@@ -14,16 +14,17 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from math import gcd
 
+from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.field import Element, Scalar
 from painleve_lsp.algebra.generators import dependencies
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.series import Series, one, product, product_at
-from painleve_lsp.analysis.solutions.locus import symbol, zeros
+from painleve_lsp.analysis.solutions.locus import zeros
+from painleve_lsp.analysis.solutions.writing import symbol
 
 POLE, EXPONENTIAL, POLYNOMIAL = 1, 0, -1
 EARLY_INDEX = 12  # the no-log conditions up to here are computed before a series is used
-_MAX_SHARED_TERMS = 24
 
 
 @dataclass(frozen=True)
@@ -283,7 +284,7 @@ class Places:
             return
         if all(sum(key[1:]) <= 1 for key, n in levels.items() if n == level):
             yield Place(start, terms, self.prefix)
-        elif step > _MAX_SHARED_TERMS:
+        elif step > limits.SHARED_SERIES_TERMS.most:
             self.unresolved = True
             if all(any(key[1:]) for key in terms):
                 yield Place(start, {}, self.prefix)

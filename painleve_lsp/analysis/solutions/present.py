@@ -1,161 +1,244 @@
-"""From formulas on a set of constants to the results that are shown, each confirmed as it is written."""
+"""From closed forms on a set of constants to the results that are shown, each confirmed as it is written."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
-from itertools import chain, count
+from collections.abc import Iterable, Iterator, Sequence
 
-from msgspec.structs import replace
-
-from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.errors import GaveUp, Undefined
+from painleve_lsp.algebra.field import Element, normalised
+from painleve_lsp.algebra.generators import dependencies
+from painleve_lsp.algebra.jets import isolated
 from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.algebra.text import added, enclosed, factored, normalised, text
 from painleve_lsp.analysis.claims.verify import solution_holds
+from painleve_lsp.analysis.real_points import Sample
+from painleve_lsp.analysis.solutions import real_axis, real_forms, reality
+from painleve_lsp.analysis.solutions.draft import Draft
+from painleve_lsp.analysis.solutions.families import COSH, JACOBI, WEIERSTRASS, ClosedForm
 from painleve_lsp.analysis.solutions.locus import Conditional
-from painleve_lsp.analysis.solutions.pen import Pen
+from painleve_lsp.analysis.solutions.reality import Region
 from painleve_lsp.analysis.solutions.setting import Setting
-from painleve_lsp.analysis.solutions.shapes import Shape
+from painleve_lsp.analysis.solutions.shares import Shares
 from painleve_lsp.analysis.solutions.writing import (
+    compact,
     expanded,
-    is_complex,
-    linear_form,
+    generators,
+    monic_product,
     placeholders,
     polynomial,
-    scaled,
+    positively,
     shortest,
+    tree,
 )
-from painleve_lsp.results.solutions import Kind, Solution, Subequation
-
-_COST_OF_A_CONSTANT = 12
-
-
-def working(sketch: Conditional) -> list[Symbol]:
-    """The constants that the search brought in, and that have no name yet."""
-    return [s for s in sketch.symbols() if s.name[0] == "#" and s not in placeholders(sketch.base)]
+from painleve_lsp.formula.trees import is_complex
+from painleve_lsp.model import build
+from painleve_lsp.model.expr import Expr
+from painleve_lsp.results.solutions import Solution, Subequation
 
 
-def named(sketch: Conditional) -> Conditional:
-    """With r, r1... for the algebraic constants, and c1, c2... for the free ones."""
-    ring = sketch.base.ring
-    algebraic, free = (ring.fresh(f"r{k or ''}") for k in count()), (ring.fresh(f"c{k}") for k in count(1))
-    return sketch.renamed(
-        {s: ring.symbol(next(algebraic if s in sketch.triangle else free)) for s in working(sketch)}
-    )
-
-
-def subequations(setting: Setting, sketch: Conditional, genus: int) -> Iterator[Subequation]:
-    """The conjugates of the curve that is the one part of the sketch."""
+def subequations(setting: Setting, curves: Conditional, genus: int) -> Iterator[Subequation]:
+    """The conjugates of the curve that is the one part of `curves`."""
     u, y = setting.jets(setting.unknowns[0])[:2]
-    for case in map(named, sketch.explicit(working(sketch))):
-        curve = case.base(case.parts[0])
-        safe = all(f in setting.nonzero for f, _ in curve.denominator().factors())
-        expr = shortest(*_curve_texts(curve, u, y, safe))
-        yield Subequation(expr, curve.degree(y), genus, case.constraints(setting.nonzero), case.where())
+    for case in (case.named() for case in curves.explicit(curves.working())):
+        if is_on_principal_branch(setting, case):
+            curve = case.base(case.parts[0])
+            formula = shortest(*_curve_formulas(curve, u, y, safe=not setting.doubtful(curve)))
+            given = {case.base(s): case.point.named(case.point.at(e)) for s, e in setting.given.items()}
+            yield Subequation(
+                setting.text(formula),
+                curve.degree(y),
+                genus,
+                *conditions(setting, case, given),
+                is_complex=is_complex(formula),
+            )
 
 
-def _curve_texts(curve: Element, u: Symbol, y: Symbol, safe: bool) -> Iterator[str]:
-    """Without denominators; and if these cannot vanish, monic, also with the power of u' completed."""
-    names, degree, whole = {y: y.name, u: u.name}, curve.degree(y), normalised(curve)
-    yield expanded(-whole if expanded(whole, names).startswith("-") else whole, names)
-    if safe and curve.symbols() != [u, y]:
+def _curve_formulas(curve: Element, u: Symbol, y: Symbol, safe: bool) -> Iterator[Expr]:
+    """Without denominators; and if these cannot vanish, monic, also as a sum of two products.
+
+    Where ∂F/∂u' has a factor u' - l(u), F(u, u') - F(u, l) has it twice. That gives the shifted and factored
+    forms of Conte and Musette, Elliptic general analytic solutions, section 5.
+    """
+    names = {jet: tree(curve.field(jet)) for jet in (y, u)}
+    yield expanded(positively(normalised(curve), names), names)
+    if not safe:
+        return
+    if curve.symbols() != [u, y]:
         yield expanded(curve, names)
-    inner = curve.field(y) + curve.coefficients(y)[-2] / degree
-    if safe and degree > 1 and not (rest := curve - inner**degree).degree(y):
-        yield added(f"{enclosed(expanded(inner, names))}^{degree}", polynomial(rest, names))
+    for factor, _ in curve.partial(y).factors():
+        if (critical := isolated(factor, y)) is not None and not critical.denominator().degree(u):
+            rest = curve.subs({y: critical})
+            rests = (polynomial(rest, names), monic_product(rest, names))
+            yield build.add(monic_product(curve - rest, names), shortest(*rests))
 
 
-@dataclass(frozen=True)
-class _Draft:
-    """One way to write a solution. Real comes before complex, bounded before singular, short before long."""
+def conditions(
+    setting: Setting, case: Conditional, definitions: dict[Element, Element]
+) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The constraints, and the same in solved form."""
+    equations = (*case.equations(setting.nonzero), *(name - value for name, value in definitions.items()))
+    where = (*case.where(), *((tree(name), compact(value)) for name, value in definitions.items()))
+    if back := setting.pull_back:
+        equations, where = (*back.constraints, *equations), (*back.where, *where)
+    roots = [case.base.symbol(name) for name in setting.exposed.roots]
+    equations = tuple(e**2 if e in roots else e for e in equations)  # a = 0 for sqrt(a) = 0
+    return tuple(setting.text(tree(normalised(e))) for e in equations), setting.equalities(where)
 
-    cost: tuple[bool, bool, int]
-    sketch: Conditional
-    formulas: list[str]
-    pen: Pen
+
+def is_on_principal_branch(setting: Setting, case: Conditional) -> bool:
+    """False if the case gives to the root of a parameter a number that no principal root is."""
+    for constant, value in case.point.values.items() if setting.exposed.roots else ():
+        is_fixed = constant.name in setting.exposed.roots and not dependencies(value)
+        if is_fixed and case.triangle[constant].degree(constant) == 1:
+            ball = Sample(case.point.field, 0)(value)
+            if ball.real < 0 or (ball.real.is_zero() and ball.imag < 0):
+                return False
+    return True
 
 
 class Presenter:
-    """`rejected` counts the solutions that substitution did not confirm, and that are left out."""
+    """What it cannot confirm or decide, it records among the setting's omissions."""
 
-    def __init__(self, setting: Setting) -> None:
-        self.setting = setting
-        self.rejected = 0
+    def __init__(self, setting: Setting, shares: Shares) -> None:
+        self.setting, self.shares = setting, shares
         self._holds: dict[tuple[str, ...], bool] = {}
 
-    def solutions(
-        self,
-        kind: Kind,
-        sketch: Conditional,
-        conjugate: Iterable[Symbol],
-        shapes: Callable[[Conditional], Iterable[Shape]],
-    ) -> list[Solution]:
-        """One for each value of the `conjugate` constants. Other constants only move the origin."""
-        found = []
-        for case in sketch.pruned(self.setting.parameters).explicit(set(conjugate)):
-            draft = min((d for shape in shapes(case) for d in self._drafts(shape)), key=lambda d: d.cost)
-            if draft.cost[0] and self.setting.phases:
-                continue  # the reduction took the amplitudes to be real
-            solution = self._solution(kind, draft)
-            if self._confirmed(solution):
-                found.append(solution)
-        return found
+    def conjugates(self, case: Conditional, constants: Iterable[Symbol]) -> list[Conditional]:
+        """One case for each value of the constants. Other constants only move the origin."""
+        cases = case.pruned(self.setting.parameters).explicit(set(constants))
+        return [case for case in cases if is_on_principal_branch(self.setting, case)]
 
-    def _drafts(self, shape: Shape) -> Iterator[_Draft]:
-        setting, skip = self.setting, len(self.setting.frame)
-        sketch = shape.sketch.pruned(setting.parameters)
-        for case in sketch.explicit(set(sketch.triangle) - {*setting.parameters}, whole=True):
-            case = named(case.pruned(setting.parameters))
-            parts = [case.base(part) for part in case.parts]
-            pen = Pen(
-                case.base,
-                linear_form(parts[: len(setting.speeds)], setting.system.variables),
-                setting.doubtful,
-            )
-            formulas = shape.write(pen, *parts[skip:])
-            length = sum(map(len, formulas)) + sum(len(text(value)) for _, value in pen.definitions)
-            length += sum(len(text(e)) + _COST_OF_A_CONSTANT for e in case.triangle.values())
-            cost = (any(map(is_complex, formulas)), shape.singular(*case.values[skip:]), length)
-            yield _Draft(cost, case, formulas, pen)
+    def drafts(self, forms: Iterable[ClosedForm]) -> list[Draft]:
+        """The best first: real before complex, bounded before singular, short before long."""
+        parameters, found = self.setting.parameters, []
+        for form in forms:
+            whole = form.case.pruned(parameters)
+            for case in whole.explicit(set(whole.triangle) - {*parameters}, whole=True):
+                draft = Draft(self.setting, form.family, case.pruned(parameters).named())
+                try:
+                    found += [draft] if draft.values else []
+                except Undefined:
+                    continue  # an unknown that was eliminated is infinite, so this solves no system
+        return sorted(found, key=lambda d: (d.is_complex, _is_singular(d), d.length)) if found[1:] else found
 
-    def _solution(self, kind: Kind, draft: _Draft) -> Solution:
-        setting, sketch, definitions = self.setting, draft.sketch, draft.pen.definitions
-        values = dict(
-            chain.from_iterable(
-                map(self._restored, setting.unknowns, draft.formulas, [draft] * len(draft.formulas))
-            )
-        )
-        constraints = (
-            *sketch.constraints(setting.nonzero),
-            *(text(normalised(a - b)) for a, b in definitions),
-        )
-        where = (*sketch.where(), *(f"{a} = {shortest(factored(b), text(b))}" for a, b in definitions))
-        return replace(Solution(kind, values, constraints, where), through=setting.through)
+    def solutions(self, drafts: Sequence[Draft], curve: Conditional | None = None) -> list[Solution]:
+        """The best of the drafts, which all write one solution, and then its other real forms."""
+        if not drafts:
+            return []
+        real = self.real(drafts, curve)
+        found = [self._solution(draft, region, is_bounded=True) for draft, region in real.items()]
+        if drafts[0] not in real:
+            found.insert(0, self._general(drafts, is_needed=not real))
+        return [solution for solution in found if solution]
 
-    def _restored(self, unknown: Symbol, formula: str, draft: _Draft) -> Iterator[tuple[str, str]]:
-        """The block's unknown, and its conjugate if it has one, from the function that was solved for."""
-        setting, name, base = self.setting, unknown.name, draft.sketch.base
-        if name in setting.rates:
-            formula = scaled(1 / base(setting.rates[name]), [f"log({formula})"])
-        elif setting.power > 1:
-            formula = f"sqrt({formula})" if setting.power == 2 else f"({formula})^(1/{setting.power})"
-        if name not in setting.phases:
-            yield name, formula
+    def _general(self, drafts: Sequence[Draft], is_needed: bool) -> Solution | None:
+        setting = self.setting
+        if not setting.phases:
+            return self._solution(drafts[0], None)
+        # An amplitude must be real, and a squared modulus positive, for the conjugate to be the conjugate.
+        for draft in drafts if is_needed and not setting.changes else ():
+            try:
+                if region := reality.region(draft, []):
+                    return self._solution(draft, region)
+            except GaveUp:
+                setting.omit("real-range", draft.case.where())
+        return None
+
+    def real(self, drafts: Sequence[Draft], curve: Conditional | None = None) -> dict[Draft, Region]:
+        """The bounded real forms, one of each shape, with the regions in which they are so."""
+        found: dict[object, tuple[Draft, Region]] = {}
+        try:
+            with self.shares.finishing_apart(1 / 4):
+                others = self.drafts(real_forms.others(self.setting, drafts, curve))
+                for draft in (*drafts, *others):
+                    self._add_if_real(draft, found)
+        except GaveUp:
+            self.setting.omit("real-forms")
+        return dict(found.values())
+
+    def _add_if_real(self, draft: Draft, found: dict[object, tuple[Draft, Region]]) -> None:
+        if draft.is_complex or (bounds := reality.bounds(draft)) is None:
             return
-        size = len(setting.speeds)
-        start = size * (1 + list(setting.phases).index(name))
-        angle = linear_form(
-            [base(k) for k in draft.sketch.parts[start : start + size]], setting.system.variables
+        if (shape := _shape(draft, [old for old, _ in found.values()])) in found:
+            return
+        try:
+            if region := reality.region(draft, bounds):
+                found[shape] = draft, region
+        except GaveUp:
+            self.setting.omit("real-range" if self.setting.phases else "real-forms")
+
+    def _solution(self, draft: Draft, region: Region | None, is_bounded: bool = False) -> Solution | None:
+        setting = self.setting
+        try:
+            if _lacks_its_chirp(draft):
+                return None
+            values = {name: setting.text(value) for name, value in draft.restored().items()}
+        except GaveUp:
+            setting.omit("quadrature")
+            return None
+        real = reality.real_form(draft, region) if region and is_bounded else None
+        given = {
+            draft.case.base(s): value
+            for s, value in setting.in_frame(draft.case.parts).items()
+            if s in setting.given and s.name in setting.system.parameters
+        }
+        solution = Solution(
+            draft.family.kind,
+            values,
+            *conditions(setting, draft.case, draft.writer.definitions | given),
+            apart=bool(given) or not all(map(draft.here, setting.essential)),
+            through=setting.text(draft.through) if draft.through else None,
+            real=real,
+            is_complex=draft.is_complex,
+            conditions=reality.conditions(draft, region) if region and setting.phases else (),
         )
-        for unknown_name, sign in ((name, ""), (dict(setting.system.conjugates)[name], "-")):
-            yield unknown_name, formula if angle == "0" else f"{enclosed(formula)}*exp({sign}I*({angle}))"
+        return solution if self._confirmed(solution) else None
 
     def _confirmed(self, solution: Solution) -> bool:
         key = (*solution.values.values(), *solution.where)
         if key not in self._holds:
-            sides = (equation.split(" = ") for equation in solution.where)
-            self._holds[key] = solution_holds(
-                self.setting.system, solution.values, [f"{a} - ({b})" for a, b in sides]
-            )
-            self.rejected += not self._holds[key]
+            try:
+                with self.shares.finishing_apart(1 / 2):
+                    self._holds[key] = solution_holds(self.setting.original, solution.values, solution.where)
+            except GaveUp:
+                self._holds[key] = False
+            if not self._holds[key]:
+                self.setting.omit(
+                    "real-forms" if solution.real and not self.setting.phases else "unconfirmed"
+                )
         return self._holds[key]
+
+
+def _lacks_its_chirp(draft: Draft) -> bool:
+    """Whether every phase that was to vary is a plane wave. The search for real amplitudes has these."""
+    return bool(draft.phases) and all(phase.rest == build.ZERO for phase in draft.phases.values())
+
+
+def _shape(draft: Draft, earlier: Sequence[Draft]) -> object:
+    """The same for real forms of one solution that differ only by their origin on the real axis."""
+    course = next(iter(draft.courses.values()))
+    below = next(iter(draft.values.values())).below
+    if draft.family is JACOBI and (functions := tuple(f for f in generators(below.field) if below.degree(f))):
+        return functions
+    if draft.family is JACOBI or course is None:
+        return tuple(draft.formulas.values())
+    if course.ends is None:
+        return "periodic"
+    # A bright and a dark wave may be one solution, shifted by half its imaginary period.
+    first = next((old for old in earlier if _shape(old, []) != "periodic"), None)
+    if (
+        first is not None
+        and COSH is first.family is draft.family
+        and not first.case.triangle.keys() - draft.setting.parameters
+    ):
+        return "solitary" if draft.formulas == first.formulas else "opposite"
+    return "solitary"
+
+
+def _is_singular(draft: Draft) -> bool:
+    """Whether a pole lies on the real axis whatever the constants, as far as that is evident."""
+    (t, s), (value, *_) = placeholders(draft.case.base), draft.values.values()
+    if draft.family is WEIERSTRASS:
+        return bool(value.above.degree(s)) or value.above.degree(t) > value.below.degree(t)
+    course = next(iter(draft.courses.values()))
+    bounds = real_axis.inequalities(course, "bounded") if course else None
+    return bounds is None or reality.inequalities(draft, bounds) is None

@@ -6,33 +6,33 @@ from collections.abc import Generator, Iterator, Sequence
 from contextlib import suppress
 from math import perm, prod
 
+from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element
-from painleve_lsp.algebra.text import factored
-from painleve_lsp.analysis.effort import Limits, allowed
+from painleve_lsp.algebra.steps import log_step
 from painleve_lsp.analysis.solutions import one_pole
 from painleve_lsp.analysis.solutions.catalogue import Catalogue
 from painleve_lsp.analysis.solutions.locus import everywhere
 from painleve_lsp.analysis.solutions.modular import is_irreducible
 from painleve_lsp.analysis.solutions.places import EARLY_INDEX, EXPONENTIAL, POLE, POLYNOMIAL, Place, Places
 from painleve_lsp.analysis.solutions.setting import Setting
+from painleve_lsp.analysis.solutions.shares import Shares
 from painleve_lsp.analysis.solutions.subequations import Selection, conjugates, selections
-from painleve_lsp.results.solutions import Coverage, Gap, Solution, Subequation
+from painleve_lsp.results.solutions import Coverage, Gap, Omission, Solution, Subequation
 
 # Without `option degree`: for distinct series, and for those of one family or with an entire part.
 _DEGREE, _DEGREE_WITH_REPEATS = 8, 4
 _SERIES_WITH_PARAMETERS = 3
-_MAX_CHOICES = 2000
 _SMALL_EXTENSION = 8
 
 Counts = dict[Place, int]
 
 
 class ScalarSearch:
-    def __init__(self, setting: Setting, limits: Limits) -> None:
-        self.setting, self.limits = setting, limits
-        self.catalogue = Catalogue(setting, limits)
+    def __init__(self, setting: Setting, shares: Shares) -> None:
+        self.setting, self.shares = setting, shares
+        self.catalogue = Catalogue(setting, shares)
         self.jets = setting.jets(setting.unknowns[0])
         self.finder = Places(everywhere(setting.field), setting.polynomials[0], self.jets, "a")
         wanted = setting.system.options.degree
@@ -62,7 +62,7 @@ class ScalarSearch:
                 self._elliptic_possible = True
                 return
         try:
-            with allowed(self.setting.field, self.limits.step):
+            with self.shares.step():
                 self.places = [place for place in self.poles if self._viable(place)]
                 self.places += [place for place in self._ends() if self._viable(place)]
         except GaveUp:
@@ -70,7 +70,7 @@ class ScalarSearch:
         for counts in (*sorted(self._choices(), key=_cost), *self._special_indices()):
             if self._needless(counts):
                 continue
-            if self.limits.spent():
+            if self.shares.spent():
                 self.catalogue.unfinished.add(_degree(counts))
                 continue
             yield from self._tried(counts)
@@ -119,8 +119,8 @@ class ScalarSearch:
             self._too_high += [counts for counts in longer if not self._within(counts)]
             found += [counts for counts in longer if self._within(counts)]
             found.sort(key=_cost)
-            self.catalogue.unfinished.update(map(_degree, found[_MAX_CHOICES:]))
-            del found[_MAX_CHOICES:]
+            self.catalogue.unfinished.update(map(_degree, found[limits.SERIES_CHOICES.most :]))
+            del found[limits.SERIES_CHOICES.most :]
         return [counts for counts in found if counts]
 
     def _special_indices(self) -> Iterator[Counts]:
@@ -144,11 +144,12 @@ class ScalarSearch:
         return lowest is not None and (fixed or lowest < _degree(counts))
 
     def _tried(self, counts: Counts) -> Iterator[None]:
+        log_step("subequation", degree=_degree(counts), series=sum(counts.values()))
         avoided = [
             e for place, degree, e in self._exhausted_where if place in counts and degree < _degree(counts)
         ]
         try:
-            with allowed(self.setting.field, self.limits.step):
+            with self.shares.step():
                 chosen = list(selections(self.setting, counts, avoided))
                 self._elliptic_possible |= any(s.elliptic_constraints() is not None for s in chosen)
         except GaveUp:
@@ -171,9 +172,9 @@ class ScalarSearch:
         self, selection: Selection, found: list[tuple[Component, Element]], given: Sequence[Element] = ()
     ) -> bool:
         """Add the selection's curves to `found`. Returns whether that ended in time."""
-        if self.limits.spent():
+        if self.shares.spent():
             return False
-        with suppress(GaveUp), allowed(self.setting.field, self.limits.step / (2 if given else 1)):
+        with suppress(GaveUp), self.shares.step(1 / 2 if given else 1):
             for point, curve in selection.subequations(given):
                 found.append((point, curve))
                 self._note(selection, point, curve)
@@ -218,11 +219,12 @@ class ScalarSearch:
             "free-coefficients": any(place.free for place in open_),
             "top-degree": sum(sum(m) == top for m in finder.terms) > 1 and not exempt,
             "parametric": finder.parametric or any(place.parametric for place in self.places),
-            "unresolved": finder.unresolved or catalogue.unresolved or bool(catalogue.presenter.rejected),
+            "unresolved": finder.unresolved,
             "degree": any(not any(place.free for place in counts) for counts in skipped),
-            "change": self.setting.through is not None,
+            "change": bool(self.setting.changes),
         }
-        found = tuple(gap for gap, holds in gaps.items() if holds)
+        omissions = (*(Omission(gap) for gap, holds in gaps.items() if holds), *self.setting.omissions)
+        found = Coverage(self.degree, omissions).gaps
         self.setting.assume(() if found else finder.assumed)  # what ruled out an entire part
         settled = not catalogue.unfinished and not {
             "free-coefficients",
@@ -232,9 +234,9 @@ class ScalarSearch:
         } & {*found}
         return Coverage(
             min([self.degree, *(_degree(counts) - 1 for counts in skipped)]),
-            found,
+            omissions,
             tuple(sorted(catalogue.unfinished)),
-            tuple(factored(e) for e in self.setting.nonzero),
+            self.setting.assumptions,
             bool(self.poles) and settled and not self._elliptic_possible,
         )
 

@@ -16,21 +16,22 @@ from itertools import count
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.component import Component
-from painleve_lsp.algebra.errors import GaveUp
+from painleve_lsp.algebra.errors import GaveUp, Undefined
 from painleve_lsp.algebra.extension import coordinates, degree_over, trace
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
-from painleve_lsp.analysis.solutions.locus import everywhere, symbol, zeros
+from painleve_lsp.analysis.solutions.locus import everywhere, zeros
 from painleve_lsp.analysis.solutions.modular import is_irreducible, seems_to_imply
 from painleve_lsp.analysis.solutions.places import POLE, Place
 from painleve_lsp.analysis.solutions.setting import Setting
+from painleve_lsp.analysis.solutions.writing import symbol
 
 _BATCH = 3
 
 
 @dataclass(frozen=True, eq=False)
-class Member:
+class Pole:
     """One copy of a place, whose constants are those of `table`; or with None, all its conjugates."""
 
     place: Place
@@ -61,7 +62,7 @@ class Member:
 
 
 @dataclass(frozen=True, eq=False)
-class Bundle(Member):
+class ConjugatePoles(Pole):
     """Several series of a family with one free coefficient, whose values are the zeros of a polynomial.
 
     Its coefficients are the `unknowns`, which rids the constraints of their symmetry.
@@ -70,11 +71,11 @@ class Bundle(Member):
     unknowns: list[Symbol]
 
     @staticmethod
-    def of(place: Place, size: int, position: int) -> Bundle:
+    def of(place: Place, size: int, position: int) -> ConjugatePoles:
         base = place.point.base
         unknowns = [symbol(base, f"{position}e{k}") for k in range(size)]
         field = base.adjoin([*map(base, unknowns), base(1)], "#y")
-        return Bundle(place, {place.free[0]: field(field.roots[-1].symbol)}, unknowns)
+        return ConjugatePoles(place, {place.free[0]: field(field.roots[-1].symbol)}, unknowns)
 
     def _at_zero(self, value: Element) -> Element:
         assert self.table is not None
@@ -107,7 +108,7 @@ class Selection:
     """A set of series. `point` has their algebraic constants."""
 
     def __init__(
-        self, setting: Setting, point: Component, members: Sequence[Member], avoided: Sequence[Element]
+        self, setting: Setting, point: Component, members: Sequence[Pole], avoided: Sequence[Element]
     ) -> None:
         self.setting, self.point, self.members, self.avoided = setting, point, members, avoided
         self.degree = sum(m.place.order * m.size for m in members)
@@ -170,7 +171,7 @@ class Selection:
                 continue
             try:
                 new, depth, curve = self._examined(point, depth)
-            except ZeroDivisionError:
+            except Undefined:
                 continue  # an index is an integer here, so the series is not the one that was computed
             if new:
                 equations = [*point.triangle.values(), *equations, *new]
@@ -212,14 +213,15 @@ class Selection:
 
 def selections(setting: Setting, counts: dict[Place, int], avoided: Sequence[Element]) -> Iterator[Selection]:
     """The ways to take so many series from each place, up to conjugation. Nothing `avoided` may vanish."""
-    partial: list[tuple[Component, list[Member]]] = [(everywhere(setting.field), [])]
+    partial: list[tuple[Component, list[Pole]]] = [(everywhere(setting.field), [])]
     for place, number in counts.items():
         if not place.free and number == conjugates(place):
-            partial = [(point, [*members, Member(place, None)]) for point, members in partial]
+            partial = [(point, [*members, Pole(place, None)]) for point, members in partial]
             continue
         if len(place.free) == 1 and not place.point.triangle and number > 1 + bool(place.indices):
             partial = [
-                (point, [*members, Bundle.of(place, number, len(members))]) for point, members in partial
+                (point, [*members, ConjugatePoles.of(place, number, len(members))])
+                for point, members in partial
             ]
             continue
         for _ in range(number):
@@ -228,9 +230,7 @@ def selections(setting: Setting, counts: dict[Place, int], avoided: Sequence[Ele
     return (Selection(setting, point, members, avoided) for point, members in partial)
 
 
-def _copies(
-    point: Component, members: list[Member], place: Place
-) -> Iterator[tuple[Component, list[Member]]]:
+def _copies(point: Component, members: list[Pole], place: Place) -> Iterator[tuple[Component, list[Pole]]]:
     def own(constant: Symbol) -> Symbol:
         return symbol(point.base, f"{len(members)}{constant.name}")
 
@@ -243,10 +243,10 @@ def _copies(
         ]
     for wider, table in found:
         if not any(m.place is place and m.table == table for m in members):
-            yield wider, [*members, Member(place, table)]
+            yield wider, [*members, Pole(place, table)]
 
 
-def _signature(point: Component, members: list[Member]) -> frozenset[Element]:
+def _signature(point: Component, members: list[Pole]) -> frozenset[Element]:
     """The same for two sets of series that differ only by order or conjugation."""
     total = point.field(symbol(point.base, "j"))
     places = [member.place for member in members]

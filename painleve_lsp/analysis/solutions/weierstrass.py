@@ -6,13 +6,12 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import count
 
+from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.extension import coordinates
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.series import Series, product
 from painleve_lsp.analysis.solutions.places import Place
-
-_MAX_MONOMIALS = 400
 
 
 def weierstrass(field: Field, g2: Element, g3: Element) -> Series:
@@ -69,7 +68,7 @@ def _monomials(poles: Sequence[Place]) -> Iterator[tuple[tuple[int, ...], list[S
             if (k := weight - order * (len(f) + 1) - sum(f)) >= max(f, default=0)
         ]
         for factors in sorted(longer, key=len):
-            if len(known) == _MAX_MONOMIALS:
+            if len(known) == limits.WEIERSTRASS_MONOMIALS.most:
                 return
             if len(factors) == 1:
                 known[factors] = [pole.derivative(factors[0]) for pole in poles]

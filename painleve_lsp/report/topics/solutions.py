@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+
+from msgspec import to_builtins
 
 from painleve_lsp.model.plain import claim_text, plain
 from painleve_lsp.model.walk import names
@@ -25,12 +28,15 @@ from painleve_lsp.report.document import (
     zero,
 )
 from painleve_lsp.report.marks import Diagnostic
+from painleve_lsp.report.ratios import dimensionless
 from painleve_lsp.report.state import State
-from painleve_lsp.report.topic import Insertion, Topic
+from painleve_lsp.report.topic import Insertion, Topic, Unexamined
 from painleve_lsp.results.solutions import (
+    Aside,
     Coverage,
     Gap,
     Obstacle,
+    RealForm,
     Solution,
     Solutions,
     Subequation,
@@ -41,7 +47,7 @@ from painleve_lsp.results.solutions import (
 _IN_DIAGNOSTICS, _IN_HOVER = 12, 3
 _IN_TITLE = 90
 
-_GAPS: dict[Gap, str] = {
+_GAPS: dict[Gap | Aside, str] = {
     "free-coefficients": "there are infinitely many Laurent series",
     "top-degree": "several terms have the top degree, so Clunie's lemma does not apply",
     "parametric": "an exponent or index depends on the parameters, and not all its integer values were tried",
@@ -50,10 +56,22 @@ _GAPS: dict[Gap, str] = {
     "system": "only truncations were tried",
     "integration": "the equation was integrated more than once, with all constants but the last set to zero",
     "change": "a function of the unknown was solved for",
+    "eliminated": "the system was reduced to one equation, by dividing by an unknown",
+    "chirp": "only real amplitudes and chirped solitary waves were sought",
+    "generic": "a parameter in an exponent or inside a function was given no special value",
+    "exceptional": "a formula fails at special values of its constants, which were not worked out",
+    "unconfirmed": "a formula was left out, as substitution did not confirm it",
+    "real-range": "a wave was left out, as no real constants were found for it",
+    "quadrature": "a solution was left out, as its phase or potential could not be integrated",
+    "non-autonomous": "only rational and Riccati solutions, and some changes of variables, were tried",
+    "lattice": "only fractions of low degree in tanh were tried",
+    "real-forms": "some solutions may have further real forms",
+    "other-unknown": "a search in other unknowns or variables, or at special parameters, was not finished",
+    "singular-parts": "the singular part operators were too large",
 }
 _OBSTACLES: dict[Obstacle, str] = {
     "linear": "the equation to be solved is linear",
-    "non-autonomous": "the equation is not autonomous",
+    "non-autonomous": "the equation is not autonomous, and not a real ODE",
     "no-reduction": "the equation has no reduction to an autonomous ODE for real amplitudes",
     "too-large": "the equation is too large",
 }
@@ -64,20 +82,43 @@ _TRUNCATIONS: dict[Truncation, str] = {
 }
 
 
-def _where(equations: Sequence[str]) -> Line:
-    return line(" where ", joined(map(Math, equations))) if equations else ()
+def _where(state: State, equations: Sequence[str]) -> Line:
+    shown = (Math(dimensionless(equation, state.system)) for equation in equations)
+    return line(" where ", joined(shown)) if equations else ()
 
 
 def _subequation_name(found: Subequation) -> str:
+    if found.linearisation:
+        return "Riccati subequation"
     return f"{'elliptic ' if found.genus else ''}subequation of degree {found.degree}, genus {found.genus}"
 
 
 def _solution_name(found: Solution) -> Line:
-    return (
-        line("solution with ", Math(found.through), f" {found.kind}")
-        if found.through
-        else (f"{found.kind} solution",)
-    )
+    if found.real:
+        return ("periodic solution" if found.real.type == "periodic" else f"{found.real.type} solution",)
+    if found.through:
+        return line("solution with ", Math(found.through), f" {found.kind}")
+    return (f"{found.kind} solution",)
+
+
+def _range(found: Solution) -> Line:
+    """Where it is a solution at all, or else where it is real and bounded."""
+    if found.conditions:
+        return line(", for ", joined(map(Math, found.conditions)))
+    if found.real and found.real.conditions:
+        return line("; real and bounded for ", joined(map(Math, found.real.conditions)))
+    return ()
+
+
+def _measures(real: RealForm) -> Line:
+    named = {"amplitude": real.amplitude, "speed": real.speed, "period": real.period}
+    return joined(line(f"{name} ", Math(value)) for name, value in named.items() if value)
+
+
+def _linearisation(state: State, found: Subequation) -> Line:
+    if (linear := found.linearisation) is None:
+        return ()
+    return line("; ", Math(f"{state.system.unknowns[0].name} = {linear.value}"), " with ", zero(linear.expr))
 
 
 def _capital(content: Content) -> Line:
@@ -91,20 +132,27 @@ def _values(state: State, found: Solution) -> dict[str, str]:
     return {name: value for name, value in found.values.items() if name not in conjugates}
 
 
-def _subequation_line(found: Subequation, wave: Wave | None) -> Line:
+def _subequation_line(state: State, found: Subequation, wave: Wave | None) -> Line:
     """The constraints come first: a long formula is cut short in a message."""
-    name = _capital(_subequation_name(found))
-    return line(
-        name, ", of the travelling waves" if wave else (), _where(found.where), ": ", zero(found.expr)
-    )
+    name, of = _capital(_subequation_name(found)), ", of the travelling waves" if wave else ()
+    return line(name, of, _where(state, found.where), ": ", zero(found.expr), _linearisation(state, found))
 
 
 def _solution_line(state: State, found: Solution) -> Line:
-    return line(_capital(_solution_name(found)), ": ", equalities(_values(state, found)), _where(found.where))
+    name = _capital(line(_solution_name(found), ", a special case" if found.general else ()))
+    return line(name, ": ", equalities(_values(state, found)), _where(state, found.where), _range(found))
 
 
 def _is_complete(coverage: Coverage | None) -> bool:
-    return coverage is not None and not coverage.gaps and not coverage.unfinished
+    return coverage is not None and coverage.complete
+
+
+def _extent(coverage: Coverage) -> str:
+    return "poles of order" if "system" in coverage.gaps else "degree"
+
+
+def _unfinished(coverage: Coverage) -> str:
+    return f"the search at {_extent(coverage)} {', '.join(map(str, coverage.unfinished))} was too long"
 
 
 def _completeness(state: State, found: Solutions) -> Line:
@@ -117,19 +165,17 @@ def _completeness(state: State, found: Solutions) -> Line:
             ("The search goes on.",) if state.running else ("The search was stopped, so there may be more.",)
         )
     given = line(", for ", nonzero(coverage.assumptions)) if coverage.assumptions else ()
-    what = "travelling wave" if found.wave else "solution"
-    what += " of real amplitude" if state.system.conjugates else ""
-    if _is_complete(coverage):
+    what = "travelling wave" if len(state.system.variables) > 1 else "solution"
+    mirrors = (joined(map(Math, names), " with ") for names in coverage.reflections)
+    up_to = line(" up to the sign of ", joined(mirrors, " or of ")) if coverage.reflections else ()
+    if coverage.complete:
         start = "The list holds every" if found.solutions else "There is no"
-        return line(f"{start} non-constant meromorphic {what}", given, ".")
-    extent = "poles of order" if "system" in coverage.gaps else "degree"
-    reasons = [_GAPS[gap] for gap in coverage.gaps]
-    if coverage.unfinished:
-        reasons.append(f"the search at {extent} {', '.join(map(str, coverage.unfinished))} took too long")
-    start = f"{what.capitalize()}s".replace(" of real amplitudes", "s of real amplitude")
+        return line(f"{start} non-constant meromorphic {what}", up_to, given, ".")
+    reasons = [_GAPS[gap] for gap in coverage.gaps] + [_unfinished(coverage)] * bool(coverage.unfinished)
     return line(
-        f"{start} were sought up to {extent} {coverage.degree}",
+        f"{what.capitalize()}s were sought up to {_extent(coverage)} {coverage.degree}",
         given,
+        line(", and are listed", up_to) if up_to else (),
         f". There may be others: {'; '.join(reasons)}.",
     )
 
@@ -154,7 +200,33 @@ def _subequation_fields(found: Subequation) -> dict[str, object]:
         "degree": found.degree,
         "genus": found.genus,
         "constraints": list(found.constraints),
+        "linearisation": to_builtins(found.linearisation),
     }
+
+
+def _solution_fields(found: Solution, positions: dict[tuple[str, ...], int]) -> dict[str, object]:
+    return {
+        "kind": found.kind,
+        "values": found.values,
+        "constraints": list(found.constraints),
+        "through": found.through,
+        "real": found.real and to_builtins(found.real) | {"conditions": list(found.real.conditions)},
+        "conditions": list(found.conditions),
+        "special_case_of": positions.get(found.general or ()),
+        "degenerate_equation": found.apart,
+    }
+
+
+def _solution_nodes(state: State, solution: Solution) -> Iterator[Node]:
+    notes = ["a special case"] if solution.general else ["a degeneration"] * solution.degenerate
+    notes += [_TRUNCATIONS[solution.truncation]] if solution.truncation else []
+    aside = f" ({'; '.join(notes)})" if notes else ()
+    yield Paragraph(
+        _capital(_solution_name(solution)), aside, _where(state, solution.where), _range(solution), ":"
+    )
+    yield Display(*(f"{name} = {value}" for name, value in _values(state, solution).items()))
+    if solution.real and (measures := _measures(solution.real)):
+        yield Paragraph(_capital(measures), ".")
 
 
 class SolutionsTopic(Topic):
@@ -162,12 +234,10 @@ class SolutionsTopic(Topic):
         found = state.results.solutions or Solutions()
         subequations = [_subequation_fields(s) for s in found.subequations]
         wave, coverage = found.wave, found.coverage
+        positions = {s.key: k for k, s in enumerate(found.solutions)}
         return {
             "subequations": [] if wave else subequations,
-            "solutions": [
-                {"kind": s.kind, "values": s.values, "constraints": list(s.constraints), "through": s.through}
-                for s in found.solutions
-            ],
+            "solutions": [_solution_fields(s, positions) for s in found.solutions],
             "travelling_wave": wave
             and {"argument": wave.argument, "relations": list(wave.relations), "subequations": subequations},
             "completeness": state.results.solutions
@@ -176,14 +246,27 @@ class SolutionsTopic(Topic):
                 "degree": coverage and coverage.degree,
                 "assumptions": list(coverage.assumptions if coverage else ()),
                 "reason": state.plain(_completeness(state, found)),
+                "reflections": [list(names) for names in (coverage.reflections if coverage else ())],
             },
         }
+
+    def gaps(self, state: State) -> Iterable[Unexamined]:
+        found = state.results.solutions
+        if found and found.obstacle and found.obstacle != "linear":
+            yield Unexamined("solutions", found.obstacle, _completeness(state, found))
+        if found is None or (coverage := found.coverage) is None:
+            return
+        for omission in coverage.omissions:
+            words = line("Solutions: ", _GAPS[omission.kind], _where(state, omission.where), ".")
+            yield Unexamined("solutions", omission.kind, words)
+        if coverage.unfinished:
+            yield Unexamined("solutions", "limit", (f"Solutions: {_unfinished(coverage)}.",))
 
     def diagnostics(self, state: State) -> Iterable[Diagnostic]:
         if (found := state.results.solutions) is None:
             return
         for code, lines in (
-            ("subequation", [_subequation_line(s, found.wave) for s in found.subequations]),
+            ("subequation", [_subequation_line(state, s, found.wave) for s in found.subequations]),
             ("solution", [_solution_line(state, s) for s in found.solutions]),
         ):
             if len(lines) > _IN_DIAGNOSTICS:
@@ -211,11 +294,14 @@ class SolutionsTopic(Topic):
         if found.wave:
             yield from _wave_nodes(found.wave)
         lines = [
-            *(_subequation_line(s, None) for s in found.subequations),
-            *(_solution_line(state, s) for s in found.solutions),
+            *(_subequation_line(state, s, None) for s in found.subequations),
+            *(_solution_line(state, s) for s in found.solutions if not s.apart),
         ]
         if lines:
             yield Items(*lines)
+        if apart := [_solution_line(state, s) for s in found.solutions if s.apart]:
+            yield Paragraph("Where the equation degenerates:")
+            yield Items(*apart)
         yield Paragraph(_completeness(state, found))
 
     def sections(self, state: State) -> Iterable[Node]:
@@ -231,32 +317,42 @@ class SolutionsTopic(Topic):
             yield Paragraph("No solution is elliptic: the residues of a period cannot sum to zero.")
         if found.singular_parts:
             yield Heading("Singular part operators", 3)
-            yield Items(*(line(equalities(part.values), _where(part.where)) for part in found.singular_parts))
+            yield Items(
+                *(line(equalities(part.values), _where(state, part.where)) for part in found.singular_parts)
+            )
         if found.subequations:
             yield Heading("Subequations", 3)
         for subequation in found.subequations:
-            yield Paragraph(_capital(_subequation_name(subequation)), _where(subequation.where), ":")
+            yield Paragraph(_capital(_subequation_name(subequation)), _where(state, subequation.where), ":")
             yield Display(zero(subequation.expr))
+            if linear := _linearisation(state, subequation):
+                yield Paragraph("Its solutions are ", linear[1:], ".")
         if found.solutions:
             yield Heading("Closed forms", 3)
-            yield Paragraph("The origin is arbitrary, and so is every constant that no condition fixes.")
-        for solution in found.solutions:
-            notes = ["a degeneration"] * solution.degenerate
-            notes += [_TRUNCATIONS[solution.truncation]] if solution.truncation else []
-            aside = f" ({'; '.join(notes)})" if notes else ()
-            yield Paragraph(_capital(_solution_name(solution)), aside, _where(solution.where), ":")
-            yield Display(*(f"{name} = {value}" for name, value in _values(state, solution).items()))
+            is_autonomous = found.coverage is None or "non-autonomous" not in found.coverage.gaps
+            origin = "The origin is arbitrary. " if is_autonomous else ""
+            yield Paragraph(origin, "A constant that no condition fixes is free.")
+        for apart, solutions in groupby(found.solutions, key=lambda solution: solution.apart):
+            if apart:
+                yield Heading("Solutions of degenerate equations", 3)
+            yield from (node for solution in solutions for node in _solution_nodes(state, solution))
 
     def insertions(self, state: State) -> Iterable[Insertion]:
         if (found := state.results.solutions) is None:
             return
         for solution in found.solutions:
             values = _values(state, solution)
-            title = _title(state, _solution_name(solution), _where(solution.where), ": ", equalities(values))
+            title = _title(
+                state, _solution_name(solution), _where(state, solution.where), ": ", equalities(values)
+            )
             yield Insertion(title, (claim_text("solution", state.plain(equalities(values)), solution.where),))
         for subequation in () if found.wave else found.subequations:
             title = _title(
-                state, _subequation_name(subequation), _where(subequation.where), ": ", zero(subequation.expr)
+                state,
+                _subequation_name(subequation),
+                _where(state, subequation.where),
+                ": ",
+                zero(subequation.expr),
             )
             yield Insertion(title, (claim_text("subequation", f"{subequation.expr} = 0", subequation.where),))
         if found.wave:
