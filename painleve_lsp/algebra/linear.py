@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from painleve_lsp.algebra.field import Element, Field
+from painleve_lsp.algebra.field import Element, Field, deepest
 from painleve_lsp.algebra.ring import Symbol
 
 Matrix = Sequence[Sequence[Element]]
@@ -64,6 +64,18 @@ def dependences(field: Field, values: Sequence[Element], symbols: Sequence[Symbo
     keys = dict.fromkeys(key for column in columns for key in column)
     matrix = [[column.get(key, field(0)) for column in columns] for key in keys]
     return list(solve_linear(field, matrix).kernel.values())
+
+
+def constant_combination(
+    target: Element, values: Sequence[Element], symbols: Sequence[Symbol]
+) -> list[Element] | None:
+    """Coefficients free of the symbols with which polynomials in these sum to the target, or None."""
+    field = deepest([target, *values])
+    right, *columns = (value.terms(symbols) for value in (target, *values))
+    keys = list(dict.fromkeys(key for column in (right, *columns) for key in column))
+    matrix = [[column.get(key, field(0)) for column in columns] for key in keys]
+    found = solve_linear(field, matrix, [right.get(key, field(0)) for key in keys])
+    return None if found.residuals else found.particular
 
 
 def _simplest(row: Sequence[Element]) -> tuple[int, int, int] | None:

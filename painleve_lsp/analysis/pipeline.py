@@ -18,7 +18,7 @@ _ENTRIES: dict[Stage, tuple[str, str]] = {
     "witness": ("witness.stage", "run"),
     "solve": ("solutions.stage", "run"),
     "integrals": ("integrals.stage", "run"),
-    "truncate": ("truncation.stage", "run"),
+    "truncate": ("transformations.stage", "run"),
     "figures": ("figures.stage", "run"),
 }
 
@@ -33,5 +33,5 @@ def load(stage: Stage) -> Callable[..., Iterator[Results]]:
 
 
 def run(stage: Stage, system: System, known: Results) -> Iterator[Results]:
-    """Run a stage. Only the figures depend on what earlier stages found."""
-    return load(stage)(system, known) if stage == "figures" else load(stage)(system)
+    """Run a stage. Only the last two depend on what earlier stages found."""
+    return load(stage)(system, known) if stage in ("truncate", "figures") else load(stage)(system)

@@ -17,7 +17,7 @@ from painleve_lsp.model.plain import plain
 from painleve_lsp.report import full
 from painleve_lsp.report.render.html import Html
 from painleve_lsp.report.state import State
-from painleve_lsp.report.values import Rules, Value, Values
+from painleve_lsp.report.values import Rules, Scoped, Value, Values
 from painleve_lsp.results.block import CHECK, SOLVE, TRUNCATE
 
 
@@ -80,6 +80,8 @@ def _converted(value: Value, convert: Converter) -> Any:
     match value:
         case list():
             return Items(_converted(item, convert) for item in value)
+        case Scoped():
+            return _converted(dict(value), convert.with_functions(value.unknowns))
         case dict():
             return Record(**{name: _converted(item, convert) for name, item in value.items()})
         case Rules(pairs):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping
+from copy import copy
 from typing import Any
 
 import sympy
@@ -35,6 +36,11 @@ class Converter:
         self._variables = {function.name: function.variables for function in functions}
         self._given = given
         self._has_pi = "pi" not in names
+
+    def with_functions(self, functions: Iterable[Function]) -> Converter:
+        other = copy(self)
+        other._variables = self._variables | {function.name: function.variables for function in functions}
+        return other
 
     def __call__(self, expr: Expr) -> Any:
         match expr:

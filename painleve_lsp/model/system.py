@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from painleve_lsp.model.expr import Expr
@@ -89,3 +89,8 @@ class System:
         """Every name that belongs to the user."""
         declared = (f.name for f in (*self.unknowns, *self.functions))
         return frozenset((*self.variables, *self.parameters, *self.reserved, *declared))
+
+    def with_unknowns(self, unknowns: tuple[Function, ...]) -> System:
+        """The system with further unknowns, and their variables, beside its own."""
+        variables = dict.fromkeys((*self.variables, *(v for unknown in unknowns for v in unknown.variables)))
+        return replace(self, variables=tuple(variables), unknowns=(*self.unknowns, *unknowns))

@@ -14,7 +14,7 @@ from painleve_lsp.notation.code import CodePrinter, MaplePrinter, MathematicaPri
 from painleve_lsp.notation.export import Notation, export_system, header_name, printable
 from painleve_lsp.report.full import render_report
 from painleve_lsp.report.state import State
-from painleve_lsp.report.values import Rules, Value, Values
+from painleve_lsp.report.values import Rules, Scoped, Value, Values
 
 _LEFT_OUT = ("line", "diagnostics", "seconds")
 _WIDTH = 100
@@ -85,6 +85,7 @@ class _Writer:
         values = Values(state)
         self._syntax = syntax
         self._printer = syntax.printer(state.block.system)
+        self._printer.arguments |= {unknown.name: unknown.variables for unknown in values.new_unknowns}
         self._printer.arguments |= {function.name: function.variables for function in values.functions}
         self._formulas: list[Expr] = []
         shown: Value = {name: value for name, value in values.fields.items() if name not in _LEFT_OUT}
@@ -103,6 +104,13 @@ class _Writer:
                 return json.dumps(value)
             case list():
                 return _bracketed([self._value(item, inner) for item in value], *syntax.sequence, indent)
+            case Scoped():
+                outer = self._printer.arguments
+                self._printer.arguments = outer | {u.name: u.variables for u in value.unknowns}
+                written = self._value(dict(value), indent)
+                self._printer.arguments = outer
+                self._formulas += [Name(v) for u in value.unknowns for v in u.variables]
+                return written
             case dict() | Rules():
                 opening, closing, arrow = syntax.rules if isinstance(value, Rules) else syntax.record
                 pairs: Sequence[tuple[Value, Value]] = (

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from painleve_lsp.model.expr import Derivative, Expr, Name
 from painleve_lsp.model.formula import FormulaError, read_formula
@@ -18,6 +18,12 @@ class Rules:
     """A table from names, or their derivatives, to formulas."""
 
     pairs: tuple[tuple[Expr, Value], ...]
+
+
+class Scoped(dict[str, "Value"]):
+    """The fields of a change of variables, in which the `unknowns` are functions of the new variables."""
+
+    unknowns: tuple[Function, ...] = ()
 
 
 Value: TypeAlias = "Expr | Rules | list[Value] | dict[str, Value] | str | int | float | None"
@@ -52,6 +58,9 @@ _TABLES = {
     "parameters",
     "rules",
     "example",
+    "symmetry",
+    "solution",
+    "formulas",
 }
 
 
@@ -61,6 +70,7 @@ class Values:
     def __init__(self, state: State) -> None:
         self._system = state.block.system
         self._read: dict[str, Expr] = {}
+        self.new_unknowns: list[Function] = []
         self.fields = {name: self._value(name, value) for name, value in fields(state).items()}
         self.functions = self._functions(state, self._system) if self._system else ()
 
@@ -76,11 +86,25 @@ class Values:
                 return Rules(
                     tuple((read_formula(k, self._system), self._value("", v)) for k, v in value.items())
                 )
+            case dict() if self._system and {"unknowns", "values", "relations"} <= value.keys():
+                return self._scoped(self._system, value, value["unknowns"])
             case dict():
                 return {name: self._value(name, item) for name, item in value.items()}
             case int() | float() | None:
                 return value
         raise TypeError(f"the field {field} is not JSON")
+
+    def _scoped(self, system: System, fields: dict[str, Any], names: list[str]) -> Scoped:
+        variables = tuple(fields.get("variables") or [fields["variable"]])
+        unknowns = tuple(Function(name, variables) for name in names)
+        self.new_unknowns += unknowns
+        if inner := (fields.get("identity") or {}).get("transformation"):
+            unknowns += tuple(Function(name, tuple(inner["variables"])) for name in inner["unknowns"])
+        outer = self._read
+        self._system, self._read = system.with_unknowns(unknowns), {}
+        scoped = Scoped({name: self._value(name, item) for name, item in fields.items()})
+        self._system, self._read, scoped.unknowns = system, outer, unknowns
+        return scoped
 
     def _formula(self, text: str) -> Expr | str:
         """A formula beyond the limits of the language stays a string."""

@@ -14,6 +14,7 @@ from painleve_lsp.results.identity import Identity, Unnamed
 from painleve_lsp.results.integrals import Integrals
 from painleve_lsp.results.painleve import TermRef, Test
 from painleve_lsp.results.solutions import Solutions
+from painleve_lsp.results.structures import Structures
 from painleve_lsp.results.truncation import Truncation
 from painleve_lsp.results.witness import Witness
 
@@ -54,6 +55,7 @@ class Results(Struct, frozen=True):
     solutions: Solutions | None = None
     integrals: Integrals | None = None
     truncation: Truncation | None = None
+    structures: Structures | None = None
     figures: Figures | None = None
 
     def updated(self, news: Results) -> Results:

@@ -38,7 +38,7 @@ _DOUBTS: dict[str, Reason] = {"zero": "numerical", "branch": "branch", "unknown"
 def check(system: System, claim: Claim) -> ClaimResult:
     """Conditions on a root or a function of parameters are solved for it, as for a parameter of its own."""
     if claim.kind == "transformation":
-        return _check(transformation.with_new_names(system, claim), claim)
+        return _check(system.with_unknowns(claim.unknowns), claim)
     if claim.where and (other := exposed(replace(system, claims=(claim,)))).meanings:
         result = _check(other.system, other.system.claims[0])
         if result.holds and not result.positive:

@@ -10,7 +10,6 @@ similarity reductions, which have fewer new variables than old.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from itertools import combinations
 
 from painleve_lsp.algebra import univariate
@@ -26,14 +25,8 @@ from painleve_lsp.model.expr import Derivative, Expr, Name
 from painleve_lsp.model.system import Claim, System
 
 
-def with_new_names(system: System, claim: Claim) -> System:
-    """The system with the claim's unknowns and variables beside its own."""
-    variables = dict.fromkeys((*system.variables, *(v for u in claim.unknowns for v in u.variables)))
-    return replace(system, variables=tuple(variables), unknowns=(*system.unknowns, *claim.unknowns))
-
-
 class ChainRule(ClaimEvaluator):
-    """Evaluates formulas that hold both sets of variables. The system is `with_new_names`.
+    """Evaluates formulas that hold both sets of variables. The system has the new unknowns too.
 
     A variable in both sets is a new one within the new relations, and an old one elsewhere.
     """

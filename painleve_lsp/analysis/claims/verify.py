@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
-from functools import partial
 from typing import Literal
 
 from painleve_lsp.algebra.errors import BrokenInvariant, GaveUp
 from painleve_lsp.analysis.claims.check import check
-from painleve_lsp.analysis.claims.transformation import with_new_names
 from painleve_lsp.model import build
 from painleve_lsp.model.expr import Expr, Name
 from painleve_lsp.model.formula import FormulaError, read_formula
-from painleve_lsp.model.system import Claim, Function, System
+from painleve_lsp.model.system import Claim, System
 from painleve_lsp.results.transformation import Transformation
 
 
@@ -43,12 +40,10 @@ def _holds(
 
 
 def transformation_holds(system: System, found: Transformation) -> bool:
-    unknowns = tuple(Function(name, found.variables) for name in found.unknowns)
-    claim = Claim("transformation", unknowns=unknowns)
-    read = partial(_read, system=with_new_names(system, claim))
-    rules = tuple((read(left), read(value)) for left, value in found.values.items())
-    relations, where = tuple(map(read, found.relations)), tuple(map(read, found.constraints))
-    return _is_true(system, replace(claim, rules=rules, relations=relations, where=where))
+    try:
+        return _is_true(system, found.claim(system))
+    except FormulaError as error:
+        raise BrokenInvariant(f"a result cannot be read back: {error}") from error
 
 
 def _read(text: str, system: System) -> Expr:

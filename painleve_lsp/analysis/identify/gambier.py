@@ -36,17 +36,18 @@ class CanonicalForm:
 
 
 _Form = CanonicalForm
+_QUARTIC = "alpha*U^3 + beta*U^2 + gamma*U + delta/U"
 _FIRST = "q_XX - 6*q^2"
 
 # The coefficient of V^2 is 0.
 _NO_POLE = (
     _Form(1, "linear", "p*V + q*U + r"),
-    _Form(2, "elliptic", "6*U^2", solution="wp(X - a, 0, b)"),
+    _Form(2, "elliptic", "6*U^2 + alpha", ("alpha",), solution="wp(X - a, 0, b)"),
     _Form(3, "elliptic", "6*U^2 + alpha", solution="wp(X - a, -2*alpha, b)"),
     _Form(4, "P1", "6*U^2 + X"),
     _Form(5, "linear", "-2*U*V + (p + q)*V + p*U^2 + (dq - p*q)*U + r"),
     _Form(6, "linear", "-3*U*V - U^3 + q*(V + U^2) + r*U + s"),
-    _Form(7, "elliptic", "alpha*U^3"),
+    _Form(7, "elliptic", "alpha*U^3 + beta*U + gamma", ("beta", "gamma")),
     _Form(8, "elliptic", "alpha*U^3 + beta*U + gamma"),
     _Form(9, "P2", "2*U^3 + X*U + alpha"),
     _Form(10, "P1", "-U*V + U^3 - 12*q*U + 12*dq", clock=_FIRST),
@@ -66,12 +67,12 @@ _UNIT_RESIDUES = (
 # It is (1 - 1/n)/U, for these n.
 _PARTICULAR_POWERS = {
     2: (
-        _Form(18, "elliptic", "alpha*U^2"),
-        _Form(19, "elliptic", "alpha*U^2 + beta*U"),
         _Form(32, "linear", "q*U + delta/U"),
-        _Form(33, "elliptic", "beta*U^2 + gamma*U + delta/U"),
-        _Form(29, "elliptic", "alpha*U^3"),
-        _Form(30, "elliptic", "alpha*U^3 + beta*U^2 + gamma*U + delta/U"),
+        _Form(18, "elliptic", _QUARTIC, ("alpha", "gamma", "delta")),
+        _Form(19, "elliptic", _QUARTIC, ("alpha", "delta")),
+        _Form(33, "elliptic", _QUARTIC, ("alpha",)),
+        _Form(29, "elliptic", _QUARTIC, ("beta", "gamma", "delta")),
+        _Form(30, "elliptic", _QUARTIC),
         _Form(20, "P2", "4*U^2 + 2*X*U"),
         _Form(34, "P2", "2*U^2 - X*U + delta/U"),
         _Form(31, "P4", "3*U^3/2 + 4*X*U^2 + 2*(X^2 - alpha)*U + beta/U"),

@@ -80,6 +80,7 @@ class Matcher:
     def __init__(self, equation: NormalisedEquation, u: Symbol, *, shifts: bool) -> None:
         self.equation, self.u, self.shifts = equation, u, shifts
         (self.x,), self.base = u.depends, equation.right.field
+        self._matches: dict[str, Match | None] = {}
         ring = self.base.ring
         self.symbols = {name: ring.symbol(f"#{name}", u.depends) for name in (*_GAUGE, *_SCALES, *FUNCTIONS)}
         self.symbols |= {name: ring.symbol(f"#{name}") for name in (*CONSTANTS, "U", "V")}
@@ -111,6 +112,12 @@ class Matcher:
         return len(denominator.terms([self.u])) == 1
 
     def match(self, form: CanonicalForm) -> Match | None:
+        """Several classes may share a right side, and differ in their conditions."""
+        if form.right not in self._matches:
+            self._matches[form.right] = self._matched(form)
+        return self._matches[form.right]
+
+    def _matched(self, form: CanonicalForm) -> Match | None:
         try:
             elimination = _Elimination(self, form)
             return _with_quadratures(elimination) if elimination.run() else None

@@ -10,7 +10,7 @@ from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.elementary import Elementary
 from painleve_lsp.algebra.field import Element, common_denominator
 from painleve_lsp.algebra.generators import dependencies, exponent_of, varying
-from painleve_lsp.algebra.linear import solve_linear
+from painleve_lsp.algebra.linear import constant_combination
 from painleve_lsp.algebra.ring import Symbol
 
 
@@ -74,13 +74,8 @@ def _monomials(f: Element, x: str) -> list[Element]:
 
 
 def _combination(f: Element, terms: list[Element]) -> list[Element] | None:
-    """Constants with which the terms sum to f."""
-    field = f.field
-    common = common_denominator(field, [f, *terms])
-    polynomials = [e * common for e in (f, *terms)]
-    symbols = list(dict.fromkeys(s for e in polynomials for s in varying(e)))
-    right, *columns = (e.terms(symbols) for e in polynomials)
-    keys = list(dict.fromkeys(key for column in (right, *columns) for key in column))
-    matrix = [[column.get(key, field(0)) for column in columns] for key in keys]
-    found = solve_linear(field, matrix, [right.get(key, field(0)) for key in keys])
-    return None if found.residuals else found.particular
+    common = common_denominator(f.field, [f, *terms])
+    target, *columns = polynomials = [e * common for e in (f, *terms)]
+    return constant_combination(
+        target, columns, list(dict.fromkeys(s for e in polynomials for s in varying(e)))
+    )

@@ -8,10 +8,17 @@ from painleve_lsp.report.topics import (
     integrals,
     painleve,
     solutions,
+    structures,
     truncation,
     witness,
 )
 
 TESTS: tuple[Topic, ...] = (painleve.TOPIC, witness.TOPIC, identity.TOPIC, discrete.TOPIC)
-FURTHER: tuple[Topic, ...] = (claims.TOPIC, solutions.TOPIC, integrals.TOPIC, truncation.TOPIC)
+FURTHER: tuple[Topic, ...] = (
+    claims.TOPIC,
+    solutions.TOPIC,
+    integrals.TOPIC,
+    truncation.TOPIC,
+    structures.TOPIC,
+)
 TOPICS = (*TESTS, *FURTHER)

@@ -1,0 +1,1 @@
+"""Changes of variables that lead from the block to other equations."""

@@ -1,0 +1,143 @@
+"""Similarity reductions, and the other changes of variables that `truncate` finds."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from msgspec import to_builtins
+
+from painleve_lsp.model.plain import deq
+from painleve_lsp.report.document import (
+    Display,
+    Heading,
+    Node,
+    Paragraph,
+    Strong,
+    counted,
+    equalities,
+    joined,
+    where,
+    zero,
+)
+from painleve_lsp.report.state import State
+from painleve_lsp.report.topic import Insertion, Topic, Unexamined
+from painleve_lsp.report.topics.identity import sentence
+from painleve_lsp.results.structures import Derived, Kind, Obstacle
+
+_TITLES: dict[Kind, str] = {"similarity": "similarity reduction"}
+_VERDICTS = {
+    "pass": "passes the Painlevé test",
+    "conditional": "passes the Painlevé test for some values of its constants",
+    "weak": "passes the weak Painlevé test only",
+    "fail": "fails the Painlevé test",
+    "inconclusive": "has no verdict yet; insert it as a block for the whole test",
+}
+_OBSTACLES: dict[Obstacle, str] = {
+    "work": "The search for a {} reached a limit on work.",
+    "unconfirmed": "A candidate for a {} was dropped, since substitution did not confirm it.",
+    "form": "No {} was sought: the equation has an arbitrary function, a coefficient that is not "
+    "rational, or no highest derivative to solve for.",
+    "characteristics": "The characteristics of a symmetry were not integrated, so its {} is missing.",
+}
+
+
+class Transformations(Topic):
+    def fields(self, state: State) -> dict[str, object]:
+        found = _derived(state)
+        return {
+            "reductions": [_reduction(d) for d in found if d.kind == "similarity"],
+            "transformations": [_transformation(d) for d in found if d.kind != "similarity"],
+        }
+
+    def gaps(self, state: State) -> Iterator[Unexamined]:
+        for gap in state.results.structures.gaps if state.results.structures else ():
+            yield Unexamined(
+                gap.search, gap.obstacle, (_OBSTACLES[gap.obstacle].format(_TITLES[gap.search]),)
+            )
+
+    def summary(self, state: State) -> Iterator[Node]:
+        for kind, group in _by_kind(state).items():
+            names = list(dict.fromkeys(d.identity.name for d in group if d.identity))
+            reached = (", to ", joined(names)) if names else ()
+            failures = sum(d.verdict == "fail" for d in group)
+            failing = f"; {counted(failures, 'fails', 'fail')} the test" if failures else ""
+            yield Paragraph(Strong(counted(len(group), _TITLES[kind])), reached, failing, ".")
+
+    def terminal(self, state: State) -> Iterator[Node]:
+        return self.sections(state)
+
+    def sections(self, state: State) -> Iterator[Node]:
+        for kind, group in _by_kind(state).items():
+            title = _TITLES[kind] + "s" * (len(group) > 1)
+            yield Heading(title[0].upper() + title[1:])
+            for derived in group:
+                yield from _described(derived)
+            if kind == "similarity" and any(d.verdict == "fail" for d in group):
+                yield Paragraph(
+                    "A reduction that fails, also after a change of variables, speaks against integrability "
+                    "by the conjecture of Ablowitz, Ramani and Segur."
+                )
+
+    def insertions(self, state: State) -> Iterator[Insertion]:
+        for kind, group in _by_kind(state).items():
+            for number, derived in enumerate(group, 1):
+                found = derived.transformation
+                label = derived.identity.name if derived.identity else ""
+                which = (
+                    _TITLES[kind]
+                    + (f" {number}" if len(group) > 1 else "")
+                    + (f" ({label})" if label else "")
+                )
+                name = "_".join(filter(None, [state.block.name, kind.replace("-", "_"), str(number)]))
+                header, *body = deq(found.target(state.system), name).splitlines()
+                comment = f"  # {state.plain(equalities(found.values), where(found.constraints))}"
+                yield Insertion(f"Insert the {which} as a new block", (header, comment, *body), "after")
+
+
+def _derived(state: State) -> tuple[Derived, ...]:
+    return state.results.structures.derived if state.results.structures else ()
+
+
+def _by_kind(state: State) -> dict[Kind, list[Derived]]:
+    groups: dict[Kind, list[Derived]] = {}
+    for derived in _derived(state):
+        groups.setdefault(derived.kind, []).append(derived)
+    return groups
+
+
+def _described(derived: Derived) -> Iterator[Node]:
+    found = derived.transformation
+    yield Paragraph("With ", equalities(found.values), where(found.constraints), ":")
+    yield Display(*map(zero, found.relations))
+    if derived.verdict is not None:
+        yield Paragraph(
+            f"It {_VERDICTS[derived.verdict]}.", (" ", sentence(derived.identity)) if derived.identity else ()
+        )
+
+
+def _transformation(derived: Derived) -> dict[str, object]:
+    found = to_builtins(derived.transformation)
+    return {
+        "kind": derived.kind,
+        **found,
+        "verdict": derived.verdict,
+        "identity": to_builtins(derived.identity),
+    }
+
+
+def _reduction(derived: Derived) -> dict[str, object]:
+    found = derived.transformation
+    (variable,) = found.variables
+    return {
+        "variable": variable,
+        "argument": found.values[variable],
+        "unknowns": list(found.unknowns),
+        "values": {name: value for name, value in found.values.items() if name != variable},
+        "relations": list(found.relations),
+        "symmetry": derived.symmetry,
+        "verdict": derived.verdict,
+        "identity": to_builtins(derived.identity),
+    }
+
+
+TOPIC = Transformations()
