@@ -6,13 +6,13 @@ one of its premises so that the family no longer exists. Values of the second ki
 
 from __future__ import annotations
 
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from painleve_lsp.algebra import limits
-from painleve_lsp.algebra.differential import Locus, outermost
+from painleve_lsp.algebra.differential import Locus
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.steps import log_step
 from painleve_lsp.analysis.painleve.family import FamilyTest
@@ -31,6 +31,12 @@ class TestedCase:
     test: GenericTest
     space: ParameterSpace
     exception: bool = False
+    _contained: dict[TestedCase, bool] = field(default_factory=dict)
+
+    def contains(self, other: TestedCase) -> bool:
+        if other not in self._contained:
+            self._contained[other] = other is self or self.locus.contains(other.locus)
+        return self._contained[other]
 
     @property
     def assumptions(self) -> list[Element]:
@@ -63,6 +69,7 @@ class CaseSearch:
         self.has_sought_integers = False
         self.has_deferred = False  # whether something was left to the deep stage
         self._has_begun = False
+        self._outermost: dict[Verdict, list[TestedCase]] = defaultdict(list)
         self._queue: deque[Locus] = deque()
         self._exceptions: deque[Locus] = deque()
         self._seen = {frozenset(space.whole.constraints)}
@@ -87,7 +94,7 @@ class CaseSearch:
     @property
     def undecided(self) -> list[TestedCase]:
         passing = self.having("pass")
-        return [c for c in self.having("inconclusive") if not any(p.locus.contains(c.locus) for p in passing)]
+        return [c for c in self.having("inconclusive") if not any(p.contains(c) for p in passing)]
 
     @property
     def untested(self) -> list[Locus]:
@@ -119,8 +126,7 @@ class CaseSearch:
             yield
 
     def _enqueue(self, loci: list[Locus]) -> None:
-        earlier = self.cases if loci and self.generic.test.verdict == "fail" else []
-        passing = [case.locus for case in earlier if case.test.verdict == "pass"]
+        passing = [case.locus for case in self.having("pass") if self.generic.test.verdict == "fail"]
         for locus in loci:
             key = frozenset(locus.constraints)
             if key not in self._seen:
@@ -144,7 +150,7 @@ class CaseSearch:
         for _ in self.perturb(case):
             if not self._solutions(case, case.test.families):
                 break
-        self.cases.append(case)
+        self._record(case)
         return case
 
     def is_exception(self, locus: Locus) -> bool:
@@ -205,6 +211,10 @@ class CaseSearch:
 
     def having(self, verdict: Verdict) -> list[TestedCase]:
         """The cases with this verdict, none inside another."""
-        cases = [case for case in self.cases if case.test.verdict == verdict]
-        kept = outermost([case.locus for case in cases])
-        return [case for case in cases if case.locus in kept]
+        return self._outermost[verdict]
+
+    def _record(self, case: TestedCase) -> None:
+        self.cases.append(case)
+        kept = self._outermost[case.test.verdict]
+        if not any(other.contains(case) for other in kept):
+            kept[:] = [*(other for other in kept if not case.contains(other)), case]

@@ -40,7 +40,7 @@ class ResultWriter:
         if any(f.order is None for f in generic.families):
             found = "inconclusive"
         cases = self._listed(found, passing, weak)
-        others = [c for c in search.cases if not any(c is d or d.locus.contains(c.locus) for d in cases)]
+        others = [c for c in search.cases if not any(d.contains(c) for d in cases)]
         others.sort(key=lambda case: case.test.verdict == "fail")
         culprit = generic.culprit
         position = None if culprit is None else positions.get(generic.families.index(culprit))
@@ -97,7 +97,7 @@ class ResultWriter:
         if not self.search.generic.test.evidence.is_obstructed:
             return [], []
         passing = self.search.having("pass")
-        weak = [c for c in self.search.having("weak") if not any(p.locus.contains(c.locus) for p in passing)]
+        weak = [c for c in self.search.having("weak") if not any(p.contains(c) for p in passing)]
         return passing, weak
 
     def _deciding(self, passing: list[TestedCase], weak: list[TestedCase]) -> list[TestedCase]:
