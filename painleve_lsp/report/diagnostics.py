@@ -6,15 +6,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from painleve_lsp.report import faults
-from painleve_lsp.report.document import joined
-from painleve_lsp.report.headline import headline, passes_only_if_degenerate
+from painleve_lsp.report.headline import statement
 from painleve_lsp.report.marks import Diagnostic
 from painleve_lsp.report.state import State
 from painleve_lsp.report.topic import Judgement
 from painleve_lsp.report.topics import TOPICS
 from painleve_lsp.report.verdict import judge
-
-_CASES_IN_MESSAGE = 4
 
 
 def diagnostics(state: State) -> list[Diagnostic]:
@@ -40,14 +37,7 @@ def _findings(state: State) -> Iterator[Diagnostic]:
 
 
 def _verdict(state: State, judgement: Judgement) -> Diagnostic:
-    message = f"{judgement.verdict}: {judgement.reason}"
-    if passes_only_if_degenerate(state, judgement):
-        message = state.line(headline(state, judgement), ": ", judgement.reason)
-    elif cases := judgement.case_lines()[:_CASES_IN_MESSAGE]:
-        more = "; or …" if len(judgement.cases) > len(cases) else "."
-        message = state.line(
-            f"{judgement.verdict}: needs ", joined(cases, "; or "), more, " ", judgement.reason
-        )
+    message = state.line(statement(state, judgement))
     failed = judgement.verdict == "fail"
     data = {"verdict": str(judgement.verdict)}
     return Diagnostic(state.anchor, "warning" if failed else "information", "verdict", message, data=data)

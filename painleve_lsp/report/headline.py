@@ -10,6 +10,7 @@ from painleve_lsp.report.verdict import word
 from painleve_lsp.results.painleve import Test
 
 _MOST_ALTERNATIVES = 3
+_CASES_STATED = 4
 
 
 def passes_only_if_degenerate(state: State, judgement: Judgement) -> bool:
@@ -33,6 +34,14 @@ def headline(state: State, judgement: Judgement) -> Line:
     if len(alternatives) > _MOST_ALTERNATIVES:
         return (Strong("fails unless it degenerates", "bad"),)
     return line(Strong("fails unless", "bad"), " ", joined(alternatives, "; or "))
+
+
+def statement(state: State, judgement: Judgement) -> Line:
+    """The headline, the cases that a conditional verdict needs, and the reason."""
+    cases = [] if passes_only_if_degenerate(state, judgement) else judgement.case_lines()
+    more = "; or … " if len(cases) > _CASES_STATED else ". "
+    needs = line("needs ", joined(cases[:_CASES_STATED], "; or "), more) if cases else ()
+    return line(headline(state, judgement), ": ", needs, judgement.reason)
 
 
 def _has_every_case(state: State, test: Test) -> bool:

@@ -11,7 +11,7 @@ from painleve_lsp.report.render.markdown import Markdown
 from painleve_lsp.report.render.pictorial import Pictorial
 from painleve_lsp.report.render.text import Text, shortened
 from painleve_lsp.report.state import State
-from painleve_lsp.report.topics import TOPICS, claims
+from painleve_lsp.report.topics import TOPICS, claims, identity
 from painleve_lsp.report.verdict import judge
 from painleve_lsp.results.painleve import Test
 from painleve_lsp.syntax.source import Span
@@ -50,9 +50,10 @@ def account(state: State, term: Span | None = None) -> Iterator[Node]:
     """The whole block, the answer first."""
     yield from summary.answer(state)
     yield from _term(state, term)
+    yield from identity.TOPIC.summary(state)
     yield Paragraph(Strong("Read as"))
     yield full.equations(state)
-    for topic in TOPICS:
+    for topic in filter(lambda topic: topic is not identity.TOPIC, TOPICS):
         yield from topic.summary(state)
     yield from gaps.nodes(state, _GAPS_SHOWN)
     yield from summary.premises(state)

@@ -10,7 +10,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from painleve_lsp.report import full, gaps, menu, pictures, summary
 from painleve_lsp.report.actions import actions, insertions
@@ -19,11 +19,11 @@ from painleve_lsp.report.formulas import RELATION
 from painleve_lsp.report.plots import Plot, plots
 from painleve_lsp.report.state import State
 from painleve_lsp.report.topic import Insertion
-from painleve_lsp.report.topics import TOPICS
+from painleve_lsp.report.topics import TOPICS, identity
 
 _GAPS_SHOWN = 2
 _CONDITIONS_FOLLOW = re.compile(r"\b(?:where|with|if)\b")
-_COUNTED = ("lax", "solution", "subequation", "integral")
+_COUNTED = ("let", "lax", "solution", "subequation", "integral")
 
 
 @dataclass
@@ -85,9 +85,8 @@ def arrange(state: State, text: str | None) -> Panel:
     if others := cards.unplaced():
         folds.append(Fold("More to insert", "insertions", others))
     equations = full.equations(state)
-    return Panel(
-        state.title, Card([equations], equations.formulas), list(summary.answer(state)), opening + folds
-    )
+    answer = [*summary.answer(state), *identity.TOPIC.summary(state)]
+    return Panel(state.title, Card([equations], equations.formulas), answer, opening + folds)
 
 
 def _gaps(state: State) -> Iterator[Part]:
@@ -113,7 +112,6 @@ def _folded(parts: Iterable[Node | Card], topic: str) -> list[Part]:
         current = fold.parts
     for outer in (part for part in top if isinstance(part, Fold)):
         _annotate(outer)
-        outer.open = any(isinstance(part, Card) and part.kind == "let" for part in outer.parts)
     return top
 
 
@@ -160,9 +158,9 @@ class _Cards:
         card = Card(nodes, formulas, conditions)
         shown = {_squeezed(math.plain) for math in formulas}
         wanted = shown | set(map(_squeezed, conditions))
-        fitting = [insertion for insertion, stated in self._stated.items() if shown and shown <= stated]
+        fitting = [insertion for insertion, stated in self._stated.items() if stated.fits(shown)]
         if fitting:
-            best = min(fitting, key=lambda each: (len(self._stated[each] ^ wanted), len(each.lines)))
+            best = min(fitting, key=lambda each: (len(self._stated[each].all ^ wanted), len(each.lines)))
             self._placed.add(best)
             card.kind = menu.kind(best)
             card.key = menu.key(best) if best in self._offered else None
@@ -186,13 +184,23 @@ def _squeezed(formula: str) -> str:
     return "".join(formula.split())
 
 
-def _statements(insertion: Insertion) -> set[str]:
-    """The formulas and conditions of the claims and values in an insertion, without spaces."""
+class _Stated(NamedTuple):
+    """The formulas of the claims and values in an insertion, without spaces. `all` has the conditions too."""
+
+    main: set[str]
+    all: set[str]
+
+    def fits(self, shown: set[str]) -> bool:
+        return shown <= self.all and bool(shown & self.main)
+
+
+def _statements(insertion: Insertion) -> _Stated:
     text = "\n".join(line.strip() for line in insertion.lines).replace("\n+", "+")
-    found: set[str] = set()
+    found = _Stated(set(), set())
     for keyword, _, body in (statement.partition(" ") for statement in text.split("\n")):
-        if keyword in ("let", *_COUNTED):
-            found.update(map(_squeezed, _at_commas(body.replace(" where ", ","))))
+        if keyword in _COUNTED:
+            found.all.update(map(_squeezed, _at_commas(body.replace(" where ", ","))))
+            found.main.update(map(_squeezed, _at_commas(body.partition(" where ")[0])))
     return found
 
 

@@ -61,7 +61,7 @@ def index_lines(test: Test) -> Iterator[Figure]:
     if any(each.points for each in marks):
         key = "; crosses mark those that are not integers" if any(m.points for m in marks[1::2]) else ""
         real = all(abs(y) < 1e-9 for family in test.families for _, y in family.points)
-        what = "The Fuchs indices" if real else "The real parts of the Fuchs indices"
+        what = "The Fuchs indices of each family" if real else "The real parts of the Fuchs indices"
         axis = test.index_name if real else f"Re {test.index_name}"
         yield Figure((f"{what}{key}.",), (axis, "family" * (len(marks) > 4)), tuple(marks), "lines")
 
@@ -86,14 +86,12 @@ def indices(test: Test) -> Iterator[Figure]:
         yield Figure(caption, axes, _index_marks(points, lambda point: point), "plane")
 
 
-def loop(variable: str, path: Sequence[Point], singularities: Sequence[Point] = ()) -> Figure:
+def loop(variable: str, path: Sequence[Point]) -> Figure:
     """The closed path along which a numerical witness continued a solution."""
-    crosses = "; crosses mark the singularities found" if singularities else ""
-    caption = line("The path in the plane of ", Math(variable), f", from the dot and back to it{crosses}.")
+    caption = line("The path in the plane of ", Math(variable), ", from the dot and back to it.")
     marks = (
         Marks("curve", (*path, *path[:1])),
         Marks("dots", tuple(path[:1])),
-        Marks("crosses", tuple(singularities)),
     )
     return Figure(caption, (f"Re {variable}", f"Im {variable}"), marks, "plane")
 

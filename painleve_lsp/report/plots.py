@@ -11,7 +11,7 @@ from typing import NamedTuple
 from painleve_lsp.model import build
 from painleve_lsp.model.formula import FormulaError, read_formula
 from painleve_lsp.report import floats, pictures
-from painleve_lsp.report.document import Content, Figure, Line, Math, joined, line
+from painleve_lsp.report.document import Content, Figure, Line, Marks, Math, joined, line
 from painleve_lsp.report.formulas import RELATION
 from painleve_lsp.report.state import State
 from painleve_lsp.results.figures import Profile
@@ -69,7 +69,11 @@ class Plot:
             return Figure(line(*refusal.args), axes, ())
         except (*floats.FAILURES, FormulaError):
             return Figure(("The solution could not be computed at these values.",), axes, ())
-        return Figure(self._caption(point), axes, tuple(pictures.curves(profile.abscissas, heights)))
+        marks = list(pictures.curves(profile.abscissas, heights))
+        if moved and (first := [height for height in profile.heights if height is not None]):
+            # Lone points are not drawn. They keep the scale from following, which would hide the change.
+            marks += [Marks("curve", ((profile.abscissas[0], y),)) for y in (min(first), max(first))]
+        return Figure(self._caption(point), axes, tuple(marks))
 
     def _difference(self, relation: str) -> floats.Function:
         left, right, *_ = (

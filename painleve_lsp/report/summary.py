@@ -18,7 +18,8 @@ def verdict(state: State) -> Paragraph:
 
 def answer(state: State) -> Iterator[Node]:
     """The verdict, its reason and the indices."""
-    yield verdict(state)
+    judgement = judge(state)
+    yield Paragraph(headline.statement(state, judgement)) if judgement else verdict(state)
     if sets := headline.indices(state):
         yield Paragraph(Strong("Fuchs indices"), " ", joined(sets, "; "))
 

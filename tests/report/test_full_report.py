@@ -45,7 +45,7 @@ def test_html_is_well_formed_and_needs_nothing_else():
     html = render_report(states(), "html")
     body = ElementTree.fromstring(html[html.index("<body>") : html.index("</html>")].replace("<wbr>", ""))
     tags = [element.tag for element in body.iter()]
-    assert tags.count("svg") == 4  # polygon, indices and Padé for P1; indices for the Lorenz model
+    assert tags.count("svg") == 5  # polygon, indices, Padé and witness for P1; indices for the Lorenz model
     assert "math" in tags
     assert not {"script", "img", "link"} & set(tags)
     assert not any({"src", "href"} & set(element.attrib) for element in body.iter())

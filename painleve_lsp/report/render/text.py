@@ -50,10 +50,11 @@ def formula(math: Math, printer: Printer, limit: int | None = None) -> str:
 
 def beginning(plain: str, length: int) -> str:
     """The first terms of a long formula, with its brackets closed: the rest need not even be read."""
-    end = max(plain.rfind(sign, 0, length) for sign in (" + ", " - "))
-    if len(plain) <= length or end < 0:
+    starts = [plain[: sign.start()] for sign in re.finditer(" [-+] ", plain[:length])]
+    if len(plain) <= length or not starts:
         return plain
-    start = plain[:end]
+    # A cut inside brackets loses what multiplies them, so it is the last resort.
+    start = max(starts, key=lambda text: (text.count("(") == text.count(")"), len(text)))
     ending = next((end for end in (" = 0", " != 0") if plain.endswith(end)), "")
     return start + ")" * (start.count("(") - start.count(")")) + ending
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from msgspec import to_builtins
 
+from painleve_lsp.report import pictures
 from painleve_lsp.report.document import (
     Heading,
     Line,
@@ -70,6 +71,7 @@ class NumericalWitness(Topic):
             yield Paragraph(finding[0].upper(), finding[1:])
             if witness.path:
                 yield from _data(state, witness)
+                yield pictures.loop(state.system.variables[0], witness.path)
 
 
 def _withdraws(state: State, witness: Witness) -> bool:
