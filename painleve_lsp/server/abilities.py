@@ -20,6 +20,7 @@ class Abilities:
     disabled_actions: bool = False
     versioned_edits: bool = False
     nested_symbols: bool = False
+    later_completion_kinds: bool = False
     configuration: bool = False
     registers_configuration: bool = False
     watches_files: bool = False
@@ -45,12 +46,13 @@ def resolve(params: types.InitializeParams, encoding: str) -> Abilities:
     commands = options["commands"] if isinstance(options.get("commands"), list) else []
     return Abilities(
         encoding=encoding,
-        markdown=types.MarkupKind.Markdown in (has("text_document.hover.content_format") or ()),
+        markdown=types.MarkupKind.Markdown in (has("text_document.hover.content_format") or ())[:1],
         related_information=bool(has("text_document.publish_diagnostics.related_information")),
         action_literals=bool(has("text_document.code_action.code_action_literal_support")),
         disabled_actions=bool(has("text_document.code_action.disabled_support")),
         versioned_edits=bool(has("workspace.workspace_edit.document_changes")),
         nested_symbols=bool(has("text_document.document_symbol.hierarchical_document_symbol_support")),
+        later_completion_kinds=bool(has("text_document.completion.completion_item_kind.value_set")),
         configuration=bool(has("workspace.configuration")),
         registers_configuration=bool(has("workspace.did_change_configuration.dynamic_registration")),
         watches_files=bool(has("workspace.did_change_watched_files.dynamic_registration")),

@@ -68,7 +68,7 @@ def complete(ls: Server, params: types.CompletionParams) -> list[types.Completio
     return [
         types.CompletionItem(
             label=label,
-            kind=kind,
+            kind=kind if kind <= _Kind.Reference or ls.abilities.later_completion_kinds else _Kind.Variable,
             detail=detail,
             sort_text=f"{rank:04}",
             text_edit=types.TextEdit(range=place, new_text=label),
