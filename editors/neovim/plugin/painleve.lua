@@ -46,7 +46,16 @@ end, {
   end,
 })
 
+vim.api.nvim_create_user_command('PainleveInsert', function()
+  require('painleve').pick()
+end, { desc = 'Choose a result of the block under the cursor, and insert it' })
+
+vim.api.nvim_create_user_command('PainleveInstall', function()
+  require('painleve.install').run()
+end, { desc = "Install the server into the plugin's folder" })
+
 for name, description in pairs({
+  Cancel = 'Stop the analysis of the block under the cursor',
   Solve = 'Look for exact solutions of the block under the cursor',
   Truncate = 'Run the singular manifold method on the block under the cursor',
   Deepen = 'Analyse the block under the cursor again, with a larger budget',

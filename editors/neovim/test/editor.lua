@@ -5,6 +5,8 @@ Editor.__index = Editor
 local TIMEOUT_MS = 120000
 local PLUGIN = vim.fs.dirname(vim.fs.dirname(vim.fs.abspath(debug.getinfo(1, 'S').source:sub(2))))
 
+Editor.CLONE = vim.fs.dirname(vim.fs.dirname(PLUGIN))
+
 --- Start in an empty folder, with these lines of init.lua.
 function Editor.start(folder, init)
   local packages = folder .. '/data/nvim/site/pack/painleve/start'
@@ -129,6 +131,31 @@ function Editor:other_windows()
       end
     end):join('\n')
   ]])
+end
+
+--- What the report's window shows: no folded text, and nothing above or below its view.
+function Editor:report()
+  local left = self:lua([[return vim.fn.win_screenpos(vim.fn.bufwinid('painleve://report'))[2] ]])
+  local rows = vim.tbl_map(function(row)
+    return vim.fn.strcharpart(row, left - 1)
+  end, vim.split(self:screen(), '\n'))
+  return left > 1 and table.concat(rows, '\n') or ''
+end
+
+--- Have `vim.ui.select` take the first item whose text matches one of these patterns.
+function Editor:will_choose(...)
+  self:lua(
+    [[
+      local patterns = { ... }
+      vim.ui.select = function(items, options, choose)
+        choose(vim.iter(items):find(function(item)
+          local text = (options.format_item or tostring)(item)
+          return vim.iter(patterns):any(function(pattern) return text:find(pattern) end)
+        end))
+      end
+    ]],
+    ...
+  )
 end
 
 function Editor:messages()

@@ -1,13 +1,16 @@
--- The plugin in real Neovim, on the real server:  nvim --clean --headless -n -l run.lua SCRATCH_FOLDER
+-- The plugin in real Neovim, on the real server:  nvim --clean --headless -n -l run.lua SCRATCH_FOLDER [PATTERN]
 local Editor = dofile(vim.fs.dirname(arg[0]) .. '/editor.lua')
 
 local passed, failed = 0, 0
 
 local function test(name, init, body)
+  if not name:find(arg[2] or '') then
+    return
+  end
   local nvim = Editor.start(('%s/%d'):format(arg[1], passed + failed), init)
   local ok, problem = pcall(function()
     body(nvim)
-    nvim:expect(nvim.messages, {}, { 'Error', 'E%d+:' })
+    nvim:expect(nvim.messages, {}, { 'Error', 'E%d+:', 'deprecated', 'Painlevé: ' })
   end)
   nvim:stop()
   if ok then
@@ -29,15 +32,27 @@ test('typing an equation shows its test, and mending it shows a pass', {}, funct
   nvim:type('i' .. FAILING)
   nvim:expect(nvim.diagnostics, {
     'verdict=fail WARN',
-    'family INFO [^\n]*%-1, 6',
+    'family HINT [^\n]*%-1, 6',
     'no%-log WARN [^\n]*6',
   })
   nvim:expect(nvim.unseen_messages, { '^$' })
 
   nvim:type('<BS><BS>')
-  nvim:expect(nvim.diagnostics, { 'verdict=pass INFO', 'family INFO [^\n]*%-1, 6' }, { 'WARN', 'ERROR' })
+  nvim:expect(nvim.diagnostics, { 'verdict=pass HINT', 'family HINT [^\n]*%-1, 6' }, { 'INFO', 'WARN', 'ERROR' })
   nvim:expect(nvim.screen, { vim.pesc(PASSING) .. '[^\n]*pass' }, { 'fail' })
   assert(nvim:lua('return vim.fn.mode()') == 'i')
+end)
+
+test('an incomplete line keeps its place, its lens and its results', {}, function(nvim)
+  nvim:open('calm.deq', { 'equation almost', '  ' .. FAILING })
+  nvim:type('GA')
+  nvim:expect(nvim.screen, { 'fail · indices', 'Report' })
+  local row = nvim:lua('return vim.fn.winline()')
+  nvim:type(' + ')
+  nvim:expect(nvim.screen, { 'stale: fail', 'Report %(stale%)' })
+  assert(nvim:lua('return vim.fn.winline()') == row)
+  nvim:type('<Esc>')
+  nvim:expect(nvim.diagnostics, { 'syntax ERROR' })
 end)
 
 test('a long message is wrapped to the window', {}, function(nvim)
@@ -54,25 +69,12 @@ test('a hover shows the verdict and the indices', {}, function(nvim)
   nvim:expect(nvim.other_windows, { 'pass', '%-1%W+6' })
 end)
 
---- Choose, from Neovim's menu of code actions, the first whose title has `pattern`.
-local function apply_action(nvim, pattern)
-  nvim:lua(
-    [[
-      local pattern = ...
-      vim.ui.select = function(items, options, choose)
-        choose(vim.iter(items):find(function(item) return options.format_item(item):find(pattern) end))
-      end
-    ]],
-    pattern
-  )
-  nvim:type('gra')
-end
-
 test('an inserted solution is checked as the equation changes', {}, function(nvim)
   nvim:open('insert.deq', { 'equation elliptic', "  u'' = 6u^2 - 2" })
-  nvim:expect(nvim.diagnostics, { 'verdict=pass', 'solution INFO' })
-  nvim:expect(nvim.screen, { '%d exact results' }, { 'sech' })
-  apply_action(nvim, '^Insert.*solution')
+  nvim:expect(nvim.diagnostics, { 'verdict=pass', 'solution HINT [^\n]*more' })
+  nvim:expect(nvim.screen, { '%d solutions' })
+  nvim:will_choose('one of %d+ solutions', 'u = ')
+  nvim:type('gra')
   nvim:expect(nvim.text, { "^equation elliptic\n  u'' = 6u%^2 %- 2\n.*solution u = " })
 
   nvim:type(':2s/6u/5u/<CR>')
@@ -94,16 +96,36 @@ test('the report follows edits and the cursor', {}, function(nvim)
   nvim:expect(nvim.other_windows, { 'kdv', '\\chi' })
 end)
 
+test('the report unfolds, plots a solution, copies it and inserts it', {}, function(nvim)
+  nvim:open('panel.deq', { 'equation kdv', '  u_t + 6 u u_x + u_xxx = 0' })
+  nvim:expect(nvim.diagnostics, { 'verdict=pass' })
+  nvim:type(':PainleveReport<CR>')
+  nvim:expect(nvim.other_windows, { '◆' })
+  nvim:expect(nvim.report, { 'pass:', '●─.*●', '▸ Exact solutions', 'i insert' }, { '◆', 'Running' })
+  nvim:type('<C-w>w/◆<CR>zv')
+  local function slider()
+    return nvim:lua([[return vim.fn.foldclosed('.') == -1 and vim.fn.getline('.') or '']])
+  end
+  nvim:expect(slider, { ' ' .. ('─'):rep(10) .. '◆' })
+  nvim:type('2>')
+  nvim:expect(slider, { ' ' .. ('─'):rep(12) .. '◆' })
+
+  nvim:will_choose('mathematica')
+  nvim:type('c')
+  nvim:expect(function() return nvim:lua('return vim.fn.getreg()') end, { '^u%[[xt], [xt]%] == ' })
+  nvim:type('i')
+  nvim:expect(nvim.other_windows, { 'solution u = ' })
+
+  nvim:type('gg:PainleveTruncate<CR>')
+  nvim:expect(nvim.report, { 'Lax pair', 'ψ' }, { 'pass:' })
+end)
+
 test('lenses appear unasked, and one opens the report', {}, function(nvim)
   nvim:open('lens.deq', {})
   nvim:type('iequation p1<CR>' .. PASSING .. '<Esc>gg')
-  nvim:expect(nvim.screen, { 'equation p1[^\n]*[Rr]eport' })
-  nvim:lua([[
-    vim.ui.select = function(items, _, choose)
-      choose(vim.iter(items):find(function(item) return item.lens.command.command == 'painleve.showReport' end))
-    end
-    vim.lsp.codelens.run()
-  ]])
+  nvim:expect(nvim.screen, { 'Report' })
+  nvim:will_choose('Report')
+  nvim:lua('vim.lsp.codelens.run()')
   nvim:expect(nvim.other_windows, { 'p1', '%-1, 6' })
 end)
 
@@ -112,9 +134,92 @@ local NOTHING_UNASKED = "vim.lsp.config('painleve', { settings = { painleve = { 
 test('settings reach the server, and :PainleveSolve asks for a stage', { NOTHING_UNASKED }, function(nvim)
   nvim:open('solve.deq', { "u'' = 6u^2 - 2" })
   -- The server offers a lens for each stage that does not run unasked.
-  nvim:expect(nvim.screen, { 'pass[^\n]*Report[^\n]*[Ss]ol' })
+  nvim:expect(nvim.screen, { 'Report[^\n]*Solve' })
   nvim:type(':PainleveSolve<CR>')
-  nvim:expect(nvim.diagnostics, { 'solution INFO' })
+  nvim:expect(nvim.diagnostics, { 'solution HINT' })
+  nvim:expect(nvim.report, { 'u = ' })
+end)
+
+local FULL = "vim.lsp.config('painleve', { settings = { painleve = { detail = 'full' } } })"
+
+test('in full detail each result has its diagnostic', { FULL }, function(nvim)
+  nvim:open('full.deq', { "u'' = 6u^2 - 2" })
+  nvim:expect(nvim.diagnostics, { 'verdict=pass INFO', 'solution INFO.*solution INFO' })
+  nvim:expect(nvim.screen, { '%d exact results' }, { 'sech' })
+end)
+
+-- As lazy.nvim does: no packages, and the top of the repository on the runtime path.
+local MANAGED = { 'vim.o.packpath = vim.env.VIMRUNTIME', ('vim.opt.rtp:prepend(%q)'):format(Editor.CLONE) }
+
+test('a plugin manager can load the whole repository', MANAGED, function(nvim)
+  nvim:open('managed.deq', { PASSING })
+  nvim:expect(nvim.diagnostics, { 'verdict=pass' })
+  assert(not nvim:lua('return vim.o.runtimepath'):find('site/pack'))
+  nvim:type(':help :PainleveInstall<CR>')
+  nvim:expect(nvim.text, { '%*:PainleveInstall%*' })
+end)
+
+-- A stand-in for texlab, which answers hovers, and claims definitions and renaming.
+local TEX_SERVER = [[
+  vim.lsp.config('tex', { filetypes = { 'tex' }, cmd = function(client)
+    local answers = {
+      initialize = { capabilities = { hoverProvider = true, renameProvider = true, definitionProvider = true } },
+      ['textDocument/hover'] = { contents = 'from the TeX server' },
+    }
+    return {
+      request = function(method, _, answer) vim.schedule(function() answer(nil, answers[method]) end) return true, 1 end,
+      notify = function(method) return method ~= 'exit' or client.on_exit(0, 0) or true end,
+      is_closing = function() return false end,
+      terminate = function() end,
+    }
+  end })
+  vim.lsp.enable('tex')
+]]
+
+local function sample(name)
+  return vim.fn.readfile(Editor.CLONE .. '/samples/' .. name)
+end
+
+local function servers(method)
+  return function(nvim)
+    return nvim:lua(
+      [[return vim.iter(vim.lsp.get_clients({ bufnr = 0, method = ... })):map(function(c) return c.name end):join(' ')]],
+      method
+    )
+  end
+end
+
+test('a paper gets verdicts, hovers, a report and LaTeX, beside its own server', vim.split(TEX_SERVER, '\n'), function(nvim)
+  nvim:open('paper.tex', sample('paper.tex'))
+  nvim:expect(nvim.diagnostics, { 'verdict=pass.*verdict=pass.*verdict=fail.*verdict=conditional' }, { 'ERROR' })
+  nvim:expect(nvim.screen, { 'pass · indices %-1, 4, 6' })
+  nvim:expect(servers('textDocument/hover'), { 'tex', 'painleve' })
+  nvim:expect(servers('textDocument/rename'), { '^tex$' })
+  nvim:expect(servers('textDocument/definition'), { '^tex$' })
+  assert(not nvim:lua('return vim.bo.omnifunc'):find('lsp'))
+
+  nvim:type('/6u<CR>K')
+  nvim:expect(nvim.other_windows, { 'from the TeX server', 'pass', '%-1, 4, 6' })
+  nvim:type('l:PainleveReport<CR>')
+  nvim:expect(nvim.report, { 'pass:', 'Exact solutions  %(' })
+  nvim:will_choose('solution.*u = ')
+  nvim:type(':PainleveInsert<CR>')
+  nvim:expect(nvim.text, { '\\end{equation}.*u = .*has the solitary wave' }, { 'solution u' })
+
+  nvim:type(':%s/ + zw/ + z^2w/<CR>')
+  nvim:expect(nvim.diagnostics, { 'verdict=pass.*verdict=fail.*verdict=fail' })
+end)
+
+local NO_LATEX = "vim.lsp.config('painleve', { settings = { painleve = { languages = { latex = false } } } })"
+
+test('Markdown is attached once it has mathematics, and a language can be turned off', { NO_LATEX }, function(nvim)
+  nvim:open('paper.tex', sample('paper.tex'))
+  nvim:open('plain.md', { '# Notes', '' })
+  nvim:open('notes.md', sample('notes.md'))
+  nvim:expect(nvim.diagnostics, { 'verdict=pass.*verdict=fail.*verdict=pass' }, { 'ERROR' })
+  assert(nvim:lua('return vim.tbl_count(vim.lsp.get_clients()[1].attached_buffers)') == 1)
+  nvim:type(':buffer plain.md<CR>Go$$ ' .. PASSING .. ' $$<Esc>')
+  nvim:expect(nvim.diagnostics, { '^verdict=pass' }, { 'fail' })
 end)
 
 test('the health check passes, and there is a help page', {}, function(nvim)

@@ -1,4 +1,5 @@
 -- The report window. It shows the block under the cursor and follows edits.
+local page = require('painleve.page')
 local server = require('painleve.server')
 
 local M = {}
@@ -6,11 +7,15 @@ local M = {}
 --- The file type of the window, by the report's format.
 M.FILETYPES = { text = 'painlevereport', markdown = 'markdown', latex = 'tex' }
 
+local KEYS = '<CR> fold   i insert   c copy   < > slide   q close'
+local NARROWEST = 40
+
 ---@class painleve.View
 ---@field buffer integer the scratch buffer with the report
 ---@field source integer the buffer with the equations
 ---@field line integer a line of the block, from 0
 ---@field format string
+---@field topic? string what to scroll to, once
 
 ---@type painleve.View?
 local view
@@ -19,31 +24,43 @@ local function is_open()
   return view ~= nil and vim.api.nvim_buf_is_loaded(view.buffer)
 end
 
----@param content string
-local function fill(content)
-  vim.bo[view.buffer].modifiable = true
-  vim.api.nvim_buf_set_lines(view.buffer, 0, -1, false, vim.split(content, '\n', { trimempty = true }))
-  vim.bo[view.buffer].modifiable = false
+---@param window integer
+---@param answer table?
+local function show_state(window, answer)
+  local stale = answer and answer.stale and 'Stale. ' or ''
+  local running = answer and answer.running and ('Running %s… :PainleveCancel stops it'):format(answer.running)
+  vim.wo[window][0].winbar = stale .. (running or view.format == 'text' and KEYS or 'q close')
 end
 
 --- Fetch the report again, if the window shows a block of this buffer.
 ---@param source integer
 function M.refresh(source)
-  local client = is_open() and view.source == source and server.client(source)
-  if not client then
+  local window = is_open() and view.source == source and vim.fn.bufwinid(view.buffer) or -1
+  if window == -1 then
     return
   end
-  local asked = view
-  local params = vim.tbl_extend('error', server.at(source, view.line), { format = view.format })
-  client:request('painleve/report', params, function(err, result)
-    if view ~= asked or not is_open() then
+  local asked, is_panel = view, view.format == 'text'
+  local width = math.max(vim.api.nvim_win_get_width(window) - 1, NARROWEST)
+  local params = { format = view.format, width = is_panel and width or nil }
+  server.ask(source, view.line, is_panel and 'panel' or 'report', params, function(answer)
+    if view ~= asked or not is_open() or not vim.api.nvim_win_is_valid(window) then
       return
-    elseif err then
-      fill('No report: ' .. err.message)
-    else
-      fill(result and result.content or 'Put the cursor in an equation.')
     end
-  end, source)
+    show_state(window, answer)
+    if answer and is_panel then
+      page.show(view.buffer, source, answer)
+      if view.topic then
+        page.reveal(view.topic)
+        view.topic = nil
+      end
+    else
+      page.forget()
+      page.write(view.buffer, 0, -1, answer and vim.trim(answer.content) or 'Put the cursor in an equation.')
+      vim.api.nvim_win_call(window, function()
+        vim.cmd('silent! normal! zE')
+      end)
+    end
+  end)
 end
 
 --- Turn an open window to another block.
@@ -51,7 +68,7 @@ end
 ---@param line integer
 function M.follow(source, line)
   if is_open() then
-    view = { buffer = view.buffer, source = source, line = line, format = view.format }
+    view = vim.tbl_extend('force', view, { source = source, line = line })
     M.refresh(source)
   end
 end
@@ -62,7 +79,7 @@ local function create_buffer()
   vim.api.nvim_buf_set_name(buffer, 'painleve://report')
   vim.bo[buffer].bufhidden = 'wipe'
   vim.bo[buffer].modifiable = false
-  vim.keymap.set('n', 'q', '<Cmd>close<CR>', { buffer = buffer, desc = 'Close the report' })
+  page.map_keys(buffer)
   return buffer
 end
 
@@ -70,8 +87,17 @@ end
 local function split(buffer)
   local side = vim.api.nvim_win_get_width(0) >= 140 and 'right' or 'below'
   local window = vim.api.nvim_open_win(buffer, false, { split = side, win = 0 })
-  local options = { number = false, relativenumber = false, signcolumn = 'no', linebreak = true, breakindent = true }
-  for name, value in pairs(options) do
+  for name, value in pairs({
+    number = false,
+    relativenumber = false,
+    signcolumn = 'no',
+    linebreak = true,
+    breakindent = true,
+    foldenable = true,
+    foldmethod = 'manual',
+    foldtext = '',
+    fillchars = 'fold: ',
+  }) do
     vim.wo[window][0][name] = value
   end
 end
@@ -80,14 +106,24 @@ end
 ---@param source integer
 ---@param line integer from 0
 ---@param format string a key of FILETYPES
-function M.open(source, line, format)
+---@param topic? string
+function M.open(source, line, format, topic)
   local buffer = is_open() and view.buffer or create_buffer()
   if vim.fn.bufwinid(buffer) == -1 then
     split(buffer)
+    page.forget()
   end
   vim.bo[buffer].filetype = M.FILETYPES[format]
-  view = { buffer = buffer, source = source, line = line, format = format }
+  view = { buffer = buffer, source = source, line = line, format = format, topic = topic }
   M.refresh(source)
+end
+
+--- The block that the window shows, if the cursor is in it.
+---@return integer?, integer?
+function M.current()
+  if is_open() and view.buffer == vim.api.nvim_get_current_buf() then
+    return view.source, view.line
+  end
 end
 
 return M
