@@ -9,7 +9,7 @@ from painleve_lsp.model.scope import Scope, defined_word
 from painleve_lsp.model.spelling import flat
 from painleve_lsp.syntax import tree as t
 from painleve_lsp.syntax.source import InputError, excerpt, shorten
-from painleve_lsp.syntax.vocabulary import PI, VARIABLES
+from painleve_lsp.syntax.vocabulary import PI, SUBSCRIPT_VARIABLES, VARIABLES
 
 _USUAL_UNKNOWNS = ("u", "v", "w", "y", "x", "z", "psi")
 
@@ -23,7 +23,7 @@ def plain_arguments(node: t.Applied) -> tuple[str, ...]:
 def balanced(scope: Scope, found: set[str], relations: list[t.Equality], nodes: list[t.Node]) -> set[str]:
     """As many unknowns as relations, where the text shows which. A name left out is entered as a function."""
     surplus = len(found | set(scope.unknowns)) - len(relations)
-    if surplus == 0 or not found:
+    if surplus == 0 or (not found and len(relations) < 2):
         return found
     applied = [node for node in nodes if isinstance(node, t.Applied) and plain_arguments(node)]
     signatures = {stem(node): plain_arguments(node) for node in applied}
@@ -46,8 +46,21 @@ def balanced(scope: Scope, found: set[str], relations: list[t.Equality], nodes: 
     ranked = sorted(found, key=standing)
     if surplus >= len(ranked) or standing(ranked[surplus - 1]) == standing(ranked[surplus]):
         return found
+    stated = {word.text for node in nodes if isinstance(node, t.Differentiated) for word, _ in node.variables}
+    for name in ranked[:surplus]:
+        if scope.notation in ("deq", "latex") and not set(signatures[name]) <= {
+            *stated,
+            *SUBSCRIPT_VARIABLES,
+        }:
+            return found
     scope.functions |= {name: signatures[name] for name in ranked[:surplus]}
     return set(ranked[surplus:])
+
+
+def differentiated_names(relation: t.Equality) -> set[str]:
+    """All the names under a derivative, constants included."""
+    parts = t.descend(*filter(is_derivative, t.descend(relation.left, relation.right)))
+    return {stem(part) for part in parts if isinstance(part, t.Word)}
 
 
 def _undifferentiated(
@@ -57,7 +70,7 @@ def _undifferentiated(
     signatures: dict[str, tuple[str, ...]],
     missing: int,
 ) -> set[str]:
-    """Those written with the arguments of the unknowns, else those of the relations without a derivative."""
+    """Those written with the arguments of the unknowns, or in a constraint, or in a differentiated bracket."""
 
     def is_free(name: str) -> bool:
         return name not in found and not scope.role(name) and name not in ("", "I", "i", PI)
@@ -67,12 +80,14 @@ def _undifferentiated(
     signed = {name for name, arguments in signatures.items() if arguments in own and is_free(name)}
     defined: set[str] = set()
     constrained: set[str] = set()
+    bracketed: set[str] = set()
     for relation in relations:
         nodes = list(t.descend(relation.left, relation.right))
         names = {stem(node) for node in nodes if isinstance(node, t.Word)}
+        bracketed |= differentiated_names(relation)
         if names & found and (word := defined_word(relation.left)):
             defined.add(stem(word))
         if names & found and not any(map(is_derivative, nodes)):
             constrained |= names
-    choices = (set(filter(is_free, names)) - variables for names in (signed, defined, constrained))
+    choices = (set(filter(is_free, names)) - variables for names in (signed, defined, constrained, bracketed))
     return next((names for names in choices if len(names) == missing), set())

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from copy import deepcopy
 from dataclasses import replace
 
 from painleve_lsp.model.assembly import assemble
-from painleve_lsp.model.balance import plain_arguments
+from painleve_lsp.model.balance import differentiated_names, plain_arguments
 from painleve_lsp.model.idioms import is_derivative, stem
 from painleve_lsp.model.reading import Reading
 from painleve_lsp.model.scope import defined_word
@@ -64,12 +63,17 @@ class _Reader:
         if self.notation == "latex":
             formulas = self.with_definitions(formulas)
             relations = [each for each in formulas if each.keyword == "relation"]
-        whole = self.read(deepcopy(formulas))
+        whole = self.read(formulas)
         if whole.system or len(relations) < 2:
             return [whole]
         shared = [each for each in formulas if each.keyword != "relation"]
-        parts = [self.read(deepcopy([each, *shared])) for each in relations]
-        subjects = [{*part.inferred.unknowns, *each.subjects} for part, each in zip(parts, relations)]
+        parts = [self.read([each, *shared]) for each in relations]
+        subjects = [
+            {*part.inferred.unknowns, *each.subjects}
+            if part.system or not each.equality
+            else differentiated_names(each.equality)
+            for part, each in zip(parts, relations)
+        ]
         for position, part in enumerate(parts):
             given = {*part.inferred.parameters, *part.inferred.functions}
             others = (names for k, names in enumerate(subjects) if k != position)
@@ -101,7 +105,12 @@ class _Reader:
                 self.variables, kept = plain_arguments(right), others
             elif word.text in marked and (names & marked or len(others) == 0):
                 continue
-            elif word.text in marked and not t.is_number(right) and word.text not in variables:
+            elif (
+                word.text in marked
+                and isinstance(equality.left, t.Word)
+                and not t.is_number(right)
+                and word.text not in variables
+            ):
                 kept = [each._replace(keyword="let") if each is formula else each for each in kept]
             elif word.text in names or not any(_is_marked(node) for node in used):
                 continue
@@ -114,6 +123,14 @@ class _Reader:
         return kept
 
     def read(self, formulas: list[Formula]) -> Reading:
+        """Where some unknowns are complex and the count fails, all may be."""
+        first = self.assembled(formulas, self.found.conjugated)
+        if first.system or not (first.sides and (first.inferred.complex or self.found.conjugated)):
+            return first
+        second = self.assembled(formulas, self.found.conjugated | set(first.inferred.unknowns))
+        return second if second.system else first
+
+    def assembled(self, formulas: list[Formula], conjugated: set[str]) -> Reading:
         found = self.found
         notices = [notice for each in formulas for notice in each.notices]
         spans = [each.equality.span if each.equality else each.notices[0].span for each in formulas]
@@ -123,12 +140,14 @@ class _Reader:
             errors = tuple(notice for notice in notices if notice.severity == "error")[: limits.NOTICES]
             return Reading(cover(*spans), name, problems=errors, notation=self.notation)
         clauses = [
-            t.Clause(f.keyword, f.equality.span, None, [f.equality], [], []) for f in formulas if f.equality
+            t.Clause(f.keyword, f.equality.span, None, [replace(f.equality)], [], [])
+            for f in formulas
+            if f.equality
         ]
         stated = self.directives.clauses(notices, frozenset(t.names(clauses)))
         if not any(clause.keyword == "unknowns" for clause in stated):
             words = {stem(node) for node in t.nodes_of(clauses)}
-            complexes = [t.Word(spans[0], each) for each in sorted(found.conjugated & words)]
+            complexes = [t.Word(spans[0], each) for each in sorted(conjugated & words)]
             unknowns = found.unknowns if len(formulas) == len(found.formulas) else []
             for keyword, declared in (("complex", complexes), ("unknowns", unknowns)):
                 items = [t.Declared(word, []) for word in declared]

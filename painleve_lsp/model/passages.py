@@ -12,12 +12,14 @@ from painleve_lsp.model.linearity import is_definition, is_nonlinear
 from painleve_lsp.model.reading import Reading
 from painleve_lsp.syntax import limits
 from painleve_lsp.syntax.pieces import leaves
-from painleve_lsp.syntax.source import InputError, Notice, Offsets, Span
+from painleve_lsp.syntax.source import Fix, InputError, Notice, Offsets, Span, warning
 from painleve_lsp.syntax.tex import layout, relations
 from painleve_lsp.syntax.tex.displays import Display
 from painleve_lsp.syntax.tex.macros import Macro, Macros, tokenize
 from painleve_lsp.syntax.tex.symbols import symbols
+from painleve_lsp.syntax.vocabulary import DIRECTIVE
 
+_SELDOM_CONSTANT = ("u", "v", "w", "x", "y", "z", "f", "psi", "phi")
 _DERIVATIVE = re.compile(r"partial|nabla|Delta|dd?ot(?!s)|'|_[,xyzt]|_xi|_tau|fracd|_[a-z][-+]1")
 
 
@@ -160,8 +162,22 @@ class Passage:
         for sign, title in signs.items():
             excerpt = relations.excerpt(arranged, lines, directives.names, sign)
             for reading in foreign.readings(excerpt, directives, "latex", source.comment):
-                found.append(_signed(reading, title))
+                found.append(_signed(_questioned(reading, source), title))
         return _distinct(found)
+
+
+def _questioned(reading: Reading, source: Source) -> Reading:
+    """A paper may give in its prose, or in the next display, what a display leaves a constant."""
+    if reading.system is None or not source.is_embedded:
+        return reading
+    names = [name for name in reading.inferred.parameters if name in _SELDOM_CONSTANT]
+    places = {each.name: each.span for each in reversed(reading.occurrences)}
+    top, notices = Span(0, source.column * (not source.line), 0, source.column * (not source.line)), []
+    for name in (name for name in names if name in places):
+        statements = f"functions {name}({', '.join(reading.system.variables)})", f"parameters {name}"
+        fixes = (Fix(f"Add '{s}'", top, source.comment.format(f"{DIRECTIVE} {s}") + "\n") for s in statements)
+        notices.append(warning(places[name], f"{name} is read as a constant, not as a function.", *fixes))
+    return replace(reading, problems=(*reading.problems, *notices))
 
 
 def _signed(reading: Reading, title: str) -> Reading:

@@ -89,7 +89,7 @@ class Definitions:
         return self._expand(found)
 
     def assign(self, target: Form, value: Form) -> None:
-        """`value` is expanded already, but for the body of a function."""
+        """`value` is expanded already, unless the definition is a delayed one."""
         if target.kind == "list":
             items = members(value)
             for position, each in enumerate(target.parts):
@@ -173,6 +173,12 @@ class Definitions:
             return found
         if head.kind == "function" and len(arguments) <= len(head.parts[0].parts):
             return self._substitute(head.parts[1], dict(zip(head.parts[0].parts, arguments)))
+        if (
+            head.kind == "call"
+            and head.arguments == arguments
+            and all(each.kind == "name" for each in arguments)
+        ):
+            return head  # u stands for u(x, t)
         if head.kind == "attribute":
             return self._method(found)
         return self._call(found, callee, arguments) if arguments else found

@@ -129,7 +129,9 @@ class Builder:
             raise InputError(found.span, found.text)
         if found.kind == "name":
             text = symbol_name(found.text)
-        elif found.kind in ("index", "call") and found.arguments:
+        elif found.arguments and (
+            found.kind == "index" or found.callee == "Subscript" or _is_numbered(found)
+        ):
             head, *indices = found.arguments if found.callee == "Subscript" else found.parts
             texts = (self.word(each).text if each.kind == "name" else each.text or "?" for each in indices)
             text = "_".join([self.word(head).text, *texts])

@@ -83,6 +83,15 @@ def _is_differential(found: Form) -> bool:
     return any(is_derivative(part) or _is_shifted(part) for part in within(found))
 
 
+def _has_function(equality: t.Equality) -> bool:
+    """Whether something unknown is differentiated or shifted, as it is not once a solution is put in."""
+    nodes = list(t.descend(equality.left, equality.right))
+    operands = (node.operand for node in nodes if isinstance(node, t.Differentiated | t.Primed))
+    return any(isinstance(n, t.Applied | t.Indexed) for n in nodes) or any(
+        isinstance(o, t.Word) for o in operands
+    )
+
+
 def _is_shifted(found: Form) -> bool:
     last = found.parts[-1] if found.kind in ("call", "index") else found
     if last is found or last.kind != "+" or len(last.parts) != 2:
@@ -148,7 +157,7 @@ class _Script:
                 if each.kind == "==":
                     self.definitions.assign(*each.parts)
             return
-        target = None
+        target, is_delayed = None, found.kind == ":=" and self.notation == "mathematica"
         if found.kind in ("=", ":="):
             target, found = self.definition(*found.parts)
         self.definitions.used = set()
@@ -164,7 +173,14 @@ class _Script:
             unknowns = members(call.arguments[1]) if len(call.arguments) > 1 else []
             self.offer(_Candidate(call.arguments[0], call.arguments[0], None, unknowns), sources)
         if target is not None:
-            self.definitions.assign(target, unknown_value(target) if solved else value)
+            self.definitions.assign(
+                target,
+                found
+                if is_delayed or found.kind == "function"
+                else unknown_value(target)
+                if solved
+                else value,
+            )
             self.by_target.pop(target, None)
         if not solved:
             is_numbered = (
@@ -195,19 +211,17 @@ class _Script:
         if not any(map(_is_differential, equations)):
             if sources or not any(part.kind == "==" for part in parts):
                 return
-        elif (sources or not (is_solver or candidate.is_evident or candidate.is_formula)) and not self.reads(
-            candidate
-        ):
-            return
+        else:
+            trees = [formula.equality for formula in _excerpt([candidate], self.notation).formulas]
+            is_wanted = not sources and (is_solver or candidate.is_evident or candidate.is_formula)
+            if not (any(map(_has_function, filter(None, trees))) if all(trees) else is_wanted):
+                return
         for source in sources:
             self.candidates.pop(source, None)
             self.pending += self.directives.pop(source.group, [])
         if candidate.target is not None:
             self.by_target[candidate.target] = candidate
         self.add(candidate)
-
-    def reads(self, candidate: _Candidate) -> bool:
-        return all(formula.equality for formula in _excerpt([candidate], self.notation).formulas)
 
     def add(self, candidate: _Candidate) -> None:
         self.candidates[candidate] = None
@@ -256,6 +270,8 @@ def _is_condition(found: Form, functions: set[str]) -> bool:
             ("Condition", "Event")
         )
     left = found.parts[0]
+    while left.kind == "==":
+        left = left.parts[0]
     names = (
         {symbol_name(part.text) for part in within(left.parts[0]) if part.kind == "name"}
         if left.parts
@@ -285,7 +301,7 @@ def _excerpt(candidates: list[_Candidate], notation: str) -> Excerpt:
                 continue
             formulas[position] = Formula("assume" if equation.kind == "!=" else "relation", equality, [])
         except InputError as error:
-            is_point = isinstance(error, PointValue) or equation.size < 20 or not _is_differential(equation)
+            is_point = isinstance(error, PointValue) or equation.size < 30 or not _is_differential(equation)
             if position == first or not (
                 is_point and _is_condition(equation, _functions(equations, builder))
             ):

@@ -172,15 +172,19 @@ class _Scanner:
     def delimit(self, mark: re.Match[str], opens: bool, closes: bool) -> None:
         macro = self.shared.macros.get(mark[0])
         if opens and closes and macro and macro.arity:
-            for _ in range(macro.arity):
-                self.position = (argument_at(self.text, self.position) or ("", self.position))[1]
+            self.skip_arguments(macro.arity)
             self.close(mark.start())
             self.add(self.display(mark.start(), mark.start(), self.position))
         elif closes and self.opener:
-            self.close(mark.end())
+            self.skip_arguments((macro and macro.arity) or 0)
+            self.close(self.position)
         elif opens and not (self.opener and self.opener[0] in ("$$", r"\[") and mark[0] != r"\["):
             self.close(mark.start())
             self.opener, self.inline = mark, None
+
+    def skip_arguments(self, count: int) -> None:
+        for _ in range(count):
+            self.position = (argument_at(self.text, self.position) or ("", self.position))[1]
 
     def definition(self, mark: re.Match[str]) -> None:
         macros, delimiters = self.shared.macros, self.shared.delimiters

@@ -49,6 +49,7 @@ _FUNCTIONS |= {
 _REFUSED = dict.fromkeys(
     ("mathbf", "boldsymbol", "bm", "vec", "vb", "pmb"), "Vectors are not read: write the components."
 )
+_REFUSED |= dict.fromkeys(("iint", "oint"), "Only indefinite integrals by one variable are read.")
 _REFUSED |= dict.fromkeys(("dots", "ldots", "cdots"), "Terms are left out here.")
 _REFUSED |= dict.fromkeys(("sum", "prod"), "Sums and products over an index are not read: write them out.")
 

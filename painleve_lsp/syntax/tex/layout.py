@@ -19,7 +19,7 @@ _SETS = "in notin subset subseteq forall exists to rightarrow longrightarrow map
 _COMPARISONS = (*_ORDER.split(), *_SETS.split())
 _ARROWS = ("Rightarrow", "Longrightarrow", "Leftrightarrow", "Longleftrightarrow", "implies", "iff")
 _ELLIPSES = ("dots", "ldots", "cdots", "vdots")
-_POINT = re.compile(r"[-+±]?(?:[0-9./]+(?:pi)?(?:\^[-+])?|infty|pi|[A-Za-z]+_[0f]|[abLRTl]|ell)")
+_POINT = re.compile(r"[-+±]?(?:[0-9./]+(?:pi)?(?:\^[-+])?|infty|pi|[A-Za-z]+_[0f]|[abeLRTl]|ell)")
 _WORDS = ("in", "on", "at", "as", "if", "or", "and", "for", "with", "where")
 
 

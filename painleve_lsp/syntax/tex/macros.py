@@ -82,6 +82,7 @@ class Expander:
     def __init__(self, tokens: list[Token], lookup: Lookup) -> None:
         self._pending = tokens[::-1]
         self._lookup = lookup
+        self._redefined: set[str] = set()
         self._allowance = limits.MACRO_TOKENS
         self.last = tokens[0].span if tokens else Span(0, 0, 0, 0)
 
@@ -97,6 +98,8 @@ class Expander:
 
     def expand(self, name: str, call: Token) -> bool:
         """Replace a call by the macro's body, if there is such a macro."""
+        if name in self._redefined:
+            raise InputError(call.span, f"{name} is redefined by a macro, which is not followed.")
         macro = self._lookup(name)
         if macro is None:
             return False
@@ -109,6 +112,15 @@ class Expander:
         arguments += [self.argument(call) for _ in range(macro.arity - len(arguments))]
         self.insert(macro.body, arguments, call)
         return True
+
+    def pass_definition(self, definer: Token) -> None:
+        """Skip one that a macro makes, such as that of an equation's number."""
+        self._redefined.add(spelling(self.argument(definer)))
+        self.accept("=")
+        self.optional()
+        while self.peek().startswith("#"):
+            self.argument(definer)
+        self.argument(definer)
 
     def written(self, text: str, span: Span) -> list[Token]:
         texts = _TOKEN.findall(plain_characters(text.lstrip(FROZEN)))

@@ -8,7 +8,7 @@ from itertools import takewhile
 
 from painleve_lsp.syntax import tree as t
 from painleve_lsp.syntax.excerpts import Excerpt, Formula
-from painleve_lsp.syntax.pieces import Piece, extent, is_operator, leaves
+from painleve_lsp.syntax.pieces import Piece, extent, is_group, is_operator, leaves
 from painleve_lsp.syntax.source import InputError
 from painleve_lsp.syntax.tex.expressions import Parser, bracketed
 from painleve_lsp.syntax.tex.layout import Layout, Segment
@@ -16,9 +16,10 @@ from painleve_lsp.syntax.tex.names import Names
 from painleve_lsp.syntax.vocabulary import ALIASES, ARITY
 
 # A display with any other command may hide a derivative in it.
-_STANDARD = """frac sum prod int iint oint lim infty in to le leq ge geq dots ldots cdots mathbb mathbf bar hat
-tilde det max min sup inf langle rangle otimes oplus wedge circ cup cap subset forall exists rightarrow
-mapsto sim approx binom over vec boldsymbol dagger Rightarrow Leftrightarrow implies iff perp Re Im |"""
+_STANDARD = """frac sum prod int iint oint lim infty in to le leq ge geq dots ldots cdots mathbb mathbf
+bar hat tilde det max min sup inf langle rangle otimes oplus wedge circ cup cap subset forall exists
+rightarrow mapsto sim approx binom over vec boldsymbol dagger Rightarrow Leftrightarrow
+implies iff perp Re Im |"""
 STANDARD = frozenset((*_STANDARD.split(), *ARITY, *ALIASES))
 
 
@@ -60,8 +61,8 @@ def equality(pieces: list[Piece], parser: Parser) -> t.Equality:
             members.append([])
         else:
             members[-1].append(piece)
-    if len(members) == 3 and _is_title(members[0]):
-        del members[0]
+    if len(members) == 3 and (titles := [k for k, member in enumerate(members) if _is_title(member, k)]):
+        del members[titles[0]]
     if (
         len(members) == 3
         and re.search(r"partial|\\\{|delta", _spelling(members[1]))
@@ -78,8 +79,10 @@ def _spelling(pieces: list[Piece]) -> str:
     return "".join(piece.text + _spelling(piece.inside) for piece in pieces)
 
 
-def _is_title(member: list[Piece]) -> bool:
-    """A capital or a word, perhaps with a subscript and arguments."""
+def _is_title(member: list[Piece], position: int) -> bool:
+    """A capital or a word, perhaps with a subscript and arguments. After the first member, a function."""
+    if position:
+        return len(member) == 2 and member[0].text in ("f", "g", "F", "G") and is_group(member[1], "(")
     rest = (
         member[3:]
         if len(member) > 2 and is_operator(member[1], "_") and member[2].text not in "xyzt"

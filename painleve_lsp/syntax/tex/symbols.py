@@ -18,13 +18,15 @@ def _commands(names: str) -> frozenset[str]:
 _SILENT = _commands(
     """nonumber notag displaystyle textstyle scriptstyle limits nolimits allowbreak relax protect strut
     mathstrut xspace ensuremath boxed lefteqn smash mathop mathord mathbin mathrel mathopen mathclose
-    mathclap mathllap mathrlap shoveleft shoveright fl displaybreak qedhere small footnotesize scriptsize
+    mathclap mathllap mathrlap shoveleft shoveright fl qedhere small footnotesize scriptsize
     large Large normalsize hline IEEEyesnumber IEEEyessubnumber IEEEnonumber middle ! / [ ] ( ) -
     nobreak negthinspace mathit it mit"""
 ) | {"$"}
 _WITH_SILENT_ARGUMENT = _commands(
     "phantom hphantom vphantom vspace color textcolor index footnote colorbox noalign eqref ref cite"
 )
+_SETTINGS = dict.fromkeys(_commands("setcounter addtocounter setlength addtolength"), 2)
+_SETTINGS |= dict.fromkeys(_commands("stepcounter refstepcounter"), 1)
 _SIZES = re.compile(r"\\(?:m?left|m?right|[bB]igg?[lrm]?)")
 _THIN = _commands(", ; : > thinspace medspace thickspace enspace space") | {"\\ ", "\\", "~"}
 _WIDE = _commands("quad qquad hfill")
@@ -116,6 +118,12 @@ class _Printer:
                 self.add("label", argument, token.span)
             elif text not in _WITH_SILENT_ARGUMENT and not argument.startswith("-"):
                 self.add("gap" if text == r"\hspace" else "text", "", token.span)
+        elif text in _SETTINGS or text == r"\displaybreak":
+            tokens.optional()
+            for _ in range(_SETTINGS.get(text, 0)):
+                tokens.argument(token)
+        elif text in (r"\let", r"\def", r"\renewcommand"):
+            tokens.pass_definition(token)
         elif text in (r"\eqno", r"\leqno"):
             self.add("operator", ",", token.span)
         elif text == r"\underbrace" or text == r"\overbrace":
