@@ -63,6 +63,12 @@ class Elementary:
             return self.power(z, Fraction(1, 2))
         if name in _INVERSES:
             return self._inverse(name, z)
+        if name in ("Ai", "Aip"):
+            return self._airy(z)[name == "Aip"]
+        if name == "erf":
+            return self._error_function(z)
+        if name == "besselj" and len(arguments) == 2:
+            return self._bessel(*arguments)
         if name not in _QUOTIENTS:
             raise UnknownFunction(name)
         circular, above, below = _QUOTIENTS[name]
@@ -161,6 +167,33 @@ class Elementary:
         symbol = self.field.ring.applied(name, z)
         self.field = self.field.with_chain(symbol, slope, z)
         return self.field(symbol)
+
+    def _airy(self, z: Element) -> tuple[Element, Element]:
+        """Ai and its derivative, with Ai'' = z Ai."""
+        value, slope = (self.field.ring.applied(name, z) for name in ("Ai", "Aip"))
+        self.field = self.field.with_chain(value, self.field(slope), z)
+        self.field = self.field.with_chain(slope, self.field(value) * z, z)
+        return self.field(value), self.field(slope)
+
+    def _error_function(self, z: Element) -> Element:
+        slope = self.exp(-z * z) * 2
+        slope = self.power(self.pi(), Fraction(-1, 2)) * slope
+        symbol = self.field.ring.applied("erf", z)
+        self.field = self.field.with_chain(symbol, slope, z)
+        return self.field(symbol)
+
+    def _bessel(self, order: Element, z: Element) -> Element:
+        """J of a whole order in J₀ and J₁, which are independent, by J(n+1) = 2n J(n)/z - J(n-1)."""
+        n = order.rational()
+        if n is None or n.denominator != 1 or abs(n) > limits.RADICAL_INDEX.most or not z:
+            raise UnknownFunction("besselj")
+        j0, j1 = (self.field.ring.applied("besselj", self.field(k), z) for k in (0, 1))
+        self.field = self.field.with_chain(j0, -self.field(j1), z)
+        self.field = self.field.with_chain(j1, self.field(j0) - self.field(j1) / z, z)
+        value, following = self.field(j0), self.field(j1)
+        for k in range(1, abs(int(n)) + 1):
+            value, following = following, following * (2 * k) / z - value
+        return -value if n < 0 and n % 2 else value
 
     def _weierstrass(self, z: Element, g2: Element, g3: Element) -> tuple[Element, Element]:
         p = self.field.applied("wp", z, g2, g3)

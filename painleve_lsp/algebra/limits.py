@@ -97,6 +97,8 @@ WEIERSTRASS_MONOMIALS = Limit(400, "monomials in the Weierstrass function")
 
 # Claims
 CLAIM_RADICANDS = Limit(4, "radicands whose signs are tried", fixed=True)
+ANSATZ_WORK = Limit(1_500_000, "units of work to solve for the constants of a claim")
+ANSATZ_CASES = Limit(8, "cases in which a false claim is said to hold", fixed=True)
 ADDED_ARGUMENTS = Limit(6, "arguments in an addition formula", fixed=True)
 
 # First integrals

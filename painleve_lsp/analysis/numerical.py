@@ -57,6 +57,10 @@ SPECIAL: dict[str, Callable[..., Any]] = {
     "wpp": lambda *arguments: _weierstrass(*arguments)[1],
     "zeta": lambda z, g2, g3: _weierstrass(z, g2, g3, primitives=True)[2],
     "sigma": lambda z, g2, g3: _weierstrass(z, g2, g3, primitives=True)[3] if z else z,
+    "Ai": mpmath.airyai,
+    "Aip": partial(mpmath.airyai, derivative=1),
+    "besselj": mpmath.besselj,
+    "erf": mpmath.erf,
     **{name: partial(_jacobi, name) for name in ("sn", "cn", "dn")},
 }
 

@@ -9,6 +9,7 @@ from typing import Any
 import sympy
 
 from painleve_lsp.api.special import ELLIPTIC
+from painleve_lsp.syntax.vocabulary import SYMPY_NAMES
 from painleve_lsp.model.expr import (
     Call,
     Derivative,
@@ -57,7 +58,9 @@ class Converter:
             case Power(base, exponent):
                 return sympy.Pow(self(base), self(exponent))
             case Call(function, arguments):
-                return (ELLIPTIC.get(function) or getattr(sympy, function))(*map(self, arguments))
+                return (ELLIPTIC.get(function) or getattr(sympy, SYMPY_NAMES.get(function, function)))(
+                    *map(self, arguments)
+                )
             case Derivative(operand, variables):
                 return self(operand).diff(*map(self._name, variables))
             case Shift(name, offset):

@@ -70,7 +70,7 @@ def _undifferentiated(
     signatures: dict[str, tuple[str, ...]],
     missing: int,
 ) -> set[str]:
-    """Those written with the arguments of the unknowns, or in a constraint, or in a differentiated bracket."""
+    """Those with the arguments of the unknowns, or in a constraint, or in a differentiated bracket."""
 
     def is_free(name: str) -> bool:
         return name not in found and not scope.role(name) and name not in ("", "I", "i", PI)

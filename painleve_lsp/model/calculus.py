@@ -73,5 +73,7 @@ _SLOPES = {
 def _slope(function: str, argument: Expr) -> Expr:
     if function == "log":
         return power(argument, MINUS_ONE)
+    if function == "sqrt":
+        return power(multiply(number(2), Call(function, (argument,))), MINUS_ONE)
     sign, factors = _SLOPES[function]
     return multiply(number(sign), *(Call(factor, (argument,)) for factor in factors.split()))

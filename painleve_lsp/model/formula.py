@@ -13,7 +13,7 @@ from painleve_lsp.syntax import tree as t
 from painleve_lsp.syntax.expressions import ExpressionParser
 from painleve_lsp.syntax.lexer import tokenize
 from painleve_lsp.syntax.source import InputError, shorten
-from painleve_lsp.syntax.vocabulary import VARIABLES
+from painleve_lsp.syntax.vocabulary import COEFFICIENTS, VARIABLES
 
 
 class FormulaError(ValueError):
@@ -69,6 +69,8 @@ class _Reader:
                 return self.expr(node.inner)
             case t.Builtin():
                 return Call(node.function, tuple(map(self.expr, node.arguments)))
+            case t.Applied(head=t.Word(text=name)) if name in COEFFICIENTS:
+                return Call(name, tuple(map(self.expr, node.arguments)))
             case t.Indexed():
                 return Shift(node.head.text, node.offset)
             case t.Subscripted() if by := differentiations(node.subscript.text, self.variables):

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from painleve_lsp.model.integrals import Potentials, is_integral
 from painleve_lsp.model.operators import Operators, has_operators, is_operator
 from painleve_lsp.model.scope import Scope
 from painleve_lsp.model.spelling import derivatives, flat
 from painleve_lsp.syntax import limits
 from painleve_lsp.syntax import tree as t
 from painleve_lsp.syntax.source import InputError, excerpt, hint, warning, write
-from painleve_lsp.syntax.vocabulary import CLAIMS, SUBSCRIPT_VARIABLES, VARIABLES
+from painleve_lsp.syntax.vocabulary import CLAIMS, COEFFICIENTS, SUBSCRIPT_VARIABLES, VARIABLES
 
 _Derivation = t.Primed | t.Subscripted | t.Differentiated
 _INDICES = ("n", "k", "m", "j")
@@ -23,6 +24,16 @@ def prepare(scope: Scope, clauses: list[t.Clause], remarked: tuple[str, ...]) ->
     nodes = list(t.nodes_of(system))
     if scope.notation in ("deq", "latex") and has_operators(nodes):
         _apply_operators(scope, system, nodes, remarked)
+        nodes = list(t.nodes_of(system))
+    if any(isinstance(node, t.Word) and node.text in COEFFICIENTS for node in t.nodes_of(clauses)):
+        _change(clauses, lambda node: _with_special_functions(scope, node))
+        nodes = list(t.nodes_of(system))
+    if any(map(is_integral, nodes)):
+        potentials = Potentials(scope, clauses)
+        _change([clause for clause in system if clause.keyword in ("relation", "let")], potentials.replaced)
+        added = [t.Clause("relation", each.span, None, [each], [], []) for each in potentials.relations]
+        clauses += added
+        system += added
         nodes = list(t.nodes_of(system))
     if scope.notation == "deq":
         _read_orders(scope, system, nodes)
@@ -105,6 +116,14 @@ def _apply_operators(
     for node in t.nodes_of(clauses):
         if isinstance(node, t.Hole):
             raise InputError(node.span, "This operator acts on nothing.")
+
+
+def _with_special_functions(scope: Scope, node: t.Node) -> t.Node:
+    node = t.mapped(node, lambda branch: _with_special_functions(scope, branch))
+    match node:
+        case t.Applied(head=t.Word(text=name)) if COEFFICIENTS.get(name) == len(node.arguments):
+            return node if scope.role(name) else t.Builtin(node.span, name, node.arguments, node.head.span)
+    return node
 
 
 def _read_orders(scope: Scope, clauses: list[t.Clause], nodes: list[t.Node]) -> None:

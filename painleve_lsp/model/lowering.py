@@ -1,4 +1,4 @@
-"""From the tree of an expression to an Expr, within the limits and rational in the unknowns."""
+"""From the tree of an expression to an Expr, within the limits."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from painleve_lsp.model.words import Words
 from painleve_lsp.syntax import limits
 from painleve_lsp.syntax import tree as t
 from painleve_lsp.syntax.source import Fix, InputError, Span, excerpt, hint, shorten, warning, write
-from painleve_lsp.syntax.vocabulary import ELLIPTIC, EXPONENTIAL, QUASIPERIODIC
+from painleve_lsp.syntax.vocabulary import EXPONENTIAL, INVERSE
 
 Term = tuple[Expr, Span]
 _Derivation = t.Primed | t.Subscripted | t.Differentiated
@@ -249,7 +249,7 @@ class Lowering:
         text = excerpt(self.scope.lines, node.exponent.span)
         inside = text[1:-1] if isinstance(node.exponent, t.Group) else text
         fixes = [write(node.span, f"exp({inside})")] if base == Name("e") else []
-        if self._restricted(exponent):
+        if self._restricted(exponent) and (fixes or self.scope.discrete):
             raise InputError(node.span, "An unknown in an exponent is supported only as exp(...).", *fixes)
         if self._restricted(base):
             names = self.meter.size(exponent).names
@@ -257,11 +257,11 @@ class Lowering:
                 name = min(names)
                 fix = self.scope.insertion(f"let {name} = 2")
                 self.scope.notices.append(hint(node.span, f"The test needs a value of {name}.", fix))
-                return
-            message = (
-                f"A relation must be rational in the unknowns: the exponent {shorten(text)} is no integer."
-            )
-            raise InputError(node.span, message, *fixes)
+            elif self.scope.discrete:
+                message = (
+                    f"A difference equation must be rational: the exponent {shorten(text)} is no integer."
+                )
+                raise InputError(node.span, message)
         if fixes and "e" not in self.scope.parameters:
             message = "e is read as a constant like any other, not as the base of exp."
             self.scope.notices.append(hint(node.span, message, *fixes))
@@ -283,13 +283,13 @@ class Lowering:
             return conjugate(arguments[0], self.scope.conjugates)
         if function == "abs":
             raise InputError(node.span, "Only even powers of a modulus, such as |A|^2, are supported.")
-        if function in (*ELLIPTIC, *QUASIPERIODIC) and self.words.context != "claim":
-            raise InputError(
-                node.head or node.span, f"Unsupported function in a relation: {function} is for claims."
-            )
-        if function not in (*EXPONENTIAL, "log") and self._restricted(arguments[0]):
-            message = f"Unsupported function of an unknown: {function}. A relation must be rational in them."
-            raise InputError(node.span, message)
+        if function == "int":
+            raise InputError(node.span, "An integral is read only in a relation.")
+        is_elementary = function in (*EXPONENTIAL, "log") or (
+            function in ("sqrt", *INVERSE) and not self.scope.discrete
+        )
+        if not is_elementary and any(map(self._restricted, arguments)):
+            raise InputError(node.span, f"Unsupported function of an unknown: {function}.")
         if function in _POLES_AT_ZERO and self.is_zero(arguments[0]):
             raise InputError(node.span, f"{function} is infinite at 0.")
         return Call(function, arguments)

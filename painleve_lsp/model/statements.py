@@ -8,14 +8,14 @@ from typing import Any, Literal, NamedTuple, cast
 
 from painleve_lsp.model import build
 from painleve_lsp.model.calculus import conjugate, partial
-from painleve_lsp.model.expr import Call, Derivative, Expr, Name, Shift
+from painleve_lsp.model.expr import Call, Derivative, Expr, Name, Power, Shift
 from painleve_lsp.model.lowering import Lowering, Term
 from painleve_lsp.model.spelling import derivatives, flat
 from painleve_lsp.model.system import Claim
-from painleve_lsp.model.walk import children, walk
+from painleve_lsp.model.walk import walk
 from painleve_lsp.syntax import tree as t
 from painleve_lsp.syntax.source import InputError, Span, excerpt, hint, shorten, write
-from painleve_lsp.syntax.vocabulary import OPTIONS
+from painleve_lsp.syntax.vocabulary import INVERSE, OPTIONS
 
 _RANGES = {"perturbation": (0, 100), "degree": (1, 100), "terms": (1, 1000), "witness": (0, 100)}
 
@@ -39,17 +39,17 @@ def relation(lowering: Lowering, equality: t.Equality) -> Row:
         terms += [(build.negate(expr), span) for expr, span in lowering.terms(equality.right)]
     row = Row(equality.span, terms, left)
     lowering.meter.check(row.total, row.span)
-    for expr, span in terms:
-        if _has_bare_logarithm(lowering, expr):
-            message = "The log of an unknown is supported only under a derivative, as in (log(u))_xx."
-            raise InputError(span, message)
     return row
 
 
-def _has_bare_logarithm(lowering: Lowering, expr: Expr) -> bool:
-    if isinstance(expr, Call) and expr.function == "log":
-        return lowering.holds_unknown(expr)
-    return not isinstance(expr, Derivative) and any(_has_bare_logarithm(lowering, c) for c in children(expr))
+def _has_simple_slopes(lowering: Lowering, expr: Expr) -> bool:
+    """Whether no unknown stands in an exponent or under an inverse function."""
+    inner = (p.exponent if isinstance(p, Power) else p for p in walk(expr) if _is_transcendental(p))
+    return not any(map(lowering.holds_unknown, inner))
+
+
+def _is_transcendental(expr: Expr) -> bool:
+    return isinstance(expr, Power) or (isinstance(expr, Call) and expr.function in INVERSE)
 
 
 def hamilton(lowering: Lowering, equality: t.Equality) -> list[Row]:
@@ -62,6 +62,10 @@ def hamilton(lowering: Lowering, equality: t.Equality) -> list[Row]:
     for expr, span in energy:
         if any(isinstance(part, Derivative) and lowering.holds_unknown(part) for part in walk(expr)):
             raise InputError(span, "A Hamiltonian holds coordinates and momenta, but not their derivatives.")
+        if not _has_simple_slopes(lowering, expr):
+            raise InputError(
+                span, "A Hamiltonian holds no unknown in an exponent or under an inverse function."
+            )
     partners = {q: (p, -1) for q, p in scope.pairs} | {p: (q, 1) for q, p in scope.pairs}
     rows = []
     for name in (name for name in scope.unknowns if name in partners):
@@ -71,8 +75,6 @@ def hamilton(lowering: Lowering, equality: t.Equality) -> list[Row]:
             if other in lowering.meter.size(expr).names:
                 lowering.meter.copy(expr, span, times=sum(part == Name(other) for part in walk(expr)))
                 slope = lowering.meter.check(build.multiply(build.number(sign), partial(expr, other)), span)
-                if _has_bare_logarithm(lowering, slope):
-                    raise InputError(span, "This term leaves a log of an unknown in the equations of motion.")
                 terms += [(summand, span) for summand in build.summands(slope)]
         rows.append(Row(equality.span, terms))
     return rows

@@ -110,6 +110,8 @@ class Words:
             role = "function" if name in scope.functions else "parameter"
         if name.endswith("bar") and name[:-3] in scope.conjugates:
             name = name[:-3]
+        if word.span.before == word.span:
+            return
         scope.occurrences.append(Occurrence(name, role, self._span_of(word, name), declaration))
 
     def _span_of(self, word: t.Word, name: str) -> Span:

@@ -18,6 +18,7 @@ from painleve_lsp.syntax.vocabulary import (
     PI,
     QUASIPERIODIC,
     SPECIAL_NAMES,
+    SYMPY_NAMES,
     WITH_MODULUS,
     variable_order,
 )
@@ -106,6 +107,8 @@ class MaplePrinter(CodePrinter):
         return name + "_" * (name in self._TAKEN or name in ARITY)
 
     def call(self, function: str, arguments: tuple[Expr, ...]) -> str:
+        if function == "Aip":
+            return self.apply("AiryAi", "1", self.print(arguments[0]))
         if function in WITH_MODULUS:  # Maple takes the modulus k, not the parameter m = k^2
             arguments = (*arguments[:-1], Call("sqrt", arguments[-1:]))
         return super().call(MAPLE_FUNCTIONS.get(function, function), arguments)
@@ -130,6 +133,7 @@ class SympyPrinter(CodePrinter):
         called = sorted(
             {part.function for part in parts if isinstance(part, Call)} - {*ELLIPTIC, *QUASIPERIODIC}
         )
+        called = [SYMPY_NAMES.get(name, name) for name in called]
         called += [PI] * (Name(PI) in parts)
         lines = [
             f"from sympy import {', '.join(['Derivative, Eq, Function, I, Rational, symbols', *called])}"
@@ -150,7 +154,9 @@ class SympyPrinter(CodePrinter):
     def call(self, function: str, arguments: tuple[Expr, ...]) -> str:
         """SymPy has no elliptic functions: they stay undefined ones."""
         is_elliptic = function in ELLIPTIC or function in QUASIPERIODIC
-        return super().call(f'Function("{function}")' if is_elliptic else function, arguments)
+        return super().call(
+            f'Function("{function}")' if is_elliptic else SYMPY_NAMES.get(function, function), arguments
+        )
 
     def derivative(self, operand: Expr, variables: tuple[str, ...]) -> str:
         steps = (self.symbol(v) if k == 1 else f"({self.symbol(v)}, {k})" for v, k in runs(variables))

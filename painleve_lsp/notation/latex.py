@@ -79,6 +79,8 @@ class LatexPrinter(DisplayPrinter):
         first, *others = map(self.print, arguments)
         if not others:
             return self.bracket(first)
+        if function == "besselj":
+            return self.bracket(", ".join([first, *others]))
         # The bar says that the second argument of sn is the parameter m, not the modulus k.
         return self.bracket(first + (r" \mid " if len(others) == 1 else "; ") + ", ".join(others))
 

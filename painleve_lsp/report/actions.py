@@ -61,6 +61,8 @@ def actions(state: State, text: str) -> list[Action]:
 
 
 def _edits(state: State, layout: Layout, insertion: Insertion) -> Iterator[Edit]:
+    if insertion.place == "claim":
+        return iter([embedding.conditions(state, layout.text, insertion)])
     if state.block.reading.notation != "deq":
         return embedding.edits(state, layout.text, insertion)
     return (

@@ -7,13 +7,16 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from painleve_lsp.model.assembly import read_block
+from painleve_lsp.model.formula import read_formula
 from painleve_lsp.model.plain import deq
 from painleve_lsp.model.system import Claim, System
+from painleve_lsp.notation.export import NOTATIONS, printer
 from painleve_lsp.notation.latex import LatexPrinter
 from painleve_lsp.report.edits import Edit
 from painleve_lsp.report.state import State
 from painleve_lsp.report.topic import Insertion
-from painleve_lsp.syntax.source import LINE_END, Span
+from painleve_lsp.syntax.source import LINE_END, Span, excerpt
+from painleve_lsp.syntax.statements import claim_notation
 from painleve_lsp.syntax.vocabulary import DIRECTIVE
 
 _read = lru_cache(maxsize=256)(read_block)
@@ -36,6 +39,20 @@ def edits(state: State, text: str, insertion: Insertion) -> Iterator[Edit]:
         )
     if rows and not all(row in text for row in rows):
         yield edit
+
+
+def conditions(state: State, text: str, insertion: Insertion) -> Edit:
+    """Further conditions at the end of a claim, in the claim's own notation."""
+    span = state.claim(insertion.claim)
+    written = excerpt(LINE_END.split(text, span.end_line + 1), span)
+    equalities = [line.removeprefix("where ") for line in insertion.lines]
+    for notation in NOTATIONS:
+        if notation == claim_notation(written):
+            sides = ([read_formula(side, state.system) for side in each.split(" = ")] for each in equalities)
+            equalities = [" = ".join(map(printer(notation, state.system).print, pair)) for pair in sides]
+    opening = ", " if state.system.claims[insertion.claim].where else " where "
+    end = span.end_column - len(written) + len(written.rstrip(".,;"))
+    return Edit(Span(span.end_line, end, span.end_line, end), opening + ", ".join(equalities))
 
 
 def _rest(display: Span, text: str) -> str:
@@ -64,22 +81,20 @@ def _rows(system: System, insertion: Insertion, comment: str, is_markdown: bool)
     yield from (comment.format(remark.replace("--", "- -")) for remark in remarks)
     if written is None:
         return
-    printer = LatexPrinter(written)
+    latex = LatexPrinter(written)
     if insertion.place == "after":
-        formulas = [f"{printer.terms(relation.terms)} = 0" for relation in written.relations]
+        formulas = [f"{latex.terms(relation.terms)} = 0" for relation in written.relations]
         displays = [r", \qquad ".join(formulas)]
     else:
-        displays = [_claim(printer, claim) for claim in written.claims[len(system.claims) :]]
+        displays = [_claim(latex, claim) for claim in written.claims[len(system.claims) :]]
     for formula in displays:
         formula = re.sub(r"\\operatorname\{(\w+)\}", r"\\mathop{\\mathrm{\1}}", formula)
         yield from ["", f"$$ {formula} $$"] if is_markdown else [rf"\[ {formula} \]"]
 
 
-def _claim(printer: LatexPrinter, claim: Claim) -> str:
-    parts = [f"{printer.print(left)} = {printer.print(right)}" for left, right in claim.rules]
+def _claim(latex: LatexPrinter, claim: Claim) -> str:
+    parts = [f"{latex.print(left)} = {latex.print(right)}" for left, right in claim.rules]
     if claim.expr is not None:
-        parts = [
-            printer.print(claim.expr) + (" = 0" if claim.kind == "subequation" else r" = \mathrm{const}")
-        ]
-    conditions = r", \quad ".join(f"{printer.print(expr)} = 0" for expr in claim.where)
+        parts = [latex.print(claim.expr) + (" = 0" if claim.kind == "subequation" else r" = \mathrm{const}")]
+    conditions = r", \quad ".join(f"{latex.print(expr)} = 0" for expr in claim.where)
     return r", \qquad ".join(parts) + (rf", \qquad \textrm{{where }} {conditions}" if conditions else "")

@@ -10,6 +10,7 @@ from painleve_lsp.report.topic import Insertion
 
 # What each kind is called, in the order in which they are offered.
 NOUNS = {
+    "where": ("condition for a claim", "conditions for claims"),
     "let": ("case that passes", "cases that pass"),
     "lax": ("Lax pair", "forms of the Lax pair"),
     "solution": ("solution", "solutions"),
@@ -28,7 +29,7 @@ def kind(insertion: Insertion) -> str:
 
 def key(insertion: Insertion) -> str:
     """Names the insertion to a client. It holds no position, so it cannot come to mean another result."""
-    return blake2b("\n".join(insertion.lines).encode(), digest_size=8).hexdigest()
+    return blake2b(("\n".join(insertion.lines) + "\n" * insertion.claim).encode(), digest_size=8).hexdigest()
 
 
 def by_kind(actions: Iterable[Action]) -> dict[str, list[Action]]:

@@ -36,12 +36,13 @@ class Insertion:
     """Lines of `.deq` text, and their place.
 
     Claims and comments end the `block`; declarations and `let` come `before` its relations; a new
-    block, with its header, comes `after` it.
+    block, with its header, comes `after` it. Conditions, each after `where`, end the `claim` of that number.
     """
 
     title: str
     lines: tuple[str, ...]
-    place: Literal["block", "before", "after"] = "block"
+    place: Literal["block", "before", "after", "claim"] = "block"
+    claim: int = 0
 
 
 @dataclass(frozen=True, slots=True)

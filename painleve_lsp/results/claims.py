@@ -33,6 +33,9 @@ Reason: TypeAlias = Literal[
     "too-large",
 ]
 
+# Equations between constants, each as its two sides.
+Conditions: TypeAlias = tuple[tuple[str, str], ...]
+
 
 class ClaimResult(Struct, frozen=True):
     """One for each of `System.claims`, in order. `holds` is None when undecided.
@@ -40,7 +43,8 @@ class ClaimResult(Struct, frozen=True):
     `relation` is the one that leaves the residual. Where the conditions of the claim split into cases
     and it holds in some, `case` has the equations of one in which it does not. For a Lax pair that holds,
     `detail` is the spectral parameter. A solution for a complex unknown holds where the expressions in
-    `positive` are so, which makes its constants and roots real.
+    `positive` are so, which makes its constants and roots real. A false claim becomes true under each
+    of `holds_if`.
     """
 
     holds: bool | None
@@ -50,3 +54,4 @@ class ClaimResult(Struct, frozen=True):
     relation: int | None = None
     case: tuple[str, ...] = ()
     positive: tuple[str, ...] = ()
+    holds_if: tuple[Conditions, ...] = ()

@@ -196,6 +196,8 @@ class ExpressionParser(Cursor):
             start = self.advance().span
             arguments = self._arguments()
             return t.Builtin(self._since(start), text, arguments, start)
+        if text in ("int", "integrate") and following.kind == "(":
+            return self._integral()
         if text == "diff" and following.kind == "(":
             return self._diff()
         if text[0] == "d" and self.leibniz and self._at_leibniz():
@@ -277,6 +279,14 @@ class ExpressionParser(Cursor):
             message = f"The argument of {function} is read as {shorten(text)} alone."
             self.notices.append(hint(span, message, write(span, f"({text})")))
         return items[0][1] if len(items) == 1 else t.Factors(span, items)
+
+    def _integral(self) -> t.Node:
+        start = self.advance().span
+        opener = self.advance()
+        integrand = self.sum()
+        self.expect(",", "',' and a variable, as in int(u, x)")
+        variable = self.word("a variable")
+        return t.Builtin(start.through(self.close(opener).span), "int", [integrand, variable], start)
 
     def _diff(self) -> t.Node:
         start = self.advance().span

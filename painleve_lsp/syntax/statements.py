@@ -92,6 +92,11 @@ def statements(
     return clauses
 
 
+def claim_notation(text: str) -> str | None:
+    """The other notation that a claim is written in, if it is."""
+    return next((notation for notation, marks in _CLAIM_MARKS.items() if marks.search(text)), None)
+
+
 def _foreign_claims(rows: dict[int, str]) -> list[tuple[dict[int, str], str]]:
     """The rows of each claim that has a mark of another notation, and that notation."""
     claims: list[dict[int, str]] = []
@@ -102,10 +107,7 @@ def _foreign_claims(rows: dict[int, str]) -> list[tuple[dict[int, str], str]]:
             claims.append({number: code})
         elif above and (_GOES_ON.match(code) or above.rstrip().endswith((*"+-*/=,({[", "where"))):
             claims[-1][number] = code
-    texts = ((claim, " ".join(claim.values())) for claim in claims)
-    marked = (
-        (claim, next((n for n, m in _CLAIM_MARKS.items() if m.search(text)), "")) for claim, text in texts
-    )
+    marked = ((claim, claim_notation(" ".join(claim.values()))) for claim in claims)
     return [(claim, notation) for claim, notation in marked if notation]
 
 

@@ -217,6 +217,18 @@ def mapped(node: Node, change: Callable[[Node], Node]) -> Node:
     return node
 
 
+def shape(node: Node) -> object:
+    """Equal for trees that differ only in their places."""
+    own = [getattr(node, field, None) for field in ("text", "value", "function", "order", "offset")]
+    if isinstance(node, Terms | Factors):
+        own += [sign or "*" for sign, _ in node.items]
+    elif isinstance(node, Differentiated):
+        own += [(word.text, order) for word, order in node.variables]
+    elif isinstance(node, Subscripted | Indexed):
+        own.append((node.subscript if isinstance(node, Subscripted) else node.head).text)
+    return (type(node), *own, *map(shape, branches(node)))
+
+
 def ungrouped(node: Node) -> Node:
     while isinstance(node, Group):
         node = node.inner

@@ -61,6 +61,8 @@ ELLIPTIC = {"wp": 3, "wpp": 3, "sn": 2, "cn": 2, "dn": 2, "ellipk": 1}
 WITH_MODULUS = ("sn", "cn", "dn", "ellipk")
 # Weierstrass's ζ and σ: functions before three arguments, and ordinary names otherwise.
 QUASIPERIODIC = ("zeta", "sigma")
+# These too are functions only before their arguments, and only where the block has no such name.
+COEFFICIENTS = {"erf": 1, "Ai": 1, "Aip": 1, "besselj": 2}
 ARITY = dict.fromkeys((*EXPONENTIAL, *INVERSE, "log", "sqrt", "abs", "conj"), 1) | ELLIPTIC
 ALIASES = {"ln": "log", "cosec": "csc", "cosech": "csch"} | {"arc" + name[1:]: name for name in INVERSE}
 
@@ -68,7 +70,11 @@ ALIASES = {"ln": "log", "cosec": "csc", "cosech": "csch"} | {"arc" + name[1:]: n
 SPECIAL_NAMES = {"wp": "WeierstrassP", "wpp": "WeierstrassPPrime", "ellipk": "EllipticK"}
 SPECIAL_NAMES |= {"zeta": "WeierstrassZeta", "sigma": "WeierstrassSigma"}
 SPECIAL_NAMES |= {name: "Jacobi" + name.upper() for name in ("sn", "cn", "dn")}
-MATHEMATICA_FUNCTIONS = {name: name.capitalize() for name in (*EXPONENTIAL, "log", "sqrt")} | SPECIAL_NAMES
+SPECIAL_NAMES |= {"Ai": "AiryAi", "Aip": "AiryAiPrime", "besselj": "BesselJ"}
+SYMPY_NAMES = {"Ai": "airyai", "Aip": "airyaiprime"}
+MATHEMATICA_FUNCTIONS = {
+    name: name.capitalize() for name in (*EXPONENTIAL, "log", "sqrt", "erf")
+} | SPECIAL_NAMES
 MATHEMATICA_FUNCTIONS |= {name: "Arc" + name[1:].capitalize() for name in INVERSE}
 
 _LOWER = (

@@ -207,3 +207,17 @@ def test_diagnostics_and_fields():
     ]
     claims = [(c["line"], c["holds"], c["residual"]) for c in fields(state)["claims"]]
     assert claims == [(3, True, None), (4, False, "y"), (5, None, None)]
+
+
+@pytest.mark.parametrize(
+    ("equation", "value"),
+    [
+        ("u' = u^2 - x", "-Aip(x)/Ai(x)"),
+        ("u' = 1 + u^2 - u/x", "besselj(1, x)/besselj(0, x)"),
+        ("x^2*u'' + x*u' + (x^2 - 9)*u = 0", "besselj(3, x)"),
+        ("u' = 2*exp(-x^2)/sqrt(pi)", "erf(x)"),
+    ],
+)
+def test_special_functions_obey_their_equations(equation, value):
+    assert checked(equation, f"solution u = {value}").holds is True
+    assert checked(equation, f"solution u = 1 + {value}*x").holds is False

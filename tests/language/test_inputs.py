@@ -7,6 +7,7 @@ import pytest
 from language_kit import ROOT, blocks_from, fixed, meaning, system
 
 from painleve_lsp.model.document import read
+from painleve_lsp.notation.export import NOTATIONS, export_system
 
 INPUTS = tomllib.loads((ROOT / "tests/corpus/inputs/inputs.toml").read_text("utf-8"))["input"]
 
@@ -97,3 +98,26 @@ def test_a_lattice_is_read_with_its_index():
     (toda,) = blocks_from("latex", r"\[ \ddot q_n = e^{q_{n-1} - q_n} - e^{q_n - q_{n+1}} \]")
     assert toda.system == system("q[n]'' = exp(q[n-1] - q[n]) - exp(q[n] - q[n+1])")
     assert (toda.system.lattice, toda.system.variables, toda.system.discrete) == ("n", ("t",), False)
+
+
+@pytest.mark.parametrize(
+    ("notation", "text"),
+    [
+        ("deq", "u_t + u u_x + int(u_yy, x) = 0"),
+        ("latex", r"u_t + uu_x + \partial_x^{-1} u_{yy} = 0"),
+        ("latex", r"u_t + uu_x + \int u_{yy} \, dx = 0"),
+        ("mathematica", "D[u[x,y,t],t] + u[x,y,t] D[u[x,y,t],x] + Integrate[D[u[x,y,t],y,y],x] == 0"),
+    ],
+)
+def test_an_integral_is_a_new_unknown(notation, text):
+    (found,) = blocks_from(notation, text)
+    assert meaning(found.system) == meaning(system("u_t + u u_x + w = 0; w_x = u_yy"))
+
+
+def test_special_functions_are_coefficients_unless_declared():
+    expected = system("u'' = Ai(x)*u^2 + Aip(x) + besselj(1, x)*erf(x)")
+    assert expected.functions == ()
+    for notation in NOTATIONS:
+        (found,) = blocks_from(notation, export_system(expected, notation))
+        assert found.system == expected
+    assert system("functions Ai(x); u'' = Ai(x)*u^2").functions != ()

@@ -134,7 +134,7 @@ def test_a_rewritten_line_is_plain_and_keeps_its_indentation():
     ("line", "words"),
     [
         (r"u_t = \Delta u + u^2", "variables are not known"),
-        (r"u_t = \int u dx", r"\int"),
+        (r"u_t = \int_0^1 u dx", "indefinite"),
         (r"\dot{u} = \frac{1}{u", "Unbalanced"),
         ("y''[x] == f[y[x]]", "Unsupported function f"),
         ("D[u[x,t],t] == u[t,x]", "two different"),

@@ -19,8 +19,8 @@ from painleve_lsp.report.document import (
 )
 from painleve_lsp.report.marks import Diagnostic
 from painleve_lsp.report.state import State
-from painleve_lsp.report.topic import Topic
-from painleve_lsp.results.claims import ClaimResult, Reason
+from painleve_lsp.report.topic import Insertion, Topic
+from painleve_lsp.results.claims import ClaimResult, Conditions, Reason
 
 _NOUNS = {
     "solution": "solution",
@@ -81,6 +81,7 @@ class Claims(Topic):
                     "residual": result.residual,
                     "kind": state.system.claims[k].kind,
                     "reason": state.plain(_explanation(state, k, result)) or None,
+                    "holds_if": [[f"{a} = {b}" for a, b in conditions] for conditions in result.holds_if],
                 }
                 for k, result in _results(state)
             ]
@@ -114,6 +115,18 @@ class Claims(Topic):
             yield Heading("Claims")
             yield from self.terminal(state)
 
+    def insertions(self, state: State) -> Iterator[Insertion]:
+        for k, result in _results(state):
+            for conditions in result.holds_if:
+                title = state.line(
+                    f"Make the claim of line {state.claim(k).line + 1} hold: ", _conditions(conditions)
+                )
+                yield Insertion(title, tuple(f"where {a} = {b}" for a, b in conditions), "claim", k)
+
+
+def _conditions(conditions: Conditions) -> Line:
+    return joined(Math(f"{left} = {right}") for left, right in conditions)
+
 
 def _results(state: State) -> list[tuple[int, ClaimResult]]:
     if not state.readable:
@@ -133,6 +146,9 @@ def _sentence(state: State, position: int, result: ClaimResult) -> Line:
         return line(f"{noun} is being checked…")
     why = _explanation(state, position, result)
     case = line(where(result.case), ", one of the cases of its conditions") if result.case else ()
+    if result.holds_if:
+        cases = joined(map(_conditions, result.holds_if), "; or if ")
+        return line(f"{noun} holds if ", cases, ". As it stands it ", _WORDS[False], case, ": ", why, ".")
     return line(f"{noun} ", _WORDS[result.holds], case, (": ", why) if why else (), ".")
 
 

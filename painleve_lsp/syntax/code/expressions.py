@@ -15,19 +15,22 @@ from painleve_lsp.syntax.source import InputError, Span, shorten
 from painleve_lsp.syntax.vocabulary import (
     ALIASES,
     ARITY,
+    COEFFICIENTS,
     MATHEMATICA_FUNCTIONS,
     SPECIAL_NAMES,
+    SYMPY_NAMES,
     WITH_MODULUS,
     ascii_name,
 )
 
 _COMMON = {"Abs": "abs", "Conjugate": "conj", "conjugate": "conj", "Re": "Re", "Im": "Im"}
 _COMMON |= {theirs: ours for ours, theirs in SPECIAL_NAMES.items()}
-_PLAIN = {name: name for name in ARITY} | ALIASES | _COMMON
+_PLAIN = {name: name for name in (*ARITY, "erf", "besselj")} | ALIASES | _COMMON
+_PLAIN |= {theirs: ours for ours, theirs in SYMPY_NAMES.items()}
 _FUNCTIONS = {
     "mathematica": {theirs: ours for ours, theirs in MATHEMATICA_FUNCTIONS.items()} | _COMMON,
     "maple": _PLAIN,
-    "sympy": _PLAIN | {"re": "Re", "im": "Im", "zeta": "zeta", "sigma": "sigma"},
+    "sympy": _PLAIN | {"tg": "tan", "re": "Re", "im": "Im", "zeta": "zeta", "sigma": "sigma"},
 }
 _DIFFERENTIATORS = {
     "mathematica": ("D", "Dt"),
@@ -157,6 +160,12 @@ class Builder:
             callee not in ("zeta", "sigma") or _are_invariants(arguments)
         ):
             return self._function(_FUNCTIONS[self.notation][callee], found)
+        if callee in ("Integrate", "Integral", "integrate", "int", "Int"):
+            if len(arguments) != 2 or arguments[1].kind != "name":
+                raise InputError(span, "Only indefinite integrals by one variable are read.")
+            variable = self.word(arguments[1])
+            self.varying.add(variable.text)
+            return t.Builtin(span, "int", [self.node(arguments[0]), variable])
         if callee in _OPERATORS:
             return self._enclosed(form(_OPERATORS[callee], span, *arguments))
         if callee in ("Rational", "Fraction", "Divide") and len(arguments) == 2:
@@ -167,8 +176,10 @@ class Builder:
 
     def _function(self, function: str, found: Form) -> t.Node:
         span = found.span
+        if function == "Ai" and [each.text for each in found.arguments[:-1]] == ["1"]:  # Maple's derivative
+            return t.Builtin(span, "Aip", [self.node(found.arguments[1])])
         arguments = [self.node(each) for argument in found.arguments for each in members(argument)]
-        count = ARITY.get(function, 1 if function in ("Re", "Im") else 3)
+        count = (ARITY | COEFFICIENTS).get(function, 1 if function in ("Re", "Im") else 3)
         if len(arguments) != count:
             raise InputError(span, f"Wrong number of arguments: {found.callee} is read with {count}.")
         if function in ("Re", "Im"):

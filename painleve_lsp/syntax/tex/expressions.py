@@ -25,6 +25,7 @@ from painleve_lsp.syntax.tex.names import Names
 from painleve_lsp.syntax.vocabulary import (
     ALIASES,
     ARITY,
+    COEFFICIENTS,
     ELLIPTIC,
     INVERSE,
     NUMBERS,
@@ -36,7 +37,12 @@ from painleve_lsp.syntax.vocabulary import (
 _CLOSERS = {"(": ")", "[": "]", r"\{": r"\}", r"\lvert": r"\rvert"}
 _DOTS = {"dot": 1, "ddot": 2, "dddot": 3, "ddddot": 4}
 _ACCENTS = ("bar", "hat", "tilde", "check", "breve")
-_FUNCTIONS = {name: name for name in ARITY} | ALIASES | {"K": "ellipk", "Re": "Re", "Im": "Im"}
+_FUNCTIONS = (
+    {name: name for name in ARITY}
+    | ALIASES
+    | {name: name for name in COEFFICIENTS}
+    | {"K": "ellipk", "Re": "Re", "Im": "Im"}
+)
 _FUNCTIONS |= {
     "sh": "sinh",
     "ch": "cosh",
@@ -184,6 +190,8 @@ class Parser:
             return self._name(piece, stream, start)
         if is_command(piece, "partial"):
             return self._partial(stream, start)
+        if is_command(piece, "int"):
+            return self._integral(stream, start)
         if is_command(piece, "frac"):
             return self._fraction(stream, start)
         if is_command(piece, *_FUNCTIONS) and piece.text != "sqrt":
@@ -380,8 +388,8 @@ class Parser:
         found = marks.scripts(stream, self.notices)
         if found.raised == "-1" and "a" + function in INVERSE:
             function, found = "a" + function, found._replace(upper=None)
-        if function == "wp" and found.primes == 1:
-            function, found = "wpp", found._replace(primes=0)
+        if function in ("wp", "Ai") and found.primes == 1:
+            function, found = function + "p", found._replace(primes=0)
         if found.lower or found.primes or found.raised.startswith(("-1", "(")):
             raise InputError(head.span, f"Ambiguous: this mark on {head.text} could mean several things.")
         following = stream.peek()
@@ -394,8 +402,9 @@ class Parser:
         else:
             arguments = [self._bare_argument(head, stream)]
         span = stream.since(start)
-        if len(arguments) != ARITY.get(function, 1):
-            raise InputError(span, f"Wrong number of arguments: {head.text} takes {ARITY.get(function, 1)}.")
+        count = (ARITY | COEFFICIENTS).get(function, 1)
+        if len(arguments) != count:
+            raise InputError(span, f"Wrong number of arguments: {head.text} takes {count}.")
         call = (
             t.part(function, arguments[0], span)
             if function in ("Re", "Im")
@@ -458,12 +467,27 @@ class Parser:
             following.space = following.space if is_phase else 2
         return self._factor(stream)
 
+    def _integral(self, stream: Stream, start: int) -> t.Node:
+        r"""`\int u_y \, dx`."""
+        rest = stream.pieces[stream.position :]
+        d = next((k for k, piece in enumerate(rest) if marks.spelt([piece]) == "d"), 0)
+        if not d or is_operator(rest[0], "_", "^"):
+            raise InputError(stream.since(start), _REFUSED["oint"])
+        integrand = self.formula(rest[:d], rest[0].span)
+        stream.position += d + 1
+        if (variable := marks.variable(stream)) is None or is_operator(stream.peek(), "'"):
+            raise InputError(stream.since(start), _REFUSED["oint"])
+        return t.Builtin(stream.since(start), "int", [integrand, variable])
+
     def _partial(self, stream: Stream, start: int) -> t.Node:
         r"""`\partial_x^3 u`, and `\partial^2_{xt} u`, whose 2 is the total order."""
         found = marks.scripts(stream, self.notices)
         if found.lower is None or found.primes:
             raise InputError(stream.since(start), r"Expected \partial_x, or \frac{\partial u}{\partial x}.")
         variables = self._spelt(marks.variables(found.lower))
+        if found.raised == "-1" and [k for _, k in variables] == [1] and self._starts_factor(stream):
+            integrand = self._factor(stream)
+            return t.Builtin(stream.since(start), "int", [integrand, variables[0][0]])
         order = order_of(found.upper.span, found.raised) if found.upper else None
         if order is not None and order != sum(k for _, k in variables):
             variables = [(word, k * order) for word, k in variables]
