@@ -6,7 +6,7 @@ import argparse
 import platform
 import sys
 
-from benchmarks import algebra, analysis, editor, scan
+from benchmarks import algebra, analysis, editor, papers, scan
 from benchmarks.figures import HEADER, Run, WrongAnswer, failed
 from painleve_lsp.runtime.batch import available_cores
 
@@ -16,6 +16,7 @@ SECTIONS = {
         *(analysis.core, analysis.deep, analysis.solve, analysis.truncate, analysis.discrete),
         *(algebra.algebra, scan.scan),
         *(editor.typing, editor.hover, editor.memory, editor.endurance, editor.opening),
+        papers.papers,
     )
 }
 

@@ -56,13 +56,13 @@ class Client:
         self._send({"id": number, "method": method, "params": params})
         return self.wait(lambda message: message.get("id") == number)["result"]
 
-    def write(self, uri: str, text: str) -> None:
+    def write(self, uri: str, text: str, language: str = "painleve") -> None:
         """Open the document, or replace its text."""
         version = self.versions[uri] = self.versions.get(uri, 0) + 1
         document = {"uri": uri, "version": version}
         if version == 1:
             self.notify(
-                "textDocument/didOpen", textDocument={**document, "languageId": "painleve", "text": text}
+                "textDocument/didOpen", textDocument={**document, "languageId": language, "text": text}
             )
         else:
             self.notify("textDocument/didChange", textDocument=document, contentChanges=[{"text": text}])

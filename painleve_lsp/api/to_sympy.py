@@ -9,7 +9,6 @@ from typing import Any
 import sympy
 
 from painleve_lsp.api.special import ELLIPTIC
-from painleve_lsp.syntax.vocabulary import SYMPY_NAMES
 from painleve_lsp.model.expr import (
     Call,
     Derivative,
@@ -23,6 +22,7 @@ from painleve_lsp.model.expr import (
     Sum,
 )
 from painleve_lsp.model.system import Function
+from painleve_lsp.syntax.vocabulary import SYMPY_NAMES
 
 
 class Converter:

@@ -16,6 +16,7 @@ from painleve_lsp.model.counting import check_counts
 from painleve_lsp.model.expr import Expr
 from painleve_lsp.model.fingerprint import direction
 from painleve_lsp.model.inference import infer, natural
+from painleve_lsp.model.integrals import by_potentials
 from painleve_lsp.model.lowering import BrokenLetError, Lowering, Term
 from painleve_lsp.model.plain import plain
 from painleve_lsp.model.reading import Inferred, Occurrence, Reading, Statement
@@ -141,6 +142,11 @@ class _Assembly:
         for clause in self.clauses:
             self._lower(clause)
         if not self.failed:
+            if scope.integrals:
+                self.rows = by_potentials(scope, self.rows)
+                inferred = inferred._replace(
+                    unknowns=tuple(u for u in inferred.unknowns if u in scope.unknowns)
+                )
             exprs = ([expr for expr, _ in row.terms] for row in self.rows)
             sides = tuple(
                 (tuple(terms[: row.left]), tuple(terms[row.left :])) for terms, row in zip(exprs, self.rows)

@@ -184,7 +184,7 @@ def _with_function(formula: Formula, signature: t.Applied, body: t.Node) -> Form
         return t.mapped(node, change)
 
     equality = formula.equality
-    if equality is None:
+    if equality is None or wanted[0] not in map(stem, t.descend(equality.left, equality.right)):
         return formula
     changed = t.Equality(equality.span, change(equality.left), equality.right and change(equality.right))
     return formula._replace(equality=changed)

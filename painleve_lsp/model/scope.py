@@ -20,6 +20,7 @@ class Scope:
 
     `comment` is how another notation holds a statement. `alphabet` has the letters that differentiate in a
     subscript until the variables are known. `signed` are the names that are written with their variables.
+    `integrals` has the place of each unknown that stands for an integral.
     """
 
     lines: list[str]
@@ -28,6 +29,7 @@ class Scope:
     comment: str = ""
     alphabet: tuple[str, ...] = VARIABLES
     lattice: str | None = None
+    integrals: dict[str, Span] = field(default_factory=dict)
     signed: set[str] = field(default_factory=set)
     unknowns: dict[str, tuple[str, ...]] = field(default_factory=dict)
     functions: dict[str, tuple[str, ...]] = field(default_factory=dict)

@@ -37,7 +37,11 @@ def test_the_conditions(equation, claim, cases):
 
 @pytest.mark.parametrize(
     "value",
-    ["(1 + exp((x - c*t)/sqrt(6)))^-2", r"(1 + e^{(x - ct)/\sqrt{6}})^{-2}", "(1 + Exp[(x - c t)/Sqrt[6]])^-2"],
+    [
+        "(1 + exp((x - c*t)/sqrt(6)))^-2",
+        r"(1 + e^{(x - ct)/\sqrt{6}})^{-2}",
+        "(1 + Exp[(x - c t)/Sqrt[6]])^-2",
+    ],
 )
 def test_the_inserted_condition_makes_the_claim_hold(value):
     text = f"{FISHER}\nsolution u = {value}  # front"

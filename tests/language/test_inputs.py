@@ -109,9 +109,14 @@ def test_a_lattice_is_read_with_its_index():
         ("mathematica", "D[u[x,y,t],t] + u[x,y,t] D[u[x,y,t],x] + Integrate[D[u[x,y,t],y,y],x] == 0"),
     ],
 )
-def test_an_integral_is_a_new_unknown(notation, text):
+def test_an_integral_of_an_unknown_gives_a_potential(notation, text):
     (found,) = blocks_from(notation, text)
-    assert meaning(found.system) == meaning(system("u_t + u u_x + w = 0; w_x = u_yy"))
+    assert meaning(found.system) == meaning(system("w_xt + w_x w_xx + w_yy = 0"))
+
+
+def test_any_other_integral_is_a_new_unknown():
+    found = system("u' = int(u^2, x) + u int(u^2, x)")
+    assert meaning(found) == meaning(system("u' = w + u w; w' = u^2"))
 
 
 def test_special_functions_are_coefficients_unless_declared():

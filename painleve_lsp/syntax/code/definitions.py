@@ -81,11 +81,12 @@ class Definitions:
         self.values: dict[Form, Form] = {}
         self.used: set[Form] = set()
         self._open: set[Form] = set()
+        self._hidden: set[Form] = set()
         self._steps = 0
         self._depth = 0
 
     def expand(self, found: Form) -> Form:
-        self._steps, self._depth, self._open = 0, 0, set()
+        self._steps, self._depth, self._open, self._hidden = 0, 0, set(), set()
         return self._expand(found)
 
     def assign(self, target: Form, value: Form) -> None:
@@ -130,15 +131,21 @@ class Definitions:
 
     def _function(self, function: Form) -> Form:
         """Its parameters hide the script's names."""
-        hidden = set(function.parts[0].parts) - self._open
-        self._open |= hidden
+        hidden = set(function.parts[0].parts) - self._hidden
+        self._hidden |= hidden
         body = self._expand(function.parts[1])
-        self._open -= hidden
+        self._hidden -= hidden
         return rebuilt(function, [function.parts[0], body])
 
     def _value(self, found: Form) -> Form | None:
-        if found.size > 12 or found in self._open or (value := self.values.get(found)) is None:
+        if found.size > 12 or found in self._hidden or (value := self.values.get(found)) is None:
             return None
+        if found in self._open:
+            return (
+                Form("error", found.span, text="This function calls itself.")
+                if value.kind == "function"
+                else None
+            )
         self.used.add(found)
         self._step(found, value.size)
         if self.notation == "sympy" and value.kind != "function":

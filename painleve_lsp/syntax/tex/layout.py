@@ -215,7 +215,7 @@ def _is_point_value(segment: Segment) -> bool:
         if is_operator(piece, "_") and position and is_operator(left[position - 1], "|", r"\rvert"):
             return True
         if is_operator(piece, "("):
-            opened = position
+            opened = position * (left[position - 1].kind != "command")
         elif is_operator(piece, ")") and opened and not is_operator(left[opened - 1], *_BINARY, *_OPENERS):
             arguments = "".join(each.text for each in leaves(left[opened + 1 : position])).split(",")
             others = [text for text in arguments if not _POINT.fullmatch(text.removeprefix("t="))]
