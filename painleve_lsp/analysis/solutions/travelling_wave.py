@@ -50,7 +50,7 @@ def along_wave(polynomial: Element, unknowns: Sequence[str], speeds: Mapping[str
 def unreduced(original: System, parameters: Exposed, equations: Equations) -> Setting:
     """The block's own equations. Raises NoSearch."""
     system, field, polynomials = equations.system, equations.field, list(equations.polynomials)
-    if equations.linear:
+    if equations.linear and system.unknowns == original.unknowns:
         raise NoSearch("linear")
     pairs = dict(system.conjugates)
     if any(u.variables != system.variables for u in system.unknowns) or not {*pairs} <= {*equations.unknowns}:
