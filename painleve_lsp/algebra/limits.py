@@ -103,6 +103,10 @@ ADDED_ARGUMENTS = Limit(6, "arguments in an addition formula", fixed=True)
 
 # First integrals
 INTEGRAL_WORK = Limit(300_000, "products of terms in the search for first integrals")
+DARBOUX_WORK = Limit(400_000, "units of work in the search for Darboux polynomials")
+DARBOUX_MONOMIALS = Limit(40, "monomials in a Darboux polynomial and its cofactor")
+REVERSIBLE_UNKNOWNS = Limit(8, "unknowns whose signs are changed", fixed=True)
+REVERSIBLE_MONOMIALS = Limit(3000, "monomials in the integrals of a reversible system")
 INTEGRAL_MONOMIALS = Limit(160, "monomials in a first integral")
 INTEGRAL_ENTRIES = Limit(3000, "entries in the determining equations of a first integral")
 INTEGRAL_ENTRY_TERMS = Limit(300, "terms in a pivot that may vanish")

@@ -188,4 +188,5 @@ def _rewritten(system: System, change: Callable[[Expr], Expr]) -> System:
         relations=tuple(Relation(tuple(map(change, relation.terms))) for relation in system.relations),
         assumptions=tuple(map(change, system.assumptions)),
         claims=tuple(map(claim, system.claims)),
+        hamiltonian=system.hamiltonian and change(system.hamiltonian),
     )

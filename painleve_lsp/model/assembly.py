@@ -104,6 +104,7 @@ class _Assembly:
         self.failed = any(clause.broken and clause.keyword not in CLAIMS for clause in clauses)
         self.rows: list[Row] = []
         self.assumptions: list[Expr] = []
+        self.hamiltonian: Expr | None = None
         self.options: dict[str, Any] = {}
         self.claims: list[tuple[Claim, Span]] = []
 
@@ -221,6 +222,7 @@ class _Assembly:
                     self.rows.append(statements.relation(lowering, equality))
                 elif clause.keyword == "hamiltonian":
                     self.rows += statements.hamilton(lowering, equality)
+                    self.hamiltonian = lowering.expr(equality.right or equality.left)
                 elif clause.keyword == "assume":
                     self.assumptions.append(statements.assumption(lowering, equality))
                 elif clause.keyword == "option":
@@ -278,6 +280,7 @@ class _Assembly:
             options=Options(**self.options),
             reserved=tuple(sorted(scope.lets)),
             lattice=scope.lattice,
+            hamiltonian=self.hamiltonian,
         )
         ordered = [sorted(row.terms, key=self._rank) for row in self.rows]
         relations = tuple(Relation(tuple(expr for expr, _ in terms)) for terms in ordered)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from painleve_lsp.model.expr import Expr
@@ -83,6 +83,8 @@ class System:
     options: Options = Options()
     reserved: tuple[str, ...] = ()
     lattice: str | None = None
+    # The relations determine it but for a constant, so it is no part of their identity.
+    hamiltonian: Expr | None = field(default=None, compare=False, repr=False)
 
     @property
     def names(self) -> frozenset[str]:

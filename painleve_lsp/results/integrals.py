@@ -10,6 +10,15 @@ class Integral(Struct, frozen=True):
 
     expr: str
     constraints: tuple[str, ...] = ()
+    is_hamiltonian: bool = False
+
+
+class Darboux(Struct, frozen=True):
+    """The derivative of `expr` is `cofactor` times it, where all the `constraints` are zero."""
+
+    expr: str
+    cofactor: str
+    constraints: tuple[str, ...] = ()
 
 
 class Grading(Struct, frozen=True):
@@ -29,9 +38,14 @@ class Integrals(Struct, frozen=True):
 
     The search is `complete` within its `gradings`; or `limited`, having left cases that were too large;
     or was not made, the equations being `implicit` in their highest derivatives.
+    The parameters in `generic` were given no special values. Darboux polynomials were sought up to the
+    weight `darboux_bound`, if that search was made and finished.
     """
 
     found: tuple[Integral, ...] = ()
     gradings: tuple[Grading, ...] = ()
     assumptions: tuple[str, ...] = ()
     status: Literal["running", "complete", "limited", "implicit"] = "running"
+    generic: tuple[str, ...] = ()
+    darboux: tuple[Darboux, ...] = ()
+    darboux_bound: str | None = None

@@ -1,6 +1,7 @@
 """First integrals from the literature. The corpus has the Lorenz model's and those of travelling waves."""
 
 import pytest
+import sympy as sp
 from corpus.score import located, parse, spanned, substitution
 from report_kit import applied, offered, state_of
 
@@ -76,3 +77,55 @@ def test_a_search_with_too_many_cases_ends_and_says_so():
 def test_a_polynomial_integral_of_a_field_with_poles():
     found = sought("unknowns x(t), y(t)\nx'' = -x/(x^2 + y^2)\ny'' = -y/(x^2 + y^2)").found
     assert spanned(parse("x*y_t - y*x_t"), [parse(i.expr) for i in found])
+
+
+def is_conserved(hamiltonian, integral):
+    """By the Poisson bracket, in SymPy."""
+    h, k = parse(hamiltonian), parse(integral)
+    pairs = sp.symbols("q1 p1"), sp.symbols("q2 p2")
+    return sp.expand(sum(h.diff(p) * k.diff(q) - h.diff(q) * k.diff(p) for q, p in pairs)) == 0
+
+
+def test_the_hamiltonian_comes_first_as_it_was_written():
+    first, *others = sought("hamiltonian H = p^2/2 + q^4/4 + 3/q^2").found
+    assert first.is_hamiltonian and parse(first.expr) == parse("p^2/2 + q^4/4 + 3/q^2")
+    assert others == []
+
+
+# Conte and Musette, The Painlevé Handbook, (6.1) to (6.3) and (6.46) to (6.49)
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("frequencies", "potential"),
+    [
+        ((1, 1), "q1*q2^2 + q1^3/3 + 5/q2^2"),
+        ((2, 3), "q1*q2^2 + 2*q1^3 + 5/q2^2"),
+        ((16, 1), "q1*q2^2 + 16*q1^3/3 + 5/q2^2"),
+        ((2, 3), "(q1^2 + q2^2)^2 + 3/q1^2 + 5/q2^2"),
+        ((1, 1), "q1^4 + 6*q1^2*q2^2 + q2^4 + 3/q1^2 + 5/q2^2"),
+        ((4, 1), "8*q1^4 + 6*q1^2*q2^2 + q2^4 + 3*q1 + 5/q2^2"),
+        ((4, 1), "16*q1^4 + 12*q1^2*q2^2 + q2^4 + 3/q1^2 + 5/q2^2"),
+    ],
+)
+def test_the_seven_henon_heiles_cases_have_a_second_invariant(frequencies, potential):
+    energy = "(p1^2 + p2^2 + {}*q1^2 + {}*q2^2)/2 + ".format(*frequencies) + potential
+    _, second = sought(f"hamiltonian H = {energy}").found
+    assert is_conserved(energy, second.expr)
+    assert not spanned(parse(second.expr), [parse(energy)])
+
+
+def test_darboux_polynomials_of_the_predator_and_its_prey():
+    found = sought("x' = x*(a - y)\ny' = y*(x - d)").darboux
+    assert {(parse(p.expr), parse(p.cofactor)) for p in found} == {
+        (parse("x"), parse("a - y")),
+        (parse("y"), parse("x - d")),
+    }
+
+
+def test_a_parameter_under_a_root_takes_special_values():
+    found = sought("u'' + sqrt(k)*u' = u^3 - 2*u").found
+    assert any(parse(c).subs("k", 9) == 0 for integral in found for c in integral.constraints)
+
+
+def test_an_unfinished_search_is_a_gap():
+    gaps = fields(state_of("u''^2 = u^3", stages=STAGES))["gaps"]
+    assert ("integrals", "implicit") in {(gap["search"], gap["kind"]) for gap in gaps}

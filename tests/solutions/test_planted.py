@@ -11,7 +11,7 @@ def assert_found(planted, order):
 
 
 @pytest.mark.parametrize("order", [1, 2])
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", [*range(10), pytest.param(10, marks=pytest.mark.slow), 11])
 def test_a_planted_function_is_found(seed, order):
     assert_found(plant(seed), order)
 

@@ -13,7 +13,7 @@ from painleve_lsp.algebra.generators import dependencies, exposed, inner_symbols
 from painleve_lsp.algebra.jets import leaders
 from painleve_lsp.algebra.linear import solve_linear
 from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.analysis.painleve.search import find_families
+from painleve_lsp.analysis.local.search import find_families
 from painleve_lsp.analysis.reading import Equations
 
 _MAX_TIME_DEGREE = 3
@@ -130,7 +130,7 @@ def gradings(system: Dynamics) -> list[Weights]:
     for balance in (
         () if equations.rates or equations.linear else find_families(equations, bounded=False).balances
     ):
-        plain = balance.rational and not balance.local.offsets and not balance.logs
+        plain = balance.rational and not balance.chart.offsets and not balance.logs
         if plain and max(balance.weights) < 0:
             exponents = dict(zip(equations.unknowns, balance.weights))
             weights = tuple(len(s.orders) - exponents[s.base] for s in state)

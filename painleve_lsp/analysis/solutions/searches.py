@@ -23,6 +23,8 @@ from painleve_lsp.results.solutions import Coverage, Solution, Subequation
 
 # The highest order of derivative that eliminating an unknown may bring in: in a system, and in one equation.
 _ELIMINATION, _SCALAR_ELIMINATION = 3, 2
+# With more parameters than this, the equations at which an assumption on them fails are not solved.
+_FEW_PARAMETERS = 4
 
 
 class Search(Protocol):
@@ -93,6 +95,8 @@ def further_searches(block: Setting, setting: Setting, main: Search, equations: 
         for f, _ in value.factors()
     }
     for factor in [f for f in setting.nonzero if f not in declared]:
+        if len(setting.parameters) > _FEW_PARAMETERS and {*factor.symbols()} <= {*setting.parameters}:
+            continue  # the statement of completeness names it
         special = substitutions.specialised(setting, factor)
         if special and any(s.orders for p in special.polynomials for s in p.symbols()):
             yield of(special)

@@ -22,15 +22,37 @@ from painleve_lsp.report.document import (
 )
 from painleve_lsp.report.marks import Diagnostic
 from painleve_lsp.report.state import State
-from painleve_lsp.report.topic import Insertion, Topic
-from painleve_lsp.results.integrals import Grading, Integral, Integrals
+from painleve_lsp.report.topic import Insertion, Topic, Unexamined
+from painleve_lsp.results.integrals import Darboux, Grading, Integral, Integrals
 
 _IN_HOVER = 6
+_GAPS = {
+    "limited": "some weights or some values of the parameters were too large to finish",
+    "implicit": "none was sought, as the relations are not linear in their highest derivatives",
+}
 
 
 class FirstIntegrals(Topic):
     def fields(self, state: State) -> dict[str, object]:
-        return {"integrals": [{"expr": i.expr, "constraints": list(i.constraints)} for i in _found(state)]}
+        return {
+            "integrals": [
+                {"expr": i.expr, "constraints": list(i.constraints), "hamiltonian": i.is_hamiltonian}
+                for i in _found(state)
+            ],
+            "darboux_polynomials": [
+                {"expr": p.expr, "cofactor": p.cofactor, "constraints": list(p.constraints)}
+                for p in (state.results.integrals or Integrals()).darboux
+            ],
+        }
+
+    def gaps(self, state: State) -> Iterator[Unexamined]:
+        if (integrals := state.results.integrals) is None:
+            return
+        if integrals.status in _GAPS:
+            yield Unexamined("integrals", integrals.status, (f"First integrals: {_GAPS[integrals.status]}.",))
+        if integrals.generic:
+            names = joined(map(Math, integrals.generic))
+            yield Unexamined("integrals", "generic", line("First integrals: special values of ", names, "."))
 
     def diagnostics(self, state: State) -> Iterator[Diagnostic]:
         if found := _found(state):
@@ -42,16 +64,22 @@ class FirstIntegrals(Topic):
         if found := _found(state):
             yield Paragraph(Strong(counted(len(found), "first integral")))
             yield abridged([_line(integral) for integral in found[:_IN_HOVER]], len(found))
+        if found_too := (state.results.integrals or Integrals()).darboux:
+            yield Paragraph(Strong(counted(len(found_too), "Darboux polynomial")))
+            yield abridged([_darboux_line(p) for p in found_too[:_IN_HOVER]], len(found_too))
 
     def terminal(self, state: State) -> Iterator[Node]:
         if (integrals := state.results.integrals) is not None and integrals.found:
             yield Paragraph(Strong(counted(len(integrals.found), "first integral")))
             yield from _account(state, integrals)
+        if integrals is not None and integrals.darboux:
+            yield from _darboux(integrals)
 
     def sections(self, state: State) -> Iterator[Node]:
         if (integrals := state.results.integrals) is not None:
             yield Heading("First integrals")
             yield from _account(state, integrals)
+            yield from _darboux(integrals)
 
     def insertions(self, state: State) -> Iterator[Insertion]:
         for integral in _found(state):
@@ -64,7 +92,21 @@ def _found(state: State) -> tuple[Integral, ...]:
 
 
 def _line(integral: Integral) -> Line:
-    return line(Math(integral.expr), where(integral.constraints))
+    name = " (the Hamiltonian)" if integral.is_hamiltonian else ()
+    return line(Math(integral.expr), name, where(integral.constraints))
+
+
+def _darboux_line(found: Darboux) -> Line:
+    return line(Math(found.expr), ", with cofactor ", Math(found.cofactor), where(found.constraints))
+
+
+def _darboux(integrals: Integrals) -> Iterator[Node]:
+    bound = f", sought up to weight {integrals.darboux_bound}" if integrals.darboux_bound else ""
+    if integrals.darboux:
+        yield Paragraph(Strong(counted(len(integrals.darboux), "Darboux polynomial")), bound)
+        yield Items(*map(_darboux_line, integrals.darboux))
+    elif bound:
+        yield Paragraph(f"No further Darboux polynomial was found up to weight {integrals.darboux_bound}.")
 
 
 def _account(state: State, integrals: Integrals) -> Iterator[Node]:
