@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
+from itertools import compress, count
 from math import comb, prod
 from typing import Any, TypeAlias
 
@@ -63,6 +64,8 @@ class Field:
 
     def __call__(self, value: Scalar | Symbol) -> Element:
         """A number, a symbol, or an element of a related Field, as an element of this one."""
+        if type(value) is int:
+            return Element(self, self.ring.ctx.constant(value))
         if isinstance(value, Element):
             if value.field is self:
                 return value
@@ -210,14 +213,13 @@ class Field:
 
     def dot(self, pairs: Iterable[tuple[Element, Element]]) -> Element:
         """The sum of products, with one reduction for each distinct denominator."""
-        whole = None
+        whole, ring, roots = None, self.ring, self.roots
         parts: list[list[Poly]] = []
         for a, b in list(pairs):
-            if a.field.roots is not self.roots:
+            if a.field.roots is not roots or b.field.roots is not roots:
                 self.admit(a)
-            if b.field.roots is not self.roots:
                 self.admit(b)
-            if a.ctx is not self.ring.ctx or b.ctx is not a.ctx:
+            if a.ctx is not ring.ctx or b.ctx is not a.ctx:
                 a.refit()
                 b.refit()
             spend(6 + len(a.num) * len(b.num) // 8)
@@ -244,9 +246,10 @@ class Field:
 
 
 class Element:
-    __slots__ = ("_factors", "_hash", "_slots", "ctx", "den", "field", "num")
+    __slots__ = ("_degrees", "_factors", "_hash", "_symbols", "ctx", "den", "field", "num")
     # Set on first use:
-    _slots: list[int]
+    _degrees: dict[int, int]
+    _symbols: list[Symbol]
     _hash: int
     _factors: list[tuple[Element, int]]
 
@@ -310,9 +313,7 @@ class Element:
             return Element(field, self.num * other.den + other.num, other.den)
         if other.den is None:
             return Element(field, self.num + other.num * self.den, self.den)
-        common = self.den.gcd(other.den)
-        missing = other.den / common
-        return field.fraction(self.num * missing + other.num * (self.den / common), self.den * missing)
+        return _sum_of_fractions(field, self, other)
 
     __radd__ = __add__
 
@@ -328,8 +329,10 @@ class Element:
             return Element(self.field, self.num * number, self.den if other else None)
         field = self._meet(other)
         spend(8 + len(self.num) * len(other.num) // 8)
-        den = self.den if other.den is None else other.den if self.den is None else self.den * other.den
-        return field.fraction(self.num * other.num, den)
+        if self.den is None and other.den is None:
+            num = self.num * other.num
+            return Element(field, field.reduced(num) if field.roots else num)
+        return _product_of_fractions(field, self, other)
 
     __rmul__ = __mul__
 
@@ -353,6 +356,10 @@ class Element:
             raise Undefined
         if self.den is None and is_number(self.num):
             return Element(self.field, self.ctx.constant(1 / self.num.leading_coefficient()))
+        if all(slot >= ROOT_SLOTS for slot in self.degrees()):
+            scale = 1 / self.num.leading_coefficient()
+            above = self.ctx.constant(scale) if self.den is None else self.den * scale
+            return Element(self.field, above, self.num * scale if self.degrees() else None)
         rest, cofactor = self.numerator(), self.denominator()
         for root in reversed(self.field.roots):
             if rest.degree(root.symbol):
@@ -379,22 +386,28 @@ class Element:
 
     def symbols(self) -> list[Symbol]:
         """The generators that occur, algebraic ones included."""
-        if not hasattr(self, "_slots"):
+        if not hasattr(self, "_symbols"):
+            used = self.degrees() if self.den is None else sorted({*self.degrees(), *slots(self.den)})
+            self._symbols = [self.field.at(slot) for slot in used]
+        return self._symbols.copy()
+
+    def degrees(self) -> Mapping[int, int]:
+        """The degree of the numerator in each slot that it holds, in their order."""
+        if not hasattr(self, "_degrees"):
             spend(10 + len(self.num) // 8)
-            self._slots = (
-                slots(self.num) if self.den is None else sorted({*slots(self.num), *slots(self.den)})
-            )
-        return [self.field.at(slot) for slot in self._slots]
+            every = self.num.degrees() if self.num else ()
+            self._degrees = {slot: int(every[slot]) for slot in compress(count(), every)}
+        return self._degrees
 
     def degree(self, symbol: Symbol) -> int:
         """The degree of the numerator in the symbol; 0 for zero."""
-        spend(8 + len(self.num) // 8)
-        degrees = self.num.degrees()
-        return max(int(degrees[symbol.slot]), 0) if symbol.slot < len(degrees) else 0
+        return self.degrees().get(symbol.slot, 0)
 
     def coefficients(self, symbol: Symbol) -> list[Element]:
         """From the constant term up. The denominator must not hold the symbol."""
         self.refit()
+        if hasattr(self, "_degrees") and symbol.slot not in self._degrees:
+            return [self] if self.num else []
         parts = by_powers(self.num, symbol.slot)
         if len(parts) == 1:
             return [self]
@@ -406,6 +419,8 @@ class Element:
         """The nonzero coefficients by exponents of the symbols, none of which is in the denominator."""
         found: dict[tuple[int, ...], Element] = {(): self} if self else {}
         present = self.symbols() if len(symbols) > 2 else symbols
+        if self.den is None and 2 < len(symbols) == len({*symbols, *present}):
+            return self._numerical_terms(symbols)
         for symbol in symbols:
             absent = symbol not in present
             found = {
@@ -415,6 +430,13 @@ class Element:
                 if c
             }
         return found
+
+    def _numerical_terms(self, symbols: Sequence[Symbol]) -> dict[tuple[int, ...], Element]:
+        self.refit()
+        spend(len(self.num) * (8 + len(symbols)))
+        constant, positions = self.ctx.constant, [symbol.slot for symbol in symbols]
+        terms = sorted((tuple([int(m[slot]) for slot in positions]), c) for m, c in self.num.terms())
+        return {powers: Element(self.field, constant(c)) for powers, c in terms}
 
     def subs(self, values: Mapping[Symbol, Scalar]) -> Element:
         """Substitute all the values at once. The arguments of exp, log and radicals are not entered."""
@@ -442,32 +464,42 @@ class Element:
 
     def factors(self) -> list[tuple[Element, int]]:
         """The numerator's factors over Q, algebraic generators counting as variables."""
-        if is_number(self.num):
-            return []
         if not hasattr(self, "_factors"):
-            degrees = self.num.degrees()
-            if len(self.num) == 1:
-                self._factors = [
-                    (self.field(self.field.at(slot)), int(k)) for slot, k in enumerate(degrees) if k
-                ]
-            elif any(k == 1 and is_number(self.num.derivative(slot)) for slot, k in enumerate(degrees)):
-                self._factors = [(Element(self.field, primitive(self.num)), 1)]  # such as u_t - F(u, u_x)
-            else:
-                self._factors = [(Element(self.field, f), k) for f, k in self.field.ring.factor(self.num)]
+            self._factors = self._factorised()
         return list(self._factors)
+
+    def _factorised(self) -> list[tuple[Element, int]]:
+        field, num, degrees = self.field, self.num, self.degrees()
+        if len(num) <= 1:
+            return [(field(field.at(slot)), k) for slot, k in degrees.items()]
+        if self._is_evidently_irreducible():
+            normal = primitive(num)
+            return [(self if normal is num and self.den is None else Element(field, normal), 1)]
+        found = [(Element(field, f), k) for f, k in field.ring.factor(num, list(degrees))]
+        for factor, _ in found:
+            factor._factors = [(factor, 1)]
+        return found
+
+    def _is_evidently_irreducible(self) -> bool:
+        """Whether it is a x + b for a monomial a, with no variable in all terms. Such is u_t - F(u, u_x)."""
+        linear = (slot for slot, k in self.degrees().items() if k == 1)
+        return (
+            any(len(self.num.derivative(slot)) == 1 for slot in linear) and self.num.term_content().is_one()
+        )
 
 
 class _Generator(Element):
     """An element that is known to be one symbol, which spares looking through all the slots."""
 
-    __slots__ = ()
+    __slots__ = ("slot",)
 
     def __init__(self, field: Field, symbol: Symbol) -> None:
         super().__init__(field, field.ring.ctx.gen(symbol.slot))
-        self._slots = [symbol.slot]
+        self.slot = symbol.slot
+        self._degrees = {symbol.slot: 1}
 
     def __repr__(self) -> str:
-        return self.field.at(self._slots[0]).name
+        return self.field.at(self.slot).name
 
 
 class Derivation:
@@ -480,7 +512,7 @@ class Derivation:
 
     def __call__(self, value: Element) -> Element:
         if isinstance(value, _Generator):
-            return self.field(self._image(value._slots[0]) or 0)
+            return self.field(self._image(value.slot) or 0)
         top = self._polynomial(value.num)
         if value.den is None or not (bottom := self._polynomial(value.den)):
             return top if value.den is None else top / value.denominator()
@@ -533,6 +565,46 @@ _fraction = lru_cache(maxsize=1024)(Fraction)
 
 def _number(value: int | Fraction) -> Any:
     return value if isinstance(value, int) else fmpq(*value.as_integer_ratio())
+
+
+def _cancelled(num: Poly, den: Poly) -> tuple[Poly, Poly]:
+    """Both divided by their monic greatest common divisor."""
+    if is_number(num):
+        return num, den
+    spend(12 + bulk(num) * min(len(den), 8) // 2 + bulk(den))
+    common = num.gcd(den)
+    return (num, den) if common.is_one() else (num / common, den / common)
+
+
+def _sum_of_fractions(field: Field, a: Element, b: Element) -> Element:
+    """Only the common part of the denominators can cancel. Knuth, Seminumerical algorithms, 4.5.1."""
+    assert a.den is not None and b.den is not None
+    if a.den == b.den:
+        num, common, rest = a.num + b.num, a.den, None
+    else:
+        common = a.den.gcd(b.den)
+        first, second = a.den / common, b.den / common
+        spend(12 + (bulk(a.num) * len(second) + bulk(b.num) * len(first)) // 8)
+        num, rest = a.num * second + b.num * first, first * second
+    if not num:
+        return Element(field, num)
+    if not common.is_one():
+        num, common = _cancelled(num, common)
+    den = common if rest is None else common * rest
+    return Element(field, num, None if den.is_one() else den)
+
+
+def _product_of_fractions(field: Field, a: Element, b: Element) -> Element:
+    """Each numerator is cancelled against the other denominator, before they are multiplied."""
+    if not a.num or not b.num:
+        return field(0)
+    first, under_second = (a.num, None) if b.den is None else _cancelled(a.num, b.den)
+    second, under_first = (b.num, None) if a.den is None else _cancelled(b.num, a.den)
+    num = first * second
+    den = prod(part for part in (under_first, under_second) if part is not None)
+    if field.roots and (reduced := field.reduced(num)) != num:
+        return field.fraction(reduced, den)
+    return Element(field, num, None if den == 1 else den)
 
 
 def _terms_of_power(poly: Poly, power: int) -> int:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 from itertools import compress, count
 from math import gcd, lcm, prod
 from typing import Any, TypeAlias
@@ -18,6 +19,8 @@ Poly: TypeAlias = Any  # flint.fmpq_mpoly
 # The first slots hold algebraic generators, the newest first, so that in the lexicographic order
 # the remainder by a minimal polynomial is a normal form.
 ROOT_SLOTS = 12
+# Enough for a small equation: moving a polynomial to a larger context costs as much as ten products.
+_FIRST_SLOTS = 40
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -60,6 +63,7 @@ class Symbol:
 Meaning: TypeAlias = str | Symbol | Application
 
 
+@cache
 def context(size: int) -> Any:
     return fmpq_mpoly_ctx.get(("v", size), "lex")
 
@@ -70,7 +74,7 @@ class Ring:
     def __init__(self, variables: Sequence[str], taken: Iterable[str] = ()) -> None:
         self.variables = tuple(variables)
         self.taken = {*taken, *variables}
-        self.ctx = context(2 * ROOT_SLOTS)
+        self.ctx = context(_FIRST_SLOTS)
         self.symbols: list[Symbol] = []
         self._named: dict[str, Symbol] = {}
         self._introduced: dict[str, str] = {}
@@ -78,8 +82,8 @@ class Ring:
 
     def symbol(self, base: str, depends: Sequence[str] = (), orders: Iterable[str] = ()) -> Symbol:
         """The constant `base`, the function `base(depends)`, or its derivative by `orders`."""
-        ordered = tuple(sorted(orders, key=self.variables.index))
-        name = _derivative_name(base, ordered)
+        ordered = tuple(sorted(orders, key=self.variables.index)) if orders else ()
+        name = _derivative_name(base, ordered) if ordered else base
         found = self._named.get(name)
         if found is None:
             slot = ROOT_SLOTS + len(self.symbols)
@@ -114,15 +118,17 @@ class Ring:
             return poly
         return poly.project_to_context(self.ctx, mapping={i: i for i in slots(poly)})
 
-    def factor(self, poly: Poly) -> list[tuple[Poly, int]]:
-        """The non-constant irreducible factors over Q, primitive and with positive leading term."""
+    def factor(self, poly: Poly, used: Sequence[int]) -> list[tuple[Poly, int]]:
+        """The non-constant irreducible factors over Q, primitive and with positive leading term.
+
+        `used` are the polynomial's `slots`.
+        """
         key = str(poly)
         if key not in self.factored:
             if work.is_limited():
                 limits.FACTORED_TERMS.require(len(poly))
                 limits.FACTORED_DIGITS.require(len(key))
             # FLINT factors ten times faster in a context without unused variables.
-            used = slots(poly)
             work.spend(60 + len(key) * len(used) // 12)
             small = poly.project_to_context(
                 context(len(used) or 1), mapping={s: i for i, s in enumerate(used)}
@@ -150,7 +156,7 @@ def content(poly: Poly) -> Fraction:
 
 def primitive(poly: Poly) -> Poly:
     size = content(poly)
-    return poly * size.denominator / size.numerator
+    return poly if size == 1 else poly * fmpq(size.denominator, size.numerator)
 
 
 def bulk(poly: Poly) -> int:
@@ -190,8 +196,6 @@ def evaluated(poly: Poly, number: Callable[[Any], Any], generator: Callable[[int
 
 
 def _derivative_name(base: str, orders: tuple[str, ...]) -> str:
-    if not orders:
-        return base
     if all(len(v) == 1 for v in orders):
         return f"{base}_{''.join(orders)}"
     for variable in dict.fromkeys(orders):

@@ -99,8 +99,11 @@ class Splitter:
 
     def is_substitution(self, pivot: Element, symbol: Symbol) -> bool:
         """Such a step is taken before branching on factors."""
-        coefficients = pivot.coefficients(symbol)
-        return not self.ordered and len(coefficients) == 2 and not self.unknowns(coefficients[-1])
+        return (
+            not self.ordered
+            and pivot.degree(symbol) == 1
+            and not self.unknowns(pivot.numerator().partial(symbol))
+        )
 
     def choose(self, equations: list[Element], current: Symbol | None) -> tuple[Symbol, Element]:
         """The unknown to eliminate and the equation to do it with. One that was begun is finished."""
@@ -110,13 +113,15 @@ class Splitter:
 
         def cost(pair: tuple[Symbol, Element]) -> tuple[int, ...]:
             symbol, equation = pair
-            coefficients = equation.coefficients(symbol)
-            top = coefficients[-1]
+            top = equation.coefficients(symbol)[-1]
             varies = len(top.num) if self.unknowns(top) else 0
             alone = len(self.unknowns(equation)) == 1
-            return len(coefficients), min(varies, 2), not alone, self.rank[symbol], len(equation.num)
+            return min(varies, 2), not alone, self.rank[symbol], len(equation.num)
 
-        return min([pair for pair in pairs if pair[0] is current] or pairs, key=cost)
+        pairs = [pair for pair in pairs if pair[0] is current] or pairs
+        least = min(e.degree(s) for s, e in pairs)
+        lowest = [(s, e) for s, e in pairs if e.degree(s) == least]
+        return lowest[0] if len(lowest) == 1 else min(lowest, key=cost)
 
     def eliminate(self, branch: Branch, symbol: Symbol, pivot: Element) -> Iterator[Branch]:
         """The branch on which the pivot's leading coefficient vanishes, and that of the remainders by it."""
