@@ -7,6 +7,7 @@ A Field is immutable; extending it gives a child, and arithmetic lands in the de
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -19,7 +20,6 @@ from flint import fmpq
 
 from painleve_lsp.algebra import limits, work
 from painleve_lsp.algebra.errors import GaveUp, IncompatibleFields, Undefined
-from painleve_lsp.algebra.printing import quotient_text
 from painleve_lsp.algebra.ring import (
     ROOT_SLOTS,
     Meaning,
@@ -28,6 +28,7 @@ from painleve_lsp.algebra.ring import (
     Symbol,
     bulk,
     by_powers,
+    content,
     is_number,
     primitive,
     slots,
@@ -35,6 +36,8 @@ from painleve_lsp.algebra.ring import (
 from painleve_lsp.algebra.work import spend
 
 Scalar: TypeAlias = "Element | int | Fraction"
+
+_SLOT = re.compile(r"v(\d+)")  # as FLINT writes a generator
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -293,8 +296,19 @@ class Element:
         return self._hash
 
     def __repr__(self) -> str:
-        """The plain form of the equation language, with the numerator expanded."""
-        return quotient_text(self.num, self.den, self.field.at)
+        """For keys, doctests and messages of errors. Results are written by the package `formula`."""
+        if not self.num:
+            return "0"
+        below = self.ctx.constant(1) if self.den is None else primitive(self.den)
+        above = self.num * below.leading_coefficient()
+        whole = content(above).denominator
+        top, bottom = (
+            _SLOT.sub(lambda m: self.field.at(int(m[1])).name, str(p * whole)) for p in (above, below)
+        )
+        if whole == 1 and self.den is None:
+            return top
+        is_tight = len(below) == 1 and (self.den is None or (whole == 1 and len(slots(below)) == 1))
+        return (top if len(above) == 1 else f"({top})") + "/" + (bottom if is_tight else f"({bottom})")
 
     def __neg__(self) -> Element:
         return Element(self.field, -self.num, self.den)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from decimal import Decimal
+from functools import lru_cache
 from itertools import groupby
 
 from painleve_lsp.model import build
@@ -22,6 +23,8 @@ from painleve_lsp.model.expr import (
 from painleve_lsp.model.system import Claim, Function, Options, System
 from painleve_lsp.syntax.vocabulary import OPTIONS
 
+_number = lru_cache(maxsize=1024)(build.number)
+
 
 class Printer:
     """Prints the plain form. Other notations override the pieces in which they differ."""
@@ -39,20 +42,22 @@ class Printer:
         parts: list[str] = []
         for term in terms:
             coefficient, factors = build.split_coefficient(term)
-            if coefficient < 0:
+            numerator, denominator = coefficient.as_integer_ratio()
+            if numerator < 0:
                 parts.append(self.minus if parts else self.negative)
             elif parts:
                 parts.append(self.plus)
-            parts.append(self.product(abs(coefficient.numerator), coefficient.denominator, factors))
+            parts.append(self.product(abs(numerator), denominator, factors))
         return "".join(parts) or "0"
 
     def product(self, numerator: int, denominator: int, factors: tuple[Expr, ...]) -> str:
         above = [factor for factor in factors if not self.divides(factor)]
-        below = [build.power(factor, build.MINUS_ONE) for factor in factors if self.divides(factor)]
+        divisors = filter(self.divides, factors) if len(above) < len(factors) else ()
+        below = [build.power(factor, build.MINUS_ONE) for factor in divisors]
         if numerator != 1 or not above:
-            above.insert(0, build.number(numerator))
+            above.insert(0, _number(numerator))
         if denominator != 1:
-            below.insert(0, build.number(denominator))
+            below.insert(0, _number(denominator))
         return self.quotient(above, below) if below else self.factors(above)
 
     def divides(self, factor: Expr) -> bool:
@@ -69,7 +74,7 @@ class Printer:
         match expr:
             case Name(name):
                 return self.name(name)
-            case Number(value) if value.denominator == 1 and value >= 0:
+            case Number(value) if value.denominator == 1 and value.numerator >= 0:
                 return format(Decimal(value.numerator), "f")  # str() refuses very long integers
             case Power(base, exponent) if not self.divides(expr):
                 return self.power(base, exponent)

@@ -10,7 +10,7 @@ from painleve_lsp.algebra.field import Field
 from painleve_lsp.algebra.linear import determinant, solve_linear
 from painleve_lsp.algebra.ring import Ring
 from painleve_lsp.algebra.solve import solve
-from painleve_lsp.algebra.text import factored, text
+from painleve_lsp.formula.text import factored, text
 
 
 @pytest.fixture

@@ -17,7 +17,6 @@ from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.elementary import UnknownFunction
 from painleve_lsp.algebra.errors import GaveUp, Undefined
 from painleve_lsp.algebra.field import Element
-from painleve_lsp.algebra.text import factored
 from painleve_lsp.analysis.claims import lax, transformation, where
 from painleve_lsp.analysis.claims.addition import related
 from painleve_lsp.analysis.claims.conjugation import conjugated
@@ -28,6 +27,7 @@ from painleve_lsp.analysis.claims.taus import proves
 from painleve_lsp.analysis.claims.wording import residual_text
 from painleve_lsp.analysis.evaluate import base_field
 from painleve_lsp.analysis.parameters import exposed
+from painleve_lsp.formula.text import factored
 from painleve_lsp.model.expr import Name
 from painleve_lsp.model.system import Claim, System
 from painleve_lsp.results.claims import ClaimResult, Reason

@@ -26,9 +26,9 @@ from painleve_lsp.algebra.jets import (
     split,
 )
 from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.algebra.text import sum_text
 from painleve_lsp.analysis.claims.functions import ClaimEvaluator
 from painleve_lsp.analysis.claims.residuals import evaluated_relations
+from painleve_lsp.formula.text import sum_text
 from painleve_lsp.model.system import Claim
 from painleve_lsp.model.walk import names
 from painleve_lsp.results.claims import ClaimResult

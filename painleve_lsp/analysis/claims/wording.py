@@ -5,8 +5,8 @@ from __future__ import annotations
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.generators import exponent_of
 from painleve_lsp.algebra.ring import ROOT_SLOTS
-from painleve_lsp.algebra.text import factored, text
 from painleve_lsp.analysis.claims.functions import Functions
+from painleve_lsp.formula.text import factored, text
 
 # Beyond so many terms, factoring costs more than the check and helps no reader.
 _TERMS_FACTORED = 400

@@ -149,8 +149,9 @@ class FamilyTest:
         status = self._status
         return "simplified" if self.is_simplified and status == "weak" else status
 
-    @property
-    def _status(self) -> Status:
+    @cached_property
+    def _status_by_indices(self) -> Status | None:
+        """What the leading order decides, whatever the series shows."""
         balance = self.balance
         if balance.mark:
             return balance.mark
@@ -161,18 +162,28 @@ class FamilyTest:
             return "irrational-index"
         if self._is_exponential_branched:
             return "essential" if balance.essential and balance.essential.is_essential else "weak"
-        if self.rank_defects:
-            return "rank"
+        return "rank" if self.rank_defects else None
+
+    @property
+    def _status(self) -> Status:
+        if self._status_by_indices:
+            return self._status_by_indices
         if self.conditions:
             return "no-log"
-        if indices or exponents:
+        if any(self._spectra):
             return "parametric"
         if self.expansion is None:
             return "too-large"
         if self.order is None:
             return "pending"
+        return self._status_without_logarithms if self.far is None else self.far.status
+
+    @cached_property
+    def _status_without_logarithms(self) -> Status:
+        balance = self.balance
+        assert self.expansion is not None
         if not balance.fuchsian:
-            return "non-fuchsian" if self.far is None else self.far.status
+            return "non-fuchsian"
         if not balance.closed and balance.indices.get(Fraction(0), 0) > len(balance.arbitrary):
             return "multiple-root"
         if not balance.integral or self.expansion.steps > 1:

@@ -12,17 +12,17 @@ from fractions import Fraction
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.elementary import Elementary
-from painleve_lsp.algebra.field import Derivation, Element, Field
+from painleve_lsp.algebra.field import Derivation, Element, Field, normalised
 from painleve_lsp.algebra.generators import dependencies, exposed, varying
 from painleve_lsp.algebra.jets import Substitution, jets, split
 from painleve_lsp.algebra.linear import solve_linear
 from painleve_lsp.algebra.radicals import Embedding, conjugates
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
-from painleve_lsp.algebra.text import normalised, power_text, sum_text, text
 from painleve_lsp.analysis.truncation import links
 from painleve_lsp.analysis.truncation.darboux import transformation
 from painleve_lsp.analysis.truncation.setting import Setting, SingularPart, hidden
+from painleve_lsp.formula.text import power_text, sum_text, text
 from painleve_lsp.model.formula import read_formula
 from painleve_lsp.results.truncation import Particular
 

@@ -12,8 +12,8 @@ from flint import acb, acb_poly, acb_series, ctx, fmpq, fmpq_poly
 
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.ring import Symbol
+from painleve_lsp.formula import trees
 from painleve_lsp.model.expr import Call, Derivative, Expr, Imaginary, Name, Number, Power, Product, Sum
-from painleve_lsp.model.formula import read_formula
 from painleve_lsp.model.system import System
 from painleve_lsp.model.walk import names
 from painleve_lsp.results.witness import Obstacle
@@ -56,7 +56,7 @@ class Functions:
         self._varying = {name for name, poly in values.items() if poly.degree() > 0}
 
     def formula(self, generator: Symbol) -> Expr:
-        return read_formula(generator.name, self.system)
+        return trees.generator(generator)
 
     def varies(self, expr: Expr) -> bool:
         return bool(names(expr) & self._varying)
