@@ -12,6 +12,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpz_mpoly_vec
 
+from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.work import spend
 
 IntegerPoly: TypeAlias = Any  # flint.fmpz_mpoly
@@ -42,7 +43,7 @@ class Reducer:
         self._words = 1 + max((int(p.leading_coefficient().bit_length()) for p in polys), default=0) // 64
 
     def __call__(self, poly: IntegerPoly) -> IntegerPoly:
-        spend(30 + self._terms * self._words * (8 + len(poly)) // 400)
+        spend(30 + self._terms * self._words * (8 + self._words // 4 + len(poly)) // 400)
         return poly.reduction_primitive_part(self._divisors)
 
 
@@ -57,6 +58,7 @@ def divides(a: Exponents, b: Exponents) -> bool:
 def basis_steps(polys: Iterable[IntegerPoly], ctx: Any) -> Generator[None, None, list[IntegerPoly]]:
     """Returns the reduced Gröbner basis in the context's order, and yields after each reduction.
 
+    Gives up if the coefficients swell, since the next reduction could not be interrupted.
     A circle and a hyperbola (Cox, Little and O'Shea, Ideals, varieties, and algorithms, 2.7):
 
     >>> from flint import fmpz_mpoly_ctx
@@ -76,6 +78,7 @@ def basis_steps(polys: Iterable[IntegerPoly], ctx: Any) -> Generator[None, None,
         if rest and rest.is_constant():
             return [ctx.constant(1)]
         if rest:
+            limits.BASIS_BITS.require(rest.leading_coefficient().bit_length())
             new = _Member(rest, leading_exponents(rest), max(pair.sugar, int(rest.total_degree())))
             spend(len(basis) * (10 + len(basis)) + 2 * len(pairs))
             pairs = [*(old for old in pairs if not _is_chained(old, new.lead)), *_new_pairs(basis, new)]
