@@ -13,7 +13,7 @@ from painleve_lsp.results.structures import Structures
 
 @cache
 def structures_of(text, kind):
-    state = state_of(text, stages=("test", "deep", "identify"))
+    state = state_of(text, stages=("test", "deep", "identify", "name"))
     searches = [search for name, search in stage.searches(state.system, state.results) if name == kind]
     found = [item for search in searches for item in stage.outcomes(state.system, kind, search)]
     results = structs.replace(state.results, structures=Structures.of(found, complete=True))

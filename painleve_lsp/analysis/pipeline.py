@@ -15,6 +15,7 @@ _ENTRIES: dict[Stage, tuple[str, str]] = {
     "discrete": ("discrete.stage", "run"),
     "claims": ("claims.stage", "run"),
     "identify": ("identify.stage", "run"),
+    "name": ("identify.stage", "run"),
     "witness": ("witness.stage", "run"),
     "solve": ("solutions.stage", "run"),
     "integrals": ("integrals.stage", "run"),

@@ -17,6 +17,7 @@ STAGES: dict[Stage, str] = {
     "claims": "the check of the claims",
     "deep": "the deeper part of the test",
     "identify": "the identification of the equation",
+    "name": "the identification of the equation",
     "witness": "the numerical continuation",
     "solve": "the search for solutions",
     "integrals": "the search for first integrals",

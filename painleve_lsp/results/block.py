@@ -19,14 +19,24 @@ from painleve_lsp.results.truncation import Truncation
 from painleve_lsp.results.witness import Witness
 
 Stage: TypeAlias = Literal[
-    "test", "discrete", "claims", "deep", "identify", "witness", "solve", "integrals", "truncate", "figures"
+    "test",
+    "discrete",
+    "claims",
+    "deep",
+    "identify",
+    "witness",
+    "name",
+    "solve",
+    "integrals",
+    "truncate",
+    "figures",
 ]
 
 # The stages that answer a keystroke, and those of each command.
 QUICK: tuple[Stage, ...] = ("test", "discrete", "claims")
 CHECK: tuple[Stage, ...] = (*QUICK, "deep", "identify", "witness")
-SOLVE: tuple[Stage, ...] = (*CHECK, "solve", "integrals")
-TRUNCATE: tuple[Stage, ...] = (*CHECK, "truncate")
+SOLVE: tuple[Stage, ...] = (*CHECK, "name", "solve", "integrals")
+TRUNCATE: tuple[Stage, ...] = (*CHECK, "name", "truncate")
 REPORT: tuple[Stage, ...] = (*SOLVE, "truncate", "figures")
 
 
@@ -73,12 +83,12 @@ def applies(stage: Stage, system: System, known: Results) -> bool:
     ordinary = len(system.variables) == 1
     if stage == "deep":
         return known.test is not None and known.test.refinable
+    verdict = known.test and known.test.verdict
     if stage == "identify":
-        verdict = known.test and known.test.verdict
-        if not ordinary:
-            return verdict in ("pass", "weak")
         is_open = known.test is not None and verdict == "inconclusive" and not known.test.is_obstructed
-        return (verdict == "pass" or is_open) and len(system.unknowns) == 1
+        return ordinary and (verdict == "pass" or is_open) and len(system.unknowns) == 1
+    if stage == "name":  # a PDE's name costs several times its test, so `check` does without it
+        return not ordinary and verdict in ("pass", "weak")
     if stage == "witness":
         return ordinary and known.test is not None and _wants_witness(system, known.test)
     if stage == "integrals":
