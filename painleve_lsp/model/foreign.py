@@ -112,7 +112,11 @@ class _Reader:
                 and word.text not in variables
             ):
                 kept = [each._replace(keyword="let") if each is formula else each for each in kept]
-            elif word.text in names or not any(_is_marked(node) for node in used):
+            elif (
+                word.text in names
+                or (names & marked and len(marked) > len(others))
+                or not any(_is_marked(node) for node in used)
+            ):
                 continue
             elif word.text in {*variables, *marked} or word.text not in map(stem, used):
                 kept = others

@@ -285,7 +285,8 @@ def _infer_functions(scope: Scope, uses: _Uses) -> None:
 def is_plausible_function(name: str) -> bool:
     """`g`, `f1` or `omega` may be an arbitrary function; `erf` or `Ai` is more likely a special one."""
     stem = name.partition("_")[0].rstrip("0123456789")
-    return len(stem) == 1 or (stem in GREEK and stem != "Gamma")
+    stem = re.sub("(?<=.)(hat|tilde|bar)$", "", stem)
+    return len(stem) == 1 or stem == "ell" or (stem in GREEK and stem != "Gamma")
 
 
 def _pair_conjugates(scope: Scope, uses: _Uses, declared: list[str]) -> tuple[str, ...]:
@@ -327,6 +328,8 @@ def _check(scope: Scope, uses: _Uses) -> None:
 
     if "I" in scope.unknowns:
         raise InputError(place("I"), "I is the imaginary unit: choose another name for this unknown.")
+    if "I" in scope.variables:
+        raise InputError(scope.top, "I is the imaginary unit: choose another name for this variable.")
     for variable in scope.variables:
         if scope.varies(variable) or variable in scope.parameters or variable in scope.conjugates:
             raise InputError(place(variable), f"{variable} is an independent variable, and nothing else.")

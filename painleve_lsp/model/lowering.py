@@ -207,9 +207,9 @@ class Lowering:
             return Call("exp", (exponent,))
         if isinstance(inner, t.Builtin) and inner.function == "abs":
             base, n = self._modulus_squared(inner), build.integer(exponent)
-            if n is None or n % 2:
+            if (n is None and isinstance(exponent, Number)) or (n or 0) % 2:
                 raise InputError(node.span, "Only even powers of a modulus, such as |A|^2, are supported.")
-            exponent = build.number(n // 2)
+            exponent = build.divide(exponent, build.number(2))
         else:
             base = self.expr(node.base)
         return self._raised(node, base, exponent)

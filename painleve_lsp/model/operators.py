@@ -38,7 +38,10 @@ class Operators:
         self._is_complex = any(word.text in ("i", "I") for word in words)
         self._unknown = next((word.text[0] for word in words if word.text[1:2] == "_"), "u")
         found = {
-            word.text: word for word in words if _NAMES.fullmatch(word.text) and not scope.role(word.text)
+            word.text: word
+            for word in words
+            if _NAMES.fullmatch(word.text)
+            and not (scope.role(word.text) or scope.varies(word.text.partition("_")[0]))
         }
         self._names = {text for text, word in found.items() if self._acts(word, nodes)}
 

@@ -13,6 +13,7 @@ from painleve_lsp.syntax.tex.displays import Files, scan
 
 Language: TypeAlias = Literal["latex", "markdown"]
 COMMENTS = {"latex": "% {}", "markdown": "<!-- {} -->"}
+_NEAR = 600  # characters between the displays of one system
 
 
 class Paper:
@@ -40,9 +41,13 @@ class Paper:
         if len(found.displays) > limits.BLOCKS:
             self._refuse(f"{limits.BLOCKS:,} displays")
             return
-        self.passages += [
-            Passage.of(each, text, offsets, found.macros, COMMENTS[language]) for each in found.displays
-        ]
+        for position, display in enumerate(found.displays):
+            passage = Passage.of(display, text, offsets, found.macros, COMMENTS[language])
+            near = found.displays[max(position - 2, 0) : position + 3]
+            passage.adjoin(
+                each for each in near if each is not display and abs(each.start - display.start) < _NEAR
+            )
+            self.passages.append(passage)
         self.passages.sort(key=lambda passage: passage.start)
         known = {passage.source: passage.content for passage in previous.passages} if previous else {}
         for passage in self.passages if known else ():

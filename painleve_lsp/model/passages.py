@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from painleve_lsp.model import foreign
@@ -19,14 +21,23 @@ from painleve_lsp.syntax.tex.macros import Macro, Macros, tokenize
 from painleve_lsp.syntax.tex.symbols import symbols
 from painleve_lsp.syntax.vocabulary import DIRECTIVE
 
-_SELDOM_CONSTANT = ("u", "v", "w", "x", "y", "z", "f", "psi", "phi")
+_LAPLACIAN = re.compile(r"\\(?:Delta|nabla|laplacian)(?![A-Za-z])")
+_POINT = re.compile(r"\((?:t, ?)?x, ?y(, ?z)?(?:[,;] ?t)?\)")
+_LETTER = r"(\\[A-Za-z]+|[A-Za-z])"
+_BY_TIME = re.compile(
+    rf"\\d?dot\b\s*\{{?{_LETTER}|\{{(?:d|\\partial|\\mathrm\{{d\}}) ?{_LETTER}\}}\{{|(?<![A-Za-z]){_LETTER}_\{{?t\b"
+)
+_NEARBY = 1500
+_SELDOM_CONSTANT = ("u", "v", "w", "x", "y", "z", "f", "psi", "phi", "theta")
 _DERIVATIVE = re.compile(r"partial|nabla|Delta|dd?ot(?!s)|'|_[,xyzt]|_xi|_tau|fracd|_[a-z][-+]1")
 
 
 class Source(NamedTuple):
     """All that a reading depends on but the macros. `directives` have a line and a column before their text.
 
-    Lines count from the first directive, or from the display.
+    Lines count from the first directive, or from the display. `space` are the variables that the
+    text nearby names, for a display with a Laplacian. `varying` are the letters that the displays
+    beside it differentiate.
     """
 
     text: str
@@ -34,6 +45,8 @@ class Source(NamedTuple):
     column: int
     directives: tuple[tuple[int, int, str], ...]
     comment: str
+    space: tuple[str, ...] = ()
+    varying: frozenset[str] = frozenset()
     lines_are_rows: bool = False
     is_embedded: bool = True
 
@@ -68,11 +81,15 @@ class Passage:
         directives = tuple((number - first, indent, statement) for number, indent, statement in places)
         return Passage(
             first,
-            Source(display.source, line - first, column, directives, comment),
+            Source(display.source, line - first, column, directives, comment, _space(display, text)),
             macros,
             display.version,
             offsets.lines,
         )
+
+    def adjoin(self, neighbours: Iterable[Display]) -> None:
+        varying = frozenset().union(*(_differentiated(each.source) for each in neighbours))
+        self.source = self.source._replace(varying=varying)
 
     def inherit(self, content: Content | None) -> None:
         """Take over what was read from the same source, unless a macro that it uses has changed."""
@@ -127,6 +144,10 @@ class Passage:
         errors = (next((n for n in block.problems if n.severity == "error"), None) for block in self.unread())
         return list(filter(None, errors))
 
+    def _guess(self) -> Notice:
+        variables = ", ".join(self.source.space)
+        return warning(self.span.before, f"The variables of space are taken to be {variables}, as nearby.")
+
     def _readings(self, content: Content) -> list[Reading]:
         source = self.source
         if len(source.text) > limits.DISPLAY_CHARACTERS:
@@ -161,16 +182,36 @@ class Passage:
         found: list[Reading] = []
         for sign, title in signs.items():
             excerpt = relations.excerpt(arranged, lines, directives.names, sign)
+            is_guessed = bool(source.space) and not excerpt.variables and not directives.rows
+            excerpt.variables = excerpt.variables or source.space
+            if is_guessed and excerpt.formulas:
+                excerpt.formulas[0].notices.append(self._guess())
             for reading in foreign.readings(excerpt, directives, "latex", source.comment):
                 found.append(_signed(_questioned(reading, source), title))
         return _distinct(found)
+
+
+@lru_cache(maxsize=2048)
+def _differentiated(source: str) -> frozenset[str]:
+    """The letters under a dot or a derivative by time, at a glance."""
+    return frozenset("".join(groups).lstrip("\\") for groups in _BY_TIME.findall(source))
+
+
+def _space(display: Display, text: str) -> tuple[str, ...]:
+    if not _LAPLACIAN.search(display.source) or _POINT.search(display.source):
+        return ()
+    near = _POINT.finditer(text, max(display.start - _NEARBY, 0), display.stop + _NEARBY)
+    found = {("x", "y", "z") if point[1] else ("x", "y") for point in near}
+    return found.pop() if len(found) == 1 else ()
 
 
 def _questioned(reading: Reading, source: Source) -> Reading:
     """A paper may give in its prose, or in the next display, what a display leaves a constant."""
     if reading.system is None or not source.is_embedded:
         return reading
-    names = [name for name in reading.inferred.parameters if name in _SELDOM_CONSTANT]
+    names = [
+        name for name in reading.inferred.parameters if name in _SELDOM_CONSTANT or name in source.varying
+    ]
     places = {each.name: each.span for each in reversed(reading.occurrences)}
     top, notices = Span(0, source.column * (not source.line), 0, source.column * (not source.line)), []
     for name in (name for name in names if name in places):

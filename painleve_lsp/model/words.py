@@ -171,7 +171,7 @@ class Words:
                     error = self.not_varying(word, base)
                     declaration = scope.insertion(f"parameters {name}")
                     raise InputError(word.span, error.notice.message, *error.notice.fixes, declaration)
-        if self.context == "relation" and scope.strict:
+        if self.context == "relation" and scope.strict and name != scope.lattice:
             raise self._undeclared(word, name)
         if name not in self._advised and len(name) > 1:
             self._advised.add(name)

@@ -28,6 +28,7 @@ GOOD = r"\[ w' = w^2 \]"
         (r"\begin{cases} \dot x = y, & x(0) = 1 \\ \dot y = -\sin x \end{cases}", ["x' = y; y' = -sin(x)"]),
         (r"\dot S = -SI, \quad \dot I = SI", ["unknowns S(t), I0(t); S' = -S*I0; I0' = S*I0"]),
         (r"\dot x = x^2 y, \quad \dot y = \unknown", []),
+        (r"u' = u^2 \quad for \quad x > 0", ["u' = u^2"]),
         (r"u_t = u_{xx}", []),
         (r"u = v_x + v^2", []),
         (r"E = mc^2", []),
@@ -36,6 +37,20 @@ GOOD = r"\[ w' = w^2 \]"
 def test_displays(text, meant):
     blocks = Paper(rf"\begin{{equation}} {text} \end{{equation}}", "latex").blocks()
     assert [meaning(each.system) for each in blocks] == [meaning(system(each)) for each in meant]
+
+
+def test_the_variables_of_a_laplacian_are_taken_from_the_prose_with_a_warning():
+    (found,) = Paper(r"Let $u(x, y, t)$ solve \[ u_t = \Delta u + u^2 \]", "latex").blocks()
+    assert found.system == system("u_t = u_xx + u_yy + u^2")
+    assert [notice.severity for notice in found.problems] == ["warning"]
+
+
+def test_a_constant_that_the_next_display_differentiates_is_questioned():
+    first, second = Paper(r"\[ \dot N = N^2 - NP \] \[ \frac{dP}{dt} = aP^2 \]", "latex").blocks()
+    assert ([notice.message[:23] for notice in first.problems], second.problems) == (
+        ["P is read as a constant"],
+        (),
+    )
 
 
 def test_labels_and_lines_are_those_of_the_paper():

@@ -53,7 +53,7 @@ def symbols(tokens: list[Token], lookup: Lookup, lines_are_rows: bool = False) -
     """Pieces nested by their braces alone. `row`, `column`, `gap`, `text` and `label` are layout."""
     pieces = _Printer(Expander(tokens, lookup), lines_are_rows).run()
     _name_variants(pieces)
-    return _fonts(nest(pieces, {"{": "}"}))
+    return _fonts(nest(_with_prose(pieces), {"{": "}"}))
 
 
 class _Printer:
@@ -203,6 +203,36 @@ def _name_variants(pieces: list[Piece]) -> None:
         if piece.kind == "letter":
             run.append(piece)
     pieces[:] = [piece for piece in pieces if piece.kind != "merged"]
+
+
+def _with_prose(pieces: list[Piece]) -> list[Piece]:
+    """`for` and `where` are prose even without their \\text, where they stand apart."""
+    runs: list[list[Piece]] = []
+    for piece in pieces:
+        is_letter = piece.kind == "letter" and len(piece.text) == 1
+        if (
+            is_letter
+            and not piece.space
+            and runs
+            and runs[-1][0].kind == "letter"
+            and len(runs[-1][0].text) == 1
+        ):
+            runs[-1].append(piece)
+        else:
+            runs.append([piece])
+    found: list[Piece] = []
+    for before, run in zip([None, *runs], runs):
+        word, span = _joined(run), cover(run[0].span, run[-1].span)
+        is_apart = before is not None and (
+            before[0].kind in ("gap", "column") or before[0].text == "," or run[0].space == 2
+        )
+        if len(run) > 2 and word in _PROSE and is_apart:
+            found.append(Piece("text", word, span))
+        elif len(run) > 2 and word in ("const", "constant") and (before is None or before[0].text != "{"):
+            found.append(Piece("word", "const", span, [], run[0].space))
+        else:
+            found += run
+    return found
 
 
 def _joined(pieces: list[Piece]) -> str:
