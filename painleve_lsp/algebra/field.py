@@ -37,6 +37,7 @@ from painleve_lsp.algebra.work import spend
 
 Scalar: TypeAlias = "Element | int | Fraction"
 
+_SMALL_CHANGE = 200  # units of work that are charged together
 _SLOT = re.compile(r"v(\d+)")  # as FLINT writes a generator
 
 
@@ -216,7 +217,7 @@ class Field:
 
     def dot(self, pairs: Iterable[tuple[Element, Element]]) -> Element:
         """The sum of products, with one reduction for each distinct denominator."""
-        whole, ring, roots = None, self.ring, self.roots
+        whole, ring, roots, units = None, self.ring, self.roots, 0
         parts: list[list[Poly]] = []
         for a, b in list(pairs):
             if a.field.roots is not roots or b.field.roots is not roots:
@@ -225,7 +226,10 @@ class Field:
             if a.ctx is not ring.ctx or b.ctx is not a.ctx:
                 a.refit()
                 b.refit()
-            spend(6 + len(a.num) * len(b.num) // 8)
+            units += 6 + len(a.num) * len(b.num) // 8
+            if units > _SMALL_CHANGE:
+                spend(units)
+                units = 0
             num = a.num * b.num
             if a.den is None and b.den is None:
                 whole = num if whole is None else whole + num
@@ -237,8 +241,9 @@ class Field:
                     break
             else:
                 parts.append([num, den])
+        spend(units)
         if not parts:
-            return self(0) if whole is None else self.fraction(whole)
+            return self(0) if whole is None else Element(self, self.reduced(whole) if roots else whole)
         num, den = parts.pop()
         for other, under in parts:
             spend(20 + (len(num) * len(under) + len(other) * len(den)) // 8)
@@ -353,7 +358,11 @@ class Element:
     def __truediv__(self, other: Scalar) -> Element:
         if not other:
             raise Undefined
-        return self * (other.inverse() if isinstance(other, Element) else 1 / Fraction(other))
+        if not isinstance(other, Element):
+            return Element(self.field, self.num / _number(other), self.den)
+        if other.field is self.field and other.den is None and is_number(other.num):
+            return Element(self.field, self.num / other.num.leading_coefficient(), self.den)
+        return self * other.inverse()
 
     def __rtruediv__(self, other: Scalar) -> Element:
         return self.inverse() * other
@@ -527,6 +536,8 @@ class Derivation:
     def __call__(self, value: Element) -> Element:
         if isinstance(value, _Generator):
             return self.field(self._image(value.slot) or 0)
+        if value.den is None and not value.degrees():
+            return self.field(0)
         top = self._polynomial(value.num)
         if value.den is None or not (bottom := self._polynomial(value.den)):
             return top if value.den is None else top / value.denominator()

@@ -24,11 +24,13 @@ class Series:
 
     def row(self, row: int, column: int) -> list[Element | None]:
         """The row, known at least up to the column."""
-        while len(self.rows) <= row:
-            self.rows.append([])
-        known = self.rows[row]
+        rows = self.rows
+        while len(rows) <= row:
+            rows.append([])
+        known = rows[row]
         while len(known) <= column:
-            known.append(self._compute(row, len(known)) or None)
+            value = self._compute(row, len(known))
+            known.append(value if value is not None and value.num else None)
         return known
 
     def at(self, row: int, column: int) -> Element | None:

@@ -32,13 +32,14 @@ def evaluate(poly: Sequence[Element], point: Scalar) -> Element:
     if isinstance(point, Fraction) and point.denominator == 1:
         point = point.numerator
     total = poly[-1]
-    if isinstance(point, int) and all(
-        c.den is None and c.ctx is total.ctx and c.field is total.field for c in poly
-    ):
-        value = total.num
-        for coefficient in reversed(poly[:-1]):
-            value = value * point + coefficient.num
-        return Element(total.field, value)
+    if isinstance(point, int):
+        value = total.ctx.constant(0)
+        for c in reversed(poly):
+            if c.den is not None or c.ctx is not total.ctx or c.field is not total.field:
+                break
+            value = value * point + c.num
+        else:
+            return Element(total.field, value)
     for coefficient in reversed(poly[:-1]):
         total = total * point + coefficient
     return total

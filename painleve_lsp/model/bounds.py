@@ -77,7 +77,7 @@ class Meter:
             return Size(degree=1, names=names, atoms=names if isinstance(expr, Name) else frozenset((expr,)))
         if isinstance(expr, Number):
             return Size(bits=build.bits(expr.value))
-        parts = [self.size(child) for child in children(expr)]
+        parts = list(map(self.size, children(expr)))
         if not parts:
             return Size()
         nodes, depths, counts, degrees, orders, lengths, name_sets, atom_sets = zip(*parts)

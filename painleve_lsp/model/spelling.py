@@ -34,6 +34,9 @@ def differentiations(subscript: str, variables: tuple[str, ...]) -> tuple[str, .
     """`xxt` or `2xt` as (x, x, t); empty if the subscript is not made of the variables."""
     found: list[str] = []
     for part in flat("{" + subscript).lstrip("_").split("_"):
+        if all(len(variable) == 1 for variable in variables) and set(part) <= set(variables):
+            found += part  # the usual case, which spares compiling a pattern
+            continue
         position = 0
         while position < len(part):
             match = _step(variables).match(part, position)
@@ -66,7 +69,7 @@ def factorise(
     text: str, unknowns: Collection[str], coefficients: Collection[str], variables: tuple[str, ...]
 ) -> list[str] | None:
     """`uu_x` as [u, u_x] and `xu` as [x, u]: coefficients, then unknowns or their derivatives."""
-    if text.partition("_")[0] in GREEK or len(text) > 24:
+    if text.partition("_")[0] in GREEK or len(text) > 24 or not text.startswith((*unknowns, *coefficients)):
         return None
 
     def is_unknown(piece: str) -> bool:
@@ -85,5 +88,4 @@ def factorise(
                 return [piece, *tail]
         return None
 
-    starts = (name for names in (unknowns, coefficients) for name in names)
-    return rest(0, True) if text.startswith(tuple(starts)) else None
+    return rest(0, True)

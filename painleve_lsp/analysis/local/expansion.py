@@ -12,7 +12,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property, partial
-from math import lcm
+from math import lcm, prod
 
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.linear import solve_linear
@@ -60,9 +60,12 @@ class Expansion:
         rows = (balance.indices, *gaps, *map(self._gaps, also))
         self.steps = lcm(*(n.denominator for row in rows for n in row))
         self._scale = -self.steps if balance.closed else self.steps
+        self._exponents = [p.as_integer_ratio() for p in balance.weights]
         self._tangential = {v: frame.partial(field, v) for v in frame.along}
         self._solved: list[list[list[Element | None]]] = [[[c or None for c in balance.leading]]]
         self._nodes: dict[tuple[Jet, ...], Series] = {}
+        self._jets: list[tuple[Series, Jet]] = []
+        self._products: list[tuple[Series, Series, Series]] = []  # each after its two factors
         self._terms = [
             [
                 _Term([m.coefficient], self._node(m.factors), int(g * self._scale))
@@ -130,9 +133,12 @@ class Expansion:
     def _node(self, factors: tuple[Jet, ...]) -> Series:
         if factors not in self._nodes:
             if len(factors) > 1:
-                series = product(self.field, self._node(factors[:-1]), self._node(factors[-1:]))
+                sides = self._node(factors[:-1]), self._node(factors[-1:])
+                series = product(self.field, *sides)
+                self._products.append((series, *sides))
             elif factors:
                 series = Series(partial(self._jet, factors[0]))
+                self._jets.append((series, factors[0]))
             else:
                 series = one(self.field)
             self._nodes[factors] = series
@@ -143,11 +149,10 @@ class Expansion:
         value = known[column][jet.unknown] if column < len(known) else None
         if value is None:
             return None
-        p = self.balance.weights[jet.unknown]  # the power of χ is above/below
-        below, times = p.denominator * self._scale, 1
-        above = p.numerator * self._scale + p.denominator * (column + (row and row * self._low))
-        for k in range(jet.normal):
-            times *= above - k * below
+        numerator, denominator = self._exponents[jet.unknown]  # the power of χ is above/below
+        below = denominator * self._scale
+        above = numerator * self._scale + denominator * (column + (row and row * self._low))
+        times = prod(range(above, above - jet.normal * below, -below))
         for variable in jet.along if times else ():
             value = self._tangential[variable](value)
         if times == 1 and below == 1:
@@ -197,23 +202,22 @@ class Expansion:
                     taylor.append(
                         self.field(0) if constant else self.field(taylor[-1]).diff(self.frame.normal) / k
                     )
-                if not taylor[k]:
+                if not taylor[k].num:
                     break
-                if (value := term.series.at(row, position)) is not None:
+                if (value := term.series.row(row, position)[position]) is not None:
                     pairs.append((taylor[k], value))
         return self.field.dot(pairs)
 
     def _correct(self, row: int, column: int) -> None:
-        changes: dict[tuple[Jet, ...], Element] = {}
-        for factors, series in self._nodes.items():
-            if not factors or not series.knows(row, column):
-                continue
-            if len(factors) == 1:
-                change = self._jet(factors[0], row, column)
-            else:
-                sides = ((factors[:-1], factors[-1:]), (factors[-1:], factors[:-1]))
-                firsts = ((changes.get(a), self._nodes[b].at(0, 0)) for a, b in sides)
-                change = self.field.dot((a, b) for a, b in firsts if a is not None and b is not None)
-            if change:
-                changes[factors] = change
-                series.add(row, column, change)
+        """The new coefficient enters a product linearly, times the first coefficient of the other factor."""
+        changes: dict[Series, Element] = {}
+        for series, jet in self._jets:
+            if series.knows(row, column) and (change := self._jet(jet, row, column)):
+                changes[series] = change
+        for series, left, right in self._products:
+            if series.knows(row, column):
+                sides = (changes.get(left), right.rows[0][0]), (changes.get(right), left.rows[0][0])
+                if pairs := [(a, b) for a, b in sides if a is not None and b is not None]:
+                    changes[series] = self.field.dot(pairs)
+        for series, change in changes.items():
+            series.add(row, column, change)
