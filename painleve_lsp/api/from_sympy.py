@@ -59,9 +59,11 @@ class Translation:
         """u(n) for u(n + 1), and u[n] for u[n + 1]."""
         shifts = [argument.as_coeff_Add() for argument in _arguments(call)]
         if not all(offset.is_Integer and index.is_Symbol for offset, index in shifts) or (
-            self._discrete and len(shifts) != 1
+            self._discrete and len(shifts) > 2
         ):
-            raise UnsupportedEquation(f"the arguments of {call} must be variables, or one index with a shift")
+            raise UnsupportedEquation(
+                f"the arguments of {call} must be variables, or one or two indices with shifts"
+            )
         return call.xreplace({offset + index: index for offset, index in shifts})
 
     def _name(self, thing: Any) -> str:
@@ -79,7 +81,8 @@ class Translation:
     def _expr(self, expr: Any) -> Expr:
         if isinstance(expr, AppliedUndef | sympy.Indexed):
             name = self._functions[_head(expr)].name
-            return Shift(name, int(_arguments(expr)[0].as_coeff_Add()[0])) if self._discrete else Name(name)
+            offsets = [int(argument.as_coeff_Add()[0]) for argument in _arguments(expr)]
+            return Shift(name, *offsets) if self._discrete else Name(name)
         if expr.is_Rational:
             return build.number(Fraction(int(expr.p), int(expr.q)))
         if expr.is_Float:

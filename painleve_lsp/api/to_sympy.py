@@ -63,11 +63,11 @@ class Converter:
                 )
             case Derivative(operand, variables):
                 return self(operand).diff(*map(self._name, variables))
-            case Shift(name, offset):
-                index = self._name(self._variables.get(name, ("n",))[0])
-                return (self._name(name) if name in self._variables else sympy.Function(name)(index)).subs(
-                    index, index + offset
-                )
+            case Shift(name, offset, across):
+                offsets = (offset,) if across is None else (offset, across)
+                indices = [self._name(n) for n in self._variables.get(name, ("n", "m"))[: len(offsets)]]
+                term = self._name(name) if name in self._variables else sympy.Function(name)(*indices)
+                return term.subs({index: index + k for index, k in zip(indices, offsets)})
 
     def _name(self, name: str) -> Any:
         if name in self._given:

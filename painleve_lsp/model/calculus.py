@@ -19,8 +19,8 @@ def conjugate(expr: Expr, conjugates: Mapping[str, str]) -> Expr:
                 return negate(part)
             case Name(name):
                 return Name(partner.get(name, name))
-            case Shift(name, offset):
-                return Shift(partner.get(name, name), offset)
+            case Shift(name, offset, across):
+                return Shift(partner.get(name, name), offset, across)
         return part
 
     return rebuild(expr, leaf)
@@ -33,6 +33,19 @@ def shifted(expr: Expr, index: str, offset: int) -> Expr:
         if isinstance(part, Shift):
             return Shift(part.name, part.offset + offset)
         return add(part, number(offset)) if part == Name(index) else part
+
+    return rebuild(expr, leaf)
+
+
+def translated(expr: Expr, by: Mapping[str, int], indices: Mapping[str, tuple[str, ...]]) -> Expr:
+    """The expression with each of two indices moved. `indices` has those of each unknown and sequence."""
+
+    def leaf(part: Expr) -> Expr:
+        if isinstance(part, Shift):
+            own = indices[part.name]
+            across = None if part.across is None else part.across + by[own[1]]
+            return Shift(part.name, part.offset + by[own[0]], across)
+        return add(part, number(by[part.name])) if isinstance(part, Name) and part.name in by else part
 
     return rebuild(expr, leaf)
 

@@ -60,10 +60,14 @@ class Derivative:
 
 @dataclass(frozen=True, slots=True)
 class Shift:
-    """`name[n + offset]`, for an unknown or a sequence of a difference equation."""
+    """`name[n + offset]`, for an unknown or a sequence of a difference equation.
+
+    With two indices it is `name[n + offset, m + across]`.
+    """
 
     name: str
     offset: int
+    across: int | None = None
 
 
 Expr: TypeAlias = Number | Imaginary | Name | Sum | Product | Power | Call | Derivative | Shift

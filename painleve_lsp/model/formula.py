@@ -72,7 +72,7 @@ class _Reader:
             case t.Applied(head=t.Word(text=name)) if name in COEFFICIENTS:
                 return Call(name, tuple(map(self.expr, node.arguments)))
             case t.Indexed():
-                return Shift(node.head.text, node.offset)
+                return Shift(node.head.text, node.offset, node.second[1] if node.second else None)
             case t.Subscripted() if by := differentiations(node.subscript.text, self.variables):
                 return build.derivative(self.expr(node.operand), by)
             case t.Differentiated():

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from painleve_lsp.model import steps
 from painleve_lsp.model.integrals import Potentials, is_integral
 from painleve_lsp.model.operators import Operators, has_operators, is_operator
 from painleve_lsp.model.scope import Scope
@@ -39,7 +40,10 @@ def prepare(scope: Scope, clauses: list[t.Clause], remarked: tuple[str, ...]) ->
         _read_orders(scope, system, nodes)
     indexed = [node for node in nodes if isinstance(node, t.Indexed)]
     if not any(is_derivative(node) for node in nodes):
-        _read_shifts(scope, system, nodes, indexed)
+        if not indexed and (change := steps.as_sequences(scope, nodes)):
+            _change(clauses, change)
+        else:
+            _read_shifts(scope, system, nodes, indexed)
     elif (
         any(node.offset for node in indexed)
         and not scope.discrete
@@ -200,9 +204,11 @@ def _read_lattice(scope: Scope, clauses: list[t.Clause], indexed: list[t.Indexed
     index = scope.lattice = indexed[0].index.text
 
     def change(node: t.Node) -> t.Node:
-        if isinstance(node, t.Indexed) and node.offset == 0 and node.index.text == index:
+        if isinstance(node, t.Indexed) and (node.offset, node.index.text, node.second) == (0, index, None):
+            scope.on_lattice.setdefault(flat(node.head.text), node.span)
             return t.Word(node.span, node.head.text)
         if isinstance(node, t.Word) and index in (parts := flat(node.text).split("_"))[1:]:
+            scope.on_lattice.setdefault("_".join(parts[: parts.index(index, 1)]), node.span)
             del parts[parts.index(index, 1)]
             return t.Word(node.span, "_".join(parts))
         return t.mapped(node, change)

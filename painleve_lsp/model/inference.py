@@ -9,7 +9,7 @@ from painleve_lsp.model import variables as letters
 from painleve_lsp.model.balance import balanced, plain_arguments
 from painleve_lsp.model.idioms import stem as name_in
 from painleve_lsp.model.reading import Inferred
-from painleve_lsp.model.scope import Scope, arguments_of, checked_name
+from painleve_lsp.model.scope import Scope, arguments_of, checked_name, indices_of
 from painleve_lsp.model.spelling import derivatives, differentiations, factorise, flat
 from painleve_lsp.syntax import limits
 from painleve_lsp.syntax import tree as t
@@ -120,6 +120,9 @@ def _is_free(scope: Scope, name: str) -> bool:
 def _shifted(scope: Scope, uses: _Uses, relations: int) -> set[str]:
     """A name that is only ever `a[n]` is an unknown if it has a relation, and a sequence if not."""
     shifts = [(flat(node.head.text), node.offset) for node in uses.nodes if isinstance(node, t.Indexed)]
+    pairs = [node for node in uses.nodes if isinstance(node, t.Indexed) and node.second]
+    if pairs:
+        shifts = [(flat(node.head.text), node.offset or node.second[1]) for node in pairs if node.second]
     indexed = {name for name, _ in shifts if _is_free(scope, name)}
     moved = {name for name, offset in shifts if offset} & indexed
     return indexed if len(indexed) <= relations or not moved else moved
@@ -205,6 +208,9 @@ def _infer_pairs(scope: Scope, uses: _Uses) -> tuple[str, ...]:
 
 
 def _infer_variables(scope: Scope, uses: _Uses) -> None:
+    if not scope.variables and scope.discrete:
+        pairs = (node for node in uses.nodes if isinstance(node, t.Indexed) and node.second)
+        scope.variables = next(map(indices_of, pairs), ())
     if not scope.variables:
         scope.variables = letters.ordered(scope, _used_variables(scope, uses), uses.nodes)
     elif "x" not in scope.variables:
@@ -274,9 +280,9 @@ def _infer_functions(scope: Scope, uses: _Uses) -> None:
             ):
                 name, variables = flat(head.text), plain_arguments(node)
         elif isinstance(node, t.Indexed):
-            name = flat(node.head.text)
-        elif isinstance(node, t.Word) and scope.discrete and node.text.endswith("_" + variables[0]):
-            name = "" if scope.role(node.text) else node.text.rpartition("_")[0]
+            name, variables = flat(node.head.text), indices_of(node) if len(variables) == 2 else variables
+        elif isinstance(node, t.Word) and scope.discrete and not scope.role(node.text):
+            name, variables = scope.unindexed(node.text)
         free = name not in ("", "I", "i") and not scope.resolve(name) and not scope.factors(name)
         if free and variables and set(variables) <= set(scope.variables):
             scope.functions[name] = variables
@@ -326,6 +332,13 @@ def _check(scope: Scope, uses: _Uses) -> None:
         words = (word.span for text, word in uses.words.items() if text.partition("_")[0] == name)
         return scope.declared.get(name) or next(words, scope.top)
 
+    for name, span in scope.on_lattice.items():
+        last = (scope.factors(name) or [name])[-1]
+        if scope.role(last) not in ("unknown", "abbreviation"):
+            message = (
+                f"{name} is not an unknown of the lattice: write a coefficient as a formula in the index."
+            )
+            raise InputError(span, message)
     if "I" in scope.unknowns:
         raise InputError(place("I"), "I is the imaginary unit: choose another name for this unknown.")
     if "I" in scope.variables:
@@ -344,6 +357,9 @@ def _check(scope: Scope, uses: _Uses) -> None:
     for name, variables in scope.functions.items():
         if extra := [variable for variable in variables if variable not in scope.variables]:
             raise InputError(place(name), f"{name} depends on {extra[0]}, but the unknowns do not.")
-    if (scope.discrete or uses.hamiltonian) and len(scope.variables) != 1:
-        kind = "A difference equation" if scope.discrete else "A Hamiltonian system"
-        raise InputError(scope.top, f"{kind} has one independent variable.")
+    if scope.discrete and len(set(scope.variables)) not in (1, 2):
+        raise InputError(scope.top, "A difference equation has one index or two.")
+    if len(set(scope.variables)) < len(scope.variables):
+        raise InputError(scope.top, "The two indices must differ.")
+    if uses.hamiltonian and len(scope.variables) != 1:
+        raise InputError(scope.top, "A Hamiltonian system has one independent variable.")

@@ -7,11 +7,11 @@ from typing import cast
 
 from painleve_lsp.model import build
 from painleve_lsp.model.bounds import BITS, TOO_MANY_DIGITS, Meter, bits_of_coefficient
-from painleve_lsp.model.calculus import conjugate, shifted
+from painleve_lsp.model.calculus import conjugate, shifted, translated
 from painleve_lsp.model.expr import Call, Expr, Imaginary, Name, Number, Shift
 from painleve_lsp.model.fingerprint import Fingerprint
 from painleve_lsp.model.reading import Occurrence
-from painleve_lsp.model.scope import Scope
+from painleve_lsp.model.scope import Scope, indices_of
 from painleve_lsp.model.spelling import flat
 from painleve_lsp.model.words import Words
 from painleve_lsp.syntax import limits
@@ -130,7 +130,7 @@ class Lowering:
     def _word(self, word: t.Word) -> Expr:
         scope = self.scope
         if scope.discrete and not scope.role(word.text):
-            stem = word.text.removesuffix("_" + scope.variables[0])
+            stem, _ = scope.unindexed(word.text)
             word = t.Word(word.span.part(0, len(stem)), stem) if scope.varies(stem) else word
         name, variables = self.words.resolve(word)
         expr = self._named(name, word.span)
@@ -146,7 +146,9 @@ class Lowering:
             return conjugate(self._named(name[:-3], span), scope.conjugates)
         if name == "I":
             return Imaginary()
-        return Shift(name, 0) if scope.discrete and scope.varies(name) else Name(name)
+        if scope.discrete and scope.varies(name):
+            return Shift(name, 0, 0 if len(scope.functions.get(name, scope.variables)) == 2 else None)
+        return Name(name)
 
     def _product(self, node: t.Factors) -> Expr:
         factors: list[Expr] = []
@@ -310,6 +312,8 @@ class Lowering:
 
     def _indexed(self, node: t.Indexed) -> Expr:
         scope = self.scope
+        if node.second or (scope.discrete and len(scope.variables) == 2):
+            return self._doubly_indexed(node)
         if node.index.text == scope.lattice:
             name = flat(node.head.text)
             if name not in scope.unknowns:
@@ -331,6 +335,26 @@ class Lowering:
         else:
             head = t.Word(head.span.part(0, len(head.text)), head.text)
         return shifted(self._word(head), node.index.text, node.offset)
+
+    def _doubly_indexed(self, node: t.Indexed) -> Expr:
+        """A term of a partial difference equation. A sequence may have just one of the indices."""
+        scope, name = self.scope, flat(node.head.text)
+        if not scope.discrete:
+            raise InputError(node.span, "Derivatives and two indices in one block are not supported.")
+        if not self.words.varies(name):
+            raise self.words.not_varying(node.head, name)
+        own = scope.functions.get(name, scope.variables)
+        if indices_of(node) != own:
+            raise InputError(node.span, f"{name} takes the indices [{', '.join(own)}].")
+        head = node.head
+        if node.index.span == head.span.after:
+            head = t.Word(head.span.part(0, len(head.text)), head.text)
+        else:
+            for index in (node.index, node.second[0]) if node.second else (node.index,):
+                self.words.note(index, index.text)
+        offsets = dict(zip(own, (node.offset, node.second[1] if node.second else 0)))
+        by = dict.fromkeys(scope.variables, 0) | offsets
+        return translated(self._word(head), by, scope.unknowns | scope.functions)
 
     def _variables(self, node: _Derivation) -> tuple[str, ...]:
         operand = node.operand.head if isinstance(node.operand, t.Applied) else node.operand

@@ -82,8 +82,8 @@ class Printer:
                 return self.derivative(operand, variables)
             case Call(function, arguments):
                 return self.call(function, arguments)
-            case Shift(name, offset):
-                return self.shift(name, offset)
+            case Shift(name):
+                return self.shift(name, self.indices(expr))
             case Imaginary():
                 return self.imaginary()
         return self.bracket(self.print(expr))
@@ -113,11 +113,16 @@ class Printer:
         inner = operand.name if isinstance(operand, Name) else self.bracket(self.print(operand))
         return f"{inner}_{''.join(variables)}"
 
-    def shift(self, name: str, offset: int) -> str:
-        return f"{self.name(name)}[{self.shifted_index(offset)}]"
+    def shift(self, name: str, indices: str) -> str:
+        return f"{self.name(name)}[{indices}]"
 
-    def shifted_index(self, offset: int) -> str:
-        return self.name(self.index) + (f"{offset:+}" if offset else "")
+    def indices(self, term: Shift) -> str:
+        letters: tuple[str, ...] = (self.index, "m")
+        if self.system and self.system.has_two_indices:
+            own = (f.variables for f in self.system.functions if f.name == term.name)
+            letters = next(own, self.system.variables)
+        offsets = (term.offset,) if term.across is None else (term.offset, term.across)
+        return ",".join(self.name(n) + (f"{k:+}" if k else "") for n, k in zip(letters, offsets))
 
 
 _PLAIN = Printer()

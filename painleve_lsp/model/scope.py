@@ -19,7 +19,8 @@ class Scope:
     """`declared` has the span of each name's declaration; `strict` is true once `parameters` is present.
 
     `comment` is how another notation holds a statement. `alphabet` has the letters that differentiate in a
-    subscript until the variables are known. `signed` are the names that are written with their variables.
+    subscript until the variables are known. `signed` are the names that are written with their variables,
+    and `on_lattice` those written with the index of a differential-difference equation.
     `integrals` has the place of each unknown that stands for an integral.
     """
 
@@ -29,6 +30,7 @@ class Scope:
     comment: str = ""
     alphabet: tuple[str, ...] = VARIABLES
     lattice: str | None = None
+    on_lattice: dict[str, Span] = field(default_factory=dict)
     integrals: dict[str, Span] = field(default_factory=dict)
     signed: set[str] = field(default_factory=set)
     unknowns: dict[str, tuple[str, ...]] = field(default_factory=dict)
@@ -57,6 +59,14 @@ class Scope:
         if name in self.variables:
             return "variable"
         return "parameter" if name in self.parameters else None
+
+    def unindexed(self, text: str) -> tuple[str, tuple[str, ...]]:
+        """The name and the indices in `a_n` or `u_n_m`. Both are empty if it ends in no index."""
+        text = flat(text) if len(self.variables) == 2 else text
+        for indices in (self.variables, *((index,) for index in self.variables)):
+            if text.endswith(suffix := "".join(f"_{index}" for index in indices)):
+                return text.removesuffix(suffix), indices
+        return "", ()
 
     def varies(self, name: str) -> bool:
         """Whether the name may carry a derivative or a shift."""
@@ -128,6 +138,10 @@ def checked_name(word: t.Word) -> str:
     if "+" in word.text or "-" in word.text:
         raise InputError(word.span, "A subscript holds only letters and digits, or a shift such as n+1.")
     return flat(word.text)
+
+
+def indices_of(node: t.Indexed) -> tuple[str, ...]:
+    return (node.index.text, node.second[0].text) if node.second else (node.index.text,)
 
 
 def arguments_of(item: t.Declared) -> tuple[str, ...]:

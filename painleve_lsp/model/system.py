@@ -92,6 +92,11 @@ class System:
         declared = (f.name for f in (*self.unknowns, *self.functions))
         return frozenset((*self.variables, *self.parameters, *self.reserved, *declared))
 
+    @property
+    def has_two_indices(self) -> bool:
+        """Whether it is a partial difference equation."""
+        return self.discrete and len(self.variables) == 2
+
     def with_unknowns(self, unknowns: tuple[Function, ...]) -> System:
         """The system with further unknowns, and their variables, beside its own."""
         variables = dict.fromkeys((*self.variables, *(v for unknown in unknowns for v in unknown.variables)))

@@ -66,8 +66,8 @@ class CodePrinter(Printer):
         arguments = self.arguments.get(name)
         return self.apply(self.symbol(name), *map(self.symbol, arguments)) if arguments else self.symbol(name)
 
-    def shift(self, name: str, offset: int) -> str:
-        return self.apply(self.symbol(name), self.shifted_index(offset))
+    def shift(self, name: str, indices: str) -> str:
+        return self.apply(self.symbol(name), indices)
 
 
 class MathematicaPrinter(CodePrinter):

@@ -99,8 +99,8 @@ class LatexPrinter(DisplayPrinter):
             return self.name(operand.name, lowered)
         return f"{self.bracket(self.print(operand))}_{{{lowered}}}"
 
-    def shift(self, name: str, offset: int) -> str:
-        return self.name(name, self.shifted_index(offset))
+    def shift(self, name: str, indices: str) -> str:
+        return self.name(name, indices)
 
 
 def latex(expr: Expr, system: System | None = None) -> str:

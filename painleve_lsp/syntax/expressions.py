@@ -208,6 +208,8 @@ class ExpressionParser(Cursor):
         if shift := "{" in text and re.fullmatch(r"(\w+)_\{([a-z])([+-][0-9]{1,2})\}", text):
             head = t.Word(word.span, shift[1])
             return t.Indexed(word.span, head, t.Word(word.span.after, shift[2]), int(shift[3]))
+        if "{" in text and (term := t.doubly_shifted(word)):
+            return term
         return word
 
     def _count_arguments(self) -> int:
@@ -229,6 +231,19 @@ class ExpressionParser(Cursor):
     def _indexed(self, head: t.Word) -> t.Node:
         start = self.position
         opener = self.advance()
+        indices = [self._index(start)]
+        if self.peek(0).kind == ",":
+            self.advance()
+            indices.append(self._index(start))
+        span = head.span.through(self.close(opener).span)
+        if any(offset.denominator != 1 or abs(offset) > limits.ORDER for _, offset in indices):
+            raise InputError(span, f"A shift must be an integer of at most {limits.ORDER}.")
+        first, *others = ((index, int(offset)) for index, offset in indices)
+        return t.Indexed(span, head, *first, others[0] if others else None)
+
+    def _index(self, start: int) -> tuple[t.Word, Fraction]:
+        """`n + 1`, within the bracket that opens at the token `start`."""
+        opener = self.tokens[start]
         match self.sum():
             case t.Word() as index:
                 offset = Fraction(0)
@@ -240,10 +255,7 @@ class ExpressionParser(Cursor):
                 span = self.tokens[start].span.through(self.close(opener).span)
                 message = "Expected a shift such as [n+1]; a product needs '*' before a square bracket."
                 raise InputError(span, message, write(opener.span.before, "*"))
-        span = head.span.through(self.close(opener).span)
-        if offset.denominator != 1 or abs(offset) > limits.ORDER:
-            raise InputError(span, f"A shift must be an integer of at most {limits.ORDER}.")
-        return t.Indexed(span, head, index, int(offset))
+        return index, offset
 
     def _builtin(self, function: str) -> t.Node | None:
         """`sin(u)`, or as in print `sin u` and `sin^2 u`. Otherwise the name is an ordinary one."""

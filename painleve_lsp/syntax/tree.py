@@ -115,12 +115,13 @@ class Hole:
 
 @dataclass(slots=True)
 class Indexed:
-    """`u[n + 1]`."""
+    """`u[n + 1]`, or `u[n + 1, m]` with a `second` index and its offset."""
 
     span: Span
     head: Word
     index: Word
     offset: int
+    second: tuple[Word, int] | None = None
 
 
 Node: TypeAlias = (
@@ -227,6 +228,16 @@ def shape(node: Node) -> object:
     elif isinstance(node, Subscripted | Indexed):
         own.append((node.subscript if isinstance(node, Subscripted) else node.head).text)
     return (type(node), *own, *map(shape, branches(node)))
+
+
+def doubly_shifted(word: Word) -> Indexed | None:
+    """The term that `u_{n+1,m}` spells."""
+    index = r"([a-z])([+-][0-9]{1,2})?"
+    found = re.fullmatch(rf"(\w+)_\{{{index}[,_]{index}\}}", word.text)
+    if found is None or not (found[3] or found[5]):
+        return None
+    n, m = (Word(word.span.after, letter) for letter in (found[2], found[4]))
+    return Indexed(word.span, Word(word.span, found[1]), n, int(found[3] or 0), (m, int(found[5] or 0)))
 
 
 def ungrouped(node: Node) -> Node:

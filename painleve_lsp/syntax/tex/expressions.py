@@ -335,9 +335,13 @@ class Parser:
         shifts = [part for part in parts if marks.SHIFT.fullmatch(part)]
         if not shifts:
             return t.Word(span, self.names.compose(stem, parts, barred))
+        name = self.names.compose(stem, [], barred)
+        is_plain = not any(part[0] in VARIABLES for part in parts)
+        if is_plain and (term := t.doubly_shifted(t.Word(span, f"{name}_{{{','.join(parts)}}}"))):
+            return term
         *own, last = parts
         if shifts != [last] or not all(map(str.isdigit, own)):
-            raise InputError(span, "A shift is read in one index only, and without a derivative.")
+            raise InputError(span, "A shift is read in one or two indices, and without a derivative.")
         head = t.Word(span, self.names.compose(stem, own, barred))
         return t.Indexed(span, head, t.Word(span.after, last[0]), int(last[1:]))
 
