@@ -27,10 +27,10 @@ def _degree(expr: Expr, unknowns: Collection[str]) -> int:
 
 
 def is_definition(reading: Reading) -> bool:
-    """Whether a relation gives a name to an expression, as u = v' + v² and H(t) = q'²/2 + q⁴ do."""
+    """Whether each relation gives a name to an expression, as u = v' + v² and H(t) = q'²/2 + q⁴ do."""
     system = reading.system
     if system is None:
         return False
     given = {*system.parameters, *(function.name for function in system.functions), "pi"}
     lefts = (build.add(*left) for left, _ in reading.sides)
-    return any(isinstance(left, Name | Shift) and left.name in given for left in lefts)
+    return all(isinstance(left, Name | Shift) and left.name in given for left in lefts)

@@ -50,8 +50,8 @@ class Paper:
             self.passages.append(passage)
         self.passages.sort(key=lambda passage: passage.start)
         known = {passage.source: passage.content for passage in previous.passages} if previous else {}
-        for passage in self.passages if known else ():
-            passage.inherit(known.get(passage.source))
+        for each in self.passages if known else ():
+            each.inherit(known.get(each.source))
 
     def _refuse(self, limit: str) -> None:
         self.passages = []

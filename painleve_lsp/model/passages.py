@@ -25,7 +25,8 @@ _LAPLACIAN = re.compile(r"\\(?:Delta|nabla|laplacian)(?![A-Za-z])")
 _POINT = re.compile(r"\((?:t, ?)?x, ?y(, ?z)?(?:[,;] ?t)?\)")
 _LETTER = r"(\\[A-Za-z]+|[A-Za-z])"
 _BY_TIME = re.compile(
-    rf"\\d?dot\b\s*\{{?{_LETTER}|\{{(?:d|\\partial|\\mathrm\{{d\}}) ?{_LETTER}\}}\{{|(?<![A-Za-z]){_LETTER}_\{{?t\b"
+    rf"\\d?dot\b\s*\{{?{_LETTER}|\{{(?:d|\\partial|\\mathrm\{{d\}}) ?{_LETTER}\}}\{{"
+    rf"|(?<![A-Za-z]){_LETTER}_\{{?t\b"
 )
 _NEARBY = 1500
 _SELDOM_CONSTANT = ("u", "v", "w", "x", "y", "z", "f", "psi", "phi", "theta")
