@@ -99,6 +99,25 @@ def random_system(chance, variables):
     return [chance.choice(kinds)() for _ in range(len(variables) + chance.choice((-1, 0, 0, 0)))]
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("radicands", [(-1,), (2, -3)])
+def test_both_methods_agree_over_algebraic_numbers_and_below_a_parameter(monkeypatch, radicands):
+    chance = random.Random(0)
+    field, variables, unknowns = space(3, radicands)
+    (a, b, c), root, parameter = variables, field(field.roots[0].symbol), field.symbol("p")
+    for _ in range(25):
+        system = [e.subs({unknowns[1]: b * root + 1}) + a * root for e in random_system(chance, [a, b])]
+        system.append(c * parameter - a)
+        with monkeypatch.context() as patch:
+            patch.setattr(solver._Search, "_eliminate", lambda *_: None)
+            by_bases = solve(field, system, unknowns, [b])
+        with monkeypatch.context() as patch:
+            patch.setattr(solver, "is_numerical", lambda *_: False)
+            by_wang = solve(field, system, unknowns, [b])
+        matches = [[k for k, w in enumerate(by_wang) if w.contains(p) and p.contains(w)] for p in by_bases]
+        assert sorted(matches) == [[k] for k in range(len(by_wang))], system
+
+
 def minimal_primes(systems, names):
     """For each system and inequation, the dimension and the generators of each component."""
     script = f'LIB "primdec.lib"; ring R = 0, ({",".join(names)}), dp; short = 0; list L; int k;\n'

@@ -29,6 +29,7 @@ class _Pair(NamedTuple):
     """The S-polynomial of two members, or a given polynomial if there is no second."""
 
     sugar: int
+    order: tuple[int, ...]
     lcm: Exponents
     first: _Member
     second: _Member | None
@@ -68,19 +69,19 @@ def basis_steps(polys: Iterable[IntegerPoly], ctx: Any) -> Generator[None, None,
     [y^4 - 4*y^2 + 1, x + y^3 - 4*y]
     """
     given = [_Member(p, leading_exponents(p), int(p.total_degree())) for p in polys if p]
-    pairs = [_Pair(member.sugar, member.lead, member, None) for member in given]
+    pairs = [_Pair(member.sugar, _order(member.lead), member.lead, member, None) for member in given]
     basis: list[_Member] = []
     reduce = Reducer([], ctx)
     while pairs:
         spend(10 + len(pairs))
-        pair = pairs.pop(min(range(len(pairs)), key=lambda k: _urgency(pairs[k])))
+        pair = pairs.pop(min(range(len(pairs)), key=lambda k: pairs[k][:2]))
         rest = reduce(pair.first.poly if pair.second is None else pair.first.poly.spoly(pair.second.poly))
         if rest and rest.is_constant():
             return [ctx.constant(1)]
         if rest:
             limits.BASIS_BITS.require(rest.leading_coefficient().bit_length())
             new = _Member(rest, leading_exponents(rest), max(pair.sugar, int(rest.total_degree())))
-            spend(len(basis) * (10 + len(basis)) + 2 * len(pairs))
+            spend((len(basis) * (10 + len(basis)) + 2 * len(pairs)) * (4 + ctx.nvars()) // 8)
             pairs = [*(old for old in pairs if not _is_chained(old, new.lead)), *_new_pairs(basis, new)]
             basis = [*(member for member in basis if not divides(new.lead, member.lead)), new]
             reduce = Reducer([member.poly for member in basis], ctx)
@@ -100,8 +101,9 @@ def finished(steps: Generator[None, None, list[IntegerPoly]]) -> list[IntegerPol
             return list(end.value)
 
 
-def _urgency(pair: _Pair) -> tuple[int, int, list[int]]:
-    return pair.sugar, sum(pair.lcm), [-k for k in reversed(pair.lcm)]
+def _order(monomial: Exponents) -> tuple[int, ...]:
+    """Its key in the degree reverse lexicographic order."""
+    return sum(monomial), *(-k for k in reversed(monomial))
 
 
 def _lcm(a: Exponents, b: Exponents) -> Exponents:
@@ -121,9 +123,13 @@ def _new_pairs(basis: Sequence[_Member], new: _Member) -> list[_Pair]:
     for member in basis:
         by_lcm.setdefault(_lcm(member.lead, new.lead), []).append(member)
     pairs = []
-    for lcm, members in by_lcm.items():
-        is_minimal = not any(other != lcm and divides(other, lcm) for other in by_lcm)
-        if is_minimal and all(any(map(min, member.lead, new.lead)) for member in members):
+    minimal: list[Exponents] = []
+    for lcm in sorted(by_lcm, key=sum):
+        if any(divides(other, lcm) for other in minimal):
+            continue
+        minimal.append(lcm)
+        members = by_lcm[lcm]
+        if all(any(map(min, member.lead, new.lead)) for member in members):
             sugar = sum(lcm) + max(member.sugar - sum(member.lead) for member in (members[0], new))
-            pairs.append(_Pair(sugar, lcm, members[0], new))
+            pairs.append(_Pair(sugar, _order(lcm), lcm, members[0], new))
     return pairs

@@ -14,13 +14,13 @@ from painleve_lsp.algebra.generators import dependencies, inner_symbols, varying
 from painleve_lsp.algebra.radicals import explicit_solutions
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
-from painleve_lsp.algebra.text import factored
 from painleve_lsp.analysis.claims import where
 from painleve_lsp.analysis.claims.check import check
 from painleve_lsp.analysis.claims.functions import ClaimEvaluator, Functions
 from painleve_lsp.analysis.claims.residuals import residuals
 from painleve_lsp.analysis.claims.settled import Settled
 from painleve_lsp.analysis.evaluate import base_field
+from painleve_lsp.formula.text import factored
 from painleve_lsp.model import build
 from painleve_lsp.model.expr import Name
 from painleve_lsp.model.formula import FormulaError, read_formula
