@@ -119,6 +119,9 @@ DETERMINING_TERMS = Limit(150_000, "terms in the determining equations")
 GUESSED_DETERMINING_TERMS = Limit(25_000, "terms in the determining equations of a guess")
 LINEAR_SYSTEMS_GIVEN_UP = Limit(3, "linear systems that were given up")
 WEIGHTED_MONOMIALS = Limit(40, "monomials of one weight")
+ZERO_CURVATURE_WORK = Limit(3_000_000, "units of work on one spectral problem")
+LAX_MONOMIALS = Limit(60, "monomials in a coefficient of a Lax pair")
+SCALINGS = Limit(2, "choices of weights")
 MANIFOLD_TERMS = Limit(120, "terms in the singular manifold equations")
 
 # Names and transformations

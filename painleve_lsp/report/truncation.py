@@ -42,10 +42,16 @@ _LINKS = {
     "one-family": "one-family truncation",
     "two-family": "two-family truncation",
     "quadratic": "one-family truncation with a quadratic link",
+    "scalar": "zero curvature with a scalar spectral problem",
+    "energy-dependent": "zero curvature with an energy-dependent potential",
+    "heat": "zero curvature with a heat operator",
+    "string": "zero curvature with the spectral problem of a string",
+    "zakharov-shabat": "zero curvature with the spectral problem of Zakharov and Shabat",
+    "kaup-newell": "zero curvature with the spectral problem of Kaup and Newell",
 }
 _NO_PAIR = {
     "pending": "The search for a Lax pair has not ended.",
-    "not-found": "No Lax pair of order 2 or 3 was found, which does not prove that there is none.",
+    "not-found": "No Lax pair was found, which does not prove that there is none.",
     "limit": "No Lax pair was found before the elimination reached its limits.",
     "linear": "The equation is linear.",
     "no-operator": "No Lax pair was sought: no family has a singular part operator.",
@@ -61,6 +67,7 @@ _STEPS = {
     "families": "the determining equations",
     "linearisation": "the linearisation",
     "pair": "the search for a Lax pair",
+    "darboux": "the Darboux transformation",
     "manifold": "the singular manifold equation",
     "bilinear": "the bilinear form",
     "solutions": "some of the search for solutions",
@@ -108,16 +115,17 @@ def essentials(found: Truncation, *, defined: bool = False) -> Iterator[Node]:
     if not found.families:
         return
     pair = found.lax_pairs[0] if found.lax_pairs else None
+    darboux = pair.darboux if pair and pair.darboux and not pair.darboux.adjoint else None
     first = next(
-        (f for f in found.families if pair and f.transformation == pair.darboux.values), found.families[0]
+        (f for f in found.families if darboux and f.transformation == darboux.values), found.families[0]
     )
-    if pair is not None:
+    if darboux is not None:
         yield Paragraph(
             Strong("Singular part transformation"),
             ": ",
-            equalities(pair.darboux.values),
+            equalities(darboux.values),
             ", with ",
-            equalities(pair.darboux.taus),
+            equalities(darboux.taus),
         )
     elif first.transformation is not None:
         yield Paragraph(
@@ -166,21 +174,29 @@ def pairs(found: Truncation) -> Iterator[Node]:
 
 def _pair(pair: LaxPair) -> Iterator[Node]:
     route = _LINKS[pair.link] + (" and an ansatz" if pair.ansatz else "")
-    yield Paragraph(
-        Strong("Lax pair"), f" of order {pair.order}, by {route}; spectral parameter ", Math(pair.spectral)
-    )
+    spectral = ("; spectral parameter ", Math(pair.spectral)) if pair.spectral else ()
+    yield Paragraph(Strong("Lax pair"), f" of order {pair.order}, by {route}", spectral)
     yield _display(pair.rules)
 
 
 def transformations(found: Truncation, pair: LaxPair) -> Iterator[Node]:
-    darboux, psi = pair.darboux, Math(found.psi)
+    if (darboux := pair.darboux) is None:
+        return
+    psi, adjoint = Math(found.psi), line()
+    if darboux.adjoint:
+        at = Math(f"{pair.spectral} = {darboux.spectral}")
+        adjoint = line(
+            ", with a solution ", joined(map(Math, darboux.adjoint)), " of the adjoint pair at ", at
+        )
     yield Paragraph(
         Strong("Darboux transformation"),
         ": from a solution ",
         joined(map(Math, darboux.old)),
         " and a solution ",
         psi,
-        " of its Lax pair, a new solution is",
+        " of its Lax pair",
+        adjoint,
+        ", a new solution is",
     )
     yield _display({**darboux.values, **darboux.taus})
     if darboux.eigenfunction and darboux.seed and darboux.spectral:

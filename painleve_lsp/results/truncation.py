@@ -21,7 +21,10 @@ Search: TypeAlias = Literal[
     "variables",  # there are more than two independent variables
     "implicit",  # the equation cannot be solved for a highest derivative
 ]
-Step: TypeAlias = Literal["families", "linearisation", "pair", "manifold", "bilinear", "solutions"]
+Step: TypeAlias = Literal["families", "linearisation", "pair", "darboux", "manifold", "bilinear", "solutions"]
+Spectral: TypeAlias = Literal[
+    "scalar", "energy-dependent", "heat", "string", "zakharov-shabat", "kaup-newell"
+]
 SolutionKind: TypeAlias = Literal["one-soliton", "two-soliton", "front", "pulse", "collision"]
 
 
@@ -84,7 +87,7 @@ class Darboux(Struct, frozen=True):
     """`values` is a new solution, if `old` names a solution and psi solves its pair.
 
     `eigenfunction` then solves the new pair with the spectral parameter `spectral`, if `seed` solves
-    the old pair with it.
+    the old pair with it. Or else the functions `adjoint` solve the adjoint of the old pair with it.
     """
 
     values: dict[str, str]
@@ -93,6 +96,7 @@ class Darboux(Struct, frozen=True):
     eigenfunction: str | None = None
     seed: str | None = None
     spectral: str | None = None
+    adjoint: tuple[str, ...] = ()
 
 
 class Backlund(Struct, frozen=True):
@@ -103,16 +107,17 @@ class Backlund(Struct, frozen=True):
 
 
 class LaxPair(Struct, frozen=True):
-    """`link` tells how tau is made of psi; `ansatz` that elimination alone did not find the pair.
+    """`link` tells how tau is made of psi, or which spectral problem was assumed.
 
+    `ansatz` says that elimination alone did not find the pair.
     `manifold` = 0 is the singular manifold equation of a second-order pair.
     """
 
     order: int
-    spectral: str
+    spectral: str | None
     rules: dict[str, str]
-    link: Literal["one-family", "two-family", "quadratic"]
-    darboux: Darboux
+    link: Literal["one-family", "two-family", "quadratic"] | Spectral
+    darboux: Darboux | None = None
     ansatz: bool = False
     backlund: Backlund | None = None
     manifold: str | None = None

@@ -39,7 +39,7 @@ OTHERS = [
 
 
 def commutes(relation, pair, unknown="u"):
-    block = {"unknowns": [unknown], "relations": [relation]}
+    block = {"unknowns": [unknown], "relations": [relation], "variables": ["x", "t"]}
     return score.commutes(block, {"rules": pair.rules, "spectral": pair.spectral})
 
 

@@ -73,7 +73,6 @@ def test_singular_part_operators(relation, transformations):
 
 def test_an_arbitrary_leading_coefficient_has_no_operator():
     found = truncated("i A_t + A_xx + 2 |A|^2 A = 0")
-    assert found.search == "no-operator"
     assert found.families[0].transformation is None
     assert found.families[0].invariant.equations
 

@@ -19,7 +19,7 @@ Search = Callable[[Equations], Iterable[Derived | Gap]]
 
 def run(system: System, known: Results) -> Iterator[Results]:
     if len(system.variables) > 1:
-        for news in truncation.run(system):
+        for news in truncation.run(system, known.test.verdict if known.test else None):
             known = known.updated(news)
             yield news
     found: list[Derived | Gap] = []

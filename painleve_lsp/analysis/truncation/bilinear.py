@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import combinations_with_replacement
 
 from painleve_lsp.algebra.field import Element, Field
@@ -13,8 +14,11 @@ from painleve_lsp.analysis.truncation.darboux import transformation
 from painleve_lsp.analysis.truncation.links import LOG, RATIO
 from painleve_lsp.analysis.truncation.setting import Operator, Setting, SingularPart, hidden
 from painleve_lsp.analysis.truncation.vacuum import points, unknown_constants, vacua
+from painleve_lsp.formula import trees
 from painleve_lsp.formula.text import monomial_text, sum_text
+from painleve_lsp.model import build
 from painleve_lsp.model.expr import Name
+from painleve_lsp.model.plain import plain
 from painleve_lsp.results.truncation import Bilinear, Hirota
 
 _SUM = hidden("rho")
@@ -34,6 +38,47 @@ def bilinear(setting: Setting, part: SingularPart) -> Bilinear | None:
             found = _polynomial(setting, field, part, vacuum)
         if found is not None:
             return found
+    return None
+
+
+def bilinear_system(setting: Setting) -> Bilinear | None:
+    """With u = g/f for each unknown: P(D) g.f = 0, and D_x² f.f is a quadratic form in the g.
+
+    P is the linear part of the unknown's relation. The constants of the form are solved for.
+
+    Hirota, Exact envelope-soliton solutions of a nonlinear wave equation.
+    """
+    field, x = setting.equations.field, setting.variables[0]
+    pairs = list(combinations_with_replacement(setting.unknowns, 2))
+    constants, at = unknown_constants(field, len(pairs)), partial(setting.function, field)
+    quadratic = field.dot((field(c), at(a) * at(b)) for c, (a, b) in zip(constants, pairs))
+    operators: dict[str, Operator] = {}
+    rows: list[Element] = []
+    for polynomial in setting.polynomials:
+        present = jets(polynomial, setting.unknowns)
+        owners = {present[powers.index(1)].base for powers in polynomial.terms(present) if sum(powers) == 1}
+        if len(owners) != 1 or owners <= operators.keys() or not setting.autonomous:
+            return None
+        (name,) = owners
+        operators[name] = _linear_terms(polynomial.subs({s: 0 for s in present if s.base != name}), name)
+        slopes = {setting.jet(LOG, v): at(name).diff(v) / at(name) for v in setting.variables}
+        ruled = field.with_rules(slopes | {setting.jet(_SUM, x, x): quadratic})
+        odd = setting.function(ruled, LOG)
+        gap = polynomial - at(name) * _hirota(
+            ruled, operators[name], odd, odd + setting.function(ruled, _SUM)
+        )
+        rows += (field(row) for row in split(gap, varying(gap)))
+    for _, point in points(field, rows, constants):
+        f = setting.fresh("tau")
+        numerators = {name: setting.fresh(f"tau{k + 1}") for k, name in enumerate(setting.unknowns)}
+        products = (build.multiply(Name(numerators[a]), Name(numerators[b])) for a, b in pairs)
+        equations = [
+            Hirota(_operator_text(setting, o), (numerators[name], f)) for name, o in operators.items()
+        ]
+        form = plain(trees.combination(zip(point, products)))
+        equations.append(Hirota(_operator_text(setting, {(x, x): field(1)}), (f, f), form))
+        values = {name: plain(build.divide(Name(g), Name(f))) for name, g in numerators.items()}
+        return Bilinear(values, _symbols(setting), tuple(equations))
     return None
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -69,7 +69,7 @@ def search(setting: Setting, shell: Field, link: LinearSystem, part: SingularPar
                 head.name: linear_text(setting, setting.restored(value))
                 for head, value in candidate.linear.items()
             }
-            if _holds(setting, rules):
+            if is_lax_pair(setting, rules, [setting.fresh("psi")]):
                 return Pair(solved.field, candidate, part, rules, solved.guessed)
     return None
 
@@ -120,13 +120,15 @@ def _normal(setting: Setting, link: LinearSystem, spectral: Symbol) -> Element:
     return lam
 
 
-def _holds(setting: Setting, rules: Mapping[str, str]) -> bool:
+def is_lax_pair(setting: Setting, rules: Mapping[str, str], eigenfunctions: Sequence[str]) -> bool:
     """Whether the pair holds as a claim, read back from its text."""
     system = setting.equations.system
-    scope = replace(system, functions=(*system.functions, Function(setting.fresh("psi"), system.variables)))
+    scope = replace(
+        system, functions=(*system.functions, *(Function(name, system.variables) for name in eigenfunctions))
+    )
     read = tuple((read_formula(head, scope), read_formula(value, scope)) for head, value in rules.items())
     result = check(system, Claim("lax", read))
-    return result.holds is True and result.detail == setting.fresh("lam")
+    return result.holds is True and result.detail in (setting.fresh("lam"), None)
 
 
 def characteristic(setting: Setting, field: Field) -> Element:

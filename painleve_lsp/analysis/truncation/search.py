@@ -5,16 +5,21 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from painleve_lsp.algebra import limits
+from msgspec import structs
+
+from painleve_lsp.algebra import limits, work
 from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Field
 from painleve_lsp.algebra.jets import antiderivative, reduction
 from painleve_lsp.analysis.truncation import links, manifold, pairs
 from painleve_lsp.analysis.truncation.darboux import backlund, darboux
+from painleve_lsp.analysis.truncation.dressing import Dressing, scalar_darboux
 from painleve_lsp.analysis.truncation.families import Families, truncate_families
 from painleve_lsp.analysis.truncation.links import LinearSystem
 from painleve_lsp.analysis.truncation.pairs import Pair
 from painleve_lsp.analysis.truncation.setting import Setting, SingularPart
+from painleve_lsp.analysis.truncation.spectral import spectral_problems
+from painleve_lsp.analysis.truncation.zero_curvature import CommutingPair, commuting_pair
 from painleve_lsp.formula.text import text
 from painleve_lsp.model.expr import Sum
 from painleve_lsp.model.formula import read_formula
@@ -63,6 +68,24 @@ def _assumptions(
             yield part.field, links.scalar(setting, part.field, 2, traceless=False), part
 
 
+def find_commuting_pair(setting: Setting) -> tuple[CommutingPair | None, Search]:
+    """Each spectral problem in turn. This needs no family."""
+    shell = reduction(setting.equations.field, setting.polynomials, setting.unknowns)
+    if shell is None or not shell.complete:
+        return None, "implicit"
+    field, given_up = setting.equations.field.with_rules(shell.rules), 0
+    for build in spectral_problems(setting, field):
+        try:
+            with work.allowed(limits.ZERO_CURVATURE_WORK.most):
+                if found := commuting_pair(setting, field, build()):
+                    return found, "found"
+        except GaveUp:
+            given_up += 1
+            if given_up == limits.LINEAR_SYSTEMS_GIVEN_UP.most:
+                break
+    return None, "limit" if given_up else "not-found"
+
+
 def described(families: Families, pair: Pair) -> LaxPair:
     setting, link = families.setting, pair.link
     return LaxPair(
@@ -77,7 +100,29 @@ def described(families: Families, pair: Pair) -> LaxPair:
     )
 
 
-def potential(families: Families) -> Potential | None:
+def bare(setting: Setting, pair: CommutingPair) -> LaxPair:
+    spectral = None if pair.problem.kind == "heat" else setting.fresh("lam")
+    return LaxPair(pair.problem.order, spectral, pair.rules, pair.problem.kind)
+
+
+def described_commuting(families: Families, pair: CommutingPair) -> LaxPair:
+    """With its transformations. Raises GaveUp."""
+    setting, problem, found = families.setting, pair.problem, bare(families.setting, pair)
+    if len(problem.eigenfunctions) == 1:
+        parts = [] if setting.equations.rates else families.parts
+        return structs.replace(found, darboux=scalar_darboux(setting, pair, parts))
+    if not is_dressable(setting, pair):
+        return found
+    dressing = Dressing(setting, pair)
+    darboux = dressing.darboux()
+    return structs.replace(found, darboux=darboux, backlund=darboux and dressing.backlund())
+
+
+def is_dressable(setting: Setting, pair: CommutingPair) -> bool:
+    return pair.problem.kind == "zakharov-shabat" and setting.autonomous
+
+
+def potential(families: Families, *, may_be_integrable: bool = True) -> Potential | None:
     """The pair of the equation for v, where u = v_x, if that equation can be integrated once."""
     setting, system = families.setting, families.setting.equations.system
     name, x = setting.unknowns[0], setting.variables[0]
@@ -105,6 +150,9 @@ def potential(families: Families) -> Potential | None:
     )
     integrated = truncate_families(Setting.of(other))
     pair, _ = find_pair(integrated)
-    if pair is None:
+    if pair is not None:
+        return Potential(above, {name: text(slope)}, text(integral), described(integrated, pair))
+    commuting, _ = find_commuting_pair(integrated.setting) if may_be_integrable else (None, None)
+    if commuting is None:
         return None
-    return Potential(above, {name: text(slope)}, text(integral), described(integrated, pair))
+    return Potential(above, {name: text(slope)}, text(integral), described_commuting(integrated, commuting))

@@ -13,20 +13,31 @@ from painleve_lsp.algebra.jets import unruled
 from painleve_lsp.analysis.claims.verify import solution_holds
 from painleve_lsp.analysis.reading import Unreadable
 from painleve_lsp.analysis.truncation import manifold, waves
-from painleve_lsp.analysis.truncation.bilinear import bilinear
+from painleve_lsp.analysis.truncation.bilinear import bilinear, bilinear_system
+from painleve_lsp.analysis.truncation.dressing import Dressing
 from painleve_lsp.analysis.truncation.families import Families, truncate_families
 from painleve_lsp.analysis.truncation.linearisation import linearisation
-from painleve_lsp.analysis.truncation.search import described, find_pair, potential
+from painleve_lsp.analysis.truncation.search import (
+    bare,
+    described,
+    described_commuting,
+    find_commuting_pair,
+    find_pair,
+    is_dressable,
+    potential,
+)
 from painleve_lsp.analysis.truncation.setting import Setting, hidden
 from painleve_lsp.analysis.truncation.solitons import solitons
 from painleve_lsp.model.system import System
 from painleve_lsp.results.block import Results
-from painleve_lsp.results.truncation import Particular, Step, Truncation
+from painleve_lsp.results.painleve import Verdict
+from painleve_lsp.results.truncation import Particular, Search, Step, Truncation
 
 
-def run(system: System) -> Iterator[Results]:
+def run(system: System, verdict: Verdict | None = None) -> Iterator[Results]:
+    """The spectral problems are not tried if the `verdict` of the Painlevé test speaks against a pair."""
     try:
-        method = _Method(Setting.of(system))
+        method = _Method(Setting.of(system), verdict not in ("fail", "conditional"))
     except Unreadable:
         return
     try:
@@ -38,7 +49,8 @@ def run(system: System) -> Iterator[Results]:
 
 
 class _Method:
-    def __init__(self, setting: Setting) -> None:
+    def __init__(self, setting: Setting, may_be_integrable: bool) -> None:
+        self.may_be_integrable = may_be_integrable
         self.setting = setting
         self.found = Truncation(tau=setting.fresh("tau"), psi=setting.fresh("psi"))
 
@@ -65,17 +77,37 @@ class _Method:
             self.knows(linearisation=next(filter(None, linear), None))
         linearised = setting.equations.linear or (self.found.linearisation and len(setting.unknowns) == 1)
         pair, search = (None, "linear") if linearised else find_pair(families)
-        yield self.knows(lax_pairs=() if pair is None else (described(families, pair),), search=search)
+        if pair is None and not linearised and self.may_be_integrable and len(setting.variables) <= 3:
+            yield from self.zero_curvature(families, search)
+        else:
+            yield self.knows(lax_pairs=() if pair is None else (described(families, pair),), search=search)
         yield from self.manifolds(families)
-        if search in ("not-found", "limit"):
+        if self.found.search in ("not-found", "limit"):
             with self.attempt("pair", timed=False):
-                yield self.knows(potential=potential(families))
+                yield self.knows(potential=potential(families, may_be_integrable=self.may_be_integrable))
         if pair is not None:
             yield from self.verified(solitons(setting, unruled(pair.field), pair.part, len(pair.link.taus)))
         yield from self.bilinear(families)
         if not self.found.solutions and setting.autonomous and not setting.equations.system.conjugates:
             for candidates in _particular(families):
                 yield from self.verified(candidates)
+
+    def zero_curvature(self, families: Families, earlier: Search) -> Iterator[Results]:
+        setting = self.setting
+        pair, search = find_commuting_pair(setting)
+        if pair is None:
+            yield self.knows(search="limit" if earlier == "limit" else search)
+            return
+        names = [
+            *pair.problem.eigenfunctions,
+            *(setting.fresh(f"theta{k + 1}") for k in range(len(pair.problem.rules))),
+        ]
+        functions = tuple(dict.fromkeys((*self.found.functions, *names)))
+        yield self.knows(lax_pairs=(bare(setting, pair),), search=search, functions=functions)
+        with self.attempt("darboux"):
+            yield self.knows(lax_pairs=(described_commuting(families, pair),))
+        if is_dressable(setting, pair):
+            yield from self.verified(Dressing(setting, pair).solitons())
 
     def truncations(self, families: Families) -> Iterator[Results]:
         every = [*families.poles, *families.zeros]
@@ -98,6 +130,10 @@ class _Method:
 
     def bilinear(self, families: Families) -> Iterator[Results]:
         """A bilinear form has its solitons even where no Lax pair was found."""
+        if len(self.setting.unknowns) > 1:
+            with self.attempt("bilinear"):
+                yield self.knows(bilinear=bilinear_system(self.setting))
+            return
         for part in families.parts:
             with self.attempt("bilinear"):
                 self.knows(bilinear=bilinear(self.setting, part))

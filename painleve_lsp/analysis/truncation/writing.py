@@ -53,12 +53,17 @@ def collected(setting: Setting, value: Element, names: Mapping[Symbol, Expr] | N
     return plain(collected_tree(setting, value, names))
 
 
-def linear_text(setting: Setting, value: Element, eigenfunctions: Collection[str] = ()) -> str:
+def linear_text(
+    setting: Setting,
+    value: Element,
+    eigenfunctions: Collection[str] = (),
+    names: Mapping[Symbol, Expr] | None = None,
+) -> str:
     """The plain form of an element that is linear in psi, or in these functions, by falling derivatives."""
     parts = []
     for symbol in sorted(jets(value, eigenfunctions or [setting.fresh("psi")]), key=lambda s: -len(s.orders)):
         c = value.partial(symbol)
         is_short = len(c.num) == 1 or len(c.denominator().num) > 1 or varying(c.denominator())
-        coefficient = trees.coefficient(c) if is_short else collected_tree(setting, c)
+        coefficient = trees.coefficient(c, names or {}) if is_short else collected_tree(setting, c, names)
         parts.append(build.multiply(coefficient, trees.generator(symbol)))
     return plain(build.add(*parts))

@@ -26,6 +26,7 @@ from painleve_lsp.report.render.text import wrapped
 from painleve_lsp.report.state import State
 from painleve_lsp.report.topic import Insertion, Topic, Unexamined
 from painleve_lsp.results.truncation import (
+    Darboux,
     LaxPair,
     Particular,
     Potential,
@@ -86,6 +87,8 @@ class SingularManifold(Topic):
             claim = _claim("lax", pair.rules)
             yield Insertion("Insert the truncation and its Lax pair", (*essentials, *claim))
             yield Insertion("Insert the Lax pair", claim)
+            if pair.darboux is None:
+                continue
             title = "Darboux and Bäcklund transformations" if pair.backlund else "Darboux transformation"
             yield Insertion(
                 f"Insert the {title} as a comment", _comment(state, parts.transformations(found, pair))
@@ -157,20 +160,26 @@ def _block(state: State, potential: Potential) -> tuple[str, ...]:
 
 
 def _pair(pair: LaxPair) -> dict[str, object]:
-    darboux, backlund = pair.darboux, pair.backlund
-    eigenfunction = {"expr": darboux.eigenfunction, "seed": darboux.seed, "spectral": darboux.spectral}
+    backlund = pair.backlund
     return {
         "order": pair.order,
         "spectral": pair.spectral,
         "rules": pair.rules,
         "kind": pair.link,
         "manifold": pair.manifold,
-        "darboux": {
-            "values": darboux.values,
-            "rules": darboux.taus,
-            "eigenfunction": darboux.eigenfunction and eigenfunction,
-        },
+        "darboux": pair.darboux and _darboux(pair.darboux),
         "backlund": backlund and {"changes": backlund.potentials, "equations": list(backlund.equations)},
+    }
+
+
+def _darboux(darboux: Darboux) -> dict[str, object]:
+    eigenfunction = {"expr": darboux.eigenfunction, "seed": darboux.seed, "spectral": darboux.spectral}
+    adjoint = {"functions": list(darboux.adjoint), "spectral": darboux.spectral}
+    return {
+        "values": darboux.values,
+        "rules": darboux.taus,
+        "eigenfunction": darboux.eigenfunction and eigenfunction,
+        "adjoint": adjoint if darboux.adjoint else None,
     }
 
 
