@@ -35,6 +35,8 @@ class Lowering:
         self.meter = Meter()
         self.fingerprint = Fingerprint()
         self.values: dict[str, Expr] = {}
+        # Those of the claim at hand. While there are any, only the analysis knows what depends on what.
+        self.further_variables: tuple[str, ...] = ()
         self._split: dict[int, tuple[t.Node, list[t.Node]]] = {}
 
     def terms(self, node: t.Node) -> list[Term]:
@@ -51,6 +53,10 @@ class Lowering:
         else:
             parts = [(self.expr(node), node.span)]
         return [(summand, span) for expr, span in parts for summand in build.summands(expr)]
+
+    def difference(self, equality: t.Equality) -> Expr:
+        left = self.expr(equality.left)
+        return left if equality.right is None else build.subtract(left, self.expr(equality.right))
 
     def expr(self, node: t.Node) -> Expr:
         try:
@@ -373,6 +379,8 @@ class Lowering:
 
     def _differentiate(self, expr: Expr, variables: tuple[str, ...], span: Span) -> Expr:
         """The derivative, without the terms that do not depend on the variables."""
+        if self.further_variables and (not self.scope.discrete or {*variables} <= {*self.further_variables}):
+            return self.meter.check(build.derivative(expr, variables), span)
         if self.scope.discrete:
             raise InputError(span, "Derivatives and shifts in one block are not supported.")
         if not variables:

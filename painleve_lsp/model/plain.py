@@ -110,6 +110,8 @@ class Printer:
     def derivative(self, operand: Expr, variables: tuple[str, ...]) -> str:
         if any("_" in variable for variable in variables):
             return f"diff({self.print(operand)}, {', '.join(variables)})"
+        if isinstance(operand, Shift) and not operand.offset:
+            operand = Name(operand.name)
         inner = operand.name if isinstance(operand, Name) else self.bracket(self.print(operand))
         return f"{inner}_{''.join(variables)}"
 
@@ -166,6 +168,9 @@ def claim_statement(claim: Claim, system: System) -> str:
     body = ", ".join(f"{show(left)} = {show(right)}" for left, right in claim.rules)
     if claim.expr is not None:
         body = show(claim.expr) + (" = 0" if claim.kind == "subequation" else "")
+    if claim.kind == "transformation":
+        relations = ", ".join(f"{show(relation)} = 0" for relation in claim.relations)
+        body = f"{', '.join(map(signature, claim.unknowns))} with {body} gives {relations}"
     return claim_text(claim.kind, body, [f"{show(expr)} = 0" for expr in claim.where])
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from difflib import get_close_matches
 from typing import Any, Literal, NamedTuple, cast
 
-from painleve_lsp.model import build
+from painleve_lsp.model import build, local_claims
 from painleve_lsp.model.calculus import conjugate, partial
 from painleve_lsp.model.expr import Call, Derivative, Expr, Name, Power, Shift
 from painleve_lsp.model.lowering import Lowering, Term
@@ -80,13 +80,8 @@ def hamilton(lowering: Lowering, equality: t.Equality) -> list[Row]:
     return rows
 
 
-def difference(lowering: Lowering, equality: t.Equality) -> Expr:
-    left = lowering.expr(equality.left)
-    return left if equality.right is None else build.subtract(left, lowering.expr(equality.right))
-
-
 def assumption(lowering: Lowering, equality: t.Equality) -> Expr:
-    expr = difference(lowering, equality)
+    expr = lowering.difference(equality)
     if lowering.is_zero(expr):
         raise InputError(equality.span, "This assumption cannot hold: its two sides are equal in this block.")
     if lowering.holds_unknown(expr):
@@ -120,6 +115,10 @@ def option(lowering: Lowering, equality: t.Equality) -> tuple[str, Any]:
 
 
 def claim(lowering: Lowering, clause: t.Clause) -> Claim:
+    if clause.keyword == "transformation":
+        return local_claims.transformation(lowering, clause)
+    if clause.keyword == "lax" and (pair := local_claims.isomonodromic_pair(lowering, clause)):
+        return pair
     kind = cast(Literal["solution", "subequation", "integral", "lax"], clause.keyword)
     lowering.words.eigenfunctions = _eigenfunctions(lowering, clause) if kind == "lax" else set()
     try:
@@ -128,8 +127,8 @@ def claim(lowering: Lowering, clause: t.Clause) -> Claim:
         elif len(clause.equalities) > 1:
             raise InputError(clause.equalities[1].span, f"Write each {kind} as a statement of its own.")
         else:
-            found = Claim(kind, expr=difference(lowering, clause.equalities[0]))
-        found = replace(found, where=tuple(difference(lowering, equality) for equality in clause.where))
+            found = Claim(kind, expr=lowering.difference(clause.equalities[0]))
+        found = replace(found, where=tuple(lowering.difference(equality) for equality in clause.where))
     finally:
         lowering.words.eigenfunctions = set()
     return _with_conjugates(found, lowering.scope.conjugates) if lowering.scope.conjugates else found

@@ -29,7 +29,8 @@ class Claim:
 
     `solution` and `lax` have `rules`, pairs of a Name or a Derivative and its value.
     `subequation` (equal to zero) and `integral` have `expr`. A `transformation` has `rules`, and the
-    `relations`, each equal to zero, of its new `unknowns`.
+    `relations`, each equal to zero, of its new `unknowns`. So the `unknowns` of a `lax` claim are its
+    eigenfunctions, if these depend on a spectral variable.
     """
 
     kind: Literal["solution", "subequation", "integral", "lax", "transformation"]

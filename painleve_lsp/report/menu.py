@@ -16,6 +16,7 @@ NOUNS = {
     "solution": ("solution", "solutions"),
     "subequation": ("subequation", "subequations"),
     "integral": ("first integral", "first integrals"),
+    "transformation": ("transformation", "transformations"),
     "equation": ("new block", "new blocks"),
     "comment": ("comment", "comments"),
     "declaration": ("declaration", "declarations"),

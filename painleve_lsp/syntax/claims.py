@@ -46,6 +46,8 @@ def read(
 
 
 def _check(clause: t.Clause, span: Span) -> None:
+    if clause.keyword == "transformation":
+        raise InputError(span, "A transformation is written in the language itself, not in another notation.")
     needs_value = clause.keyword in ("solution", "lax")
     if not clause.equalities or (needs_value and any(each.right is None for each in clause.equalities)):
         raise InputError(span, "Expected '=' and a value.")

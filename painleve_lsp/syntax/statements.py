@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from difflib import get_close_matches
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from painleve_lsp.syntax import limits
 from painleve_lsp.syntax import tree as t
@@ -15,6 +15,8 @@ from painleve_lsp.syntax.expressions import ExpressionParser
 from painleve_lsp.syntax.lexer import Token, tokenize
 from painleve_lsp.syntax.source import Fix, InputError, Notice, Span, excerpt, hint, write
 from painleve_lsp.syntax.vocabulary import CLAIMS, DECLARATIONS, GREEK, KEYWORDS
+
+T = TypeVar("T")
 
 _TRAILING = frozenset(("+", "-", "*", "/", "^", "=", "!=", ",", "backslash"))
 _LEADING = frozenset(("+", "=", "*", "/", "!="))
@@ -132,6 +134,11 @@ def _keyword(row: list[Token]) -> str | None:
     return None if len(row) > 1 and row[1].kind in ("=", "*", "/", "^", "prime", "+") else row[0].text
 
 
+def _joints(keyword: str | None) -> set[str]:
+    """The words that join the parts of a claim."""
+    return {"where", "with", "gives"} if keyword == "transformation" else {"where"}
+
+
 def _has_equals(row: list[Token]) -> bool:
     return any(token.kind in ("=", "!=") for token in row)
 
@@ -157,7 +164,7 @@ def _statements(rows: list[list[Token]]) -> list[list[Token]]:
     keyword, complete = None, False
     for number, row in enumerate(rows):
         above = rows[number - 1]
-        conditions = keyword in CLAIMS and "where" in (above[-1].text, row[0].text)
+        conditions = keyword in CLAIMS and not _joints(keyword).isdisjoint((above[-1].text, row[0].text))
         joined = number <= bracketed or conditions or _continues(above, row, complete)
         if number and joined and not _keyword(row):
             statements[-1] += row
@@ -235,8 +242,11 @@ class _StatementParser(ExpressionParser):
         if keyword == "equation":
             raise InputError(clause.span, "Expected a space and the block's name after 'equation'.")
         if keyword in CLAIMS:
-            self.tokens = [k._replace(kind="where") if k.text == "where" else k for k in self.tokens]
+            self.tokens = [k._replace(kind=k.text) if k.text in _joints(keyword) else k for k in self.tokens]
             self.token = self.tokens[self.position]
+        if keyword == "transformation":
+            clause.introduced = self._several(self._declared)
+            self.expect("with", "'with' and the change of variables")
         while True:
             if keyword in DECLARATIONS:
                 clause.declared.append(self._declared())
@@ -246,10 +256,17 @@ class _StatementParser(ExpressionParser):
                 clause.equalities.append(self._equality(keyword))
             if not self._separator():
                 break
+        if keyword == "transformation":
+            self.expect("gives", "'gives' and the new relations")
+            clause.gives = self._several(lambda: self._equality("gives"))
         if self.accept("where"):
-            clause.where.append(self._equality("where"))
-            while self._separator():
-                clause.where.append(self._equality("where"))
+            clause.where += self._several(lambda: self._equality("where"))
+
+    def _several(self, read: Callable[[], T]) -> list[T]:
+        found = [read()]
+        while self._separator():
+            found.append(read())
+        return found
 
     def _separator(self) -> bool:
         if self.token.kind != "," or self.peek().kind == "end":
@@ -258,7 +275,7 @@ class _StatementParser(ExpressionParser):
         if self.previous.kind == following.kind == "number" and following.glued:
             raise InputError(token.span, "A decimal number is written with a point.", write(token.span, "."))
         self.advance()
-        return self.token.kind != "where"
+        return self.token.kind not in ("where", "with", "gives")
 
     def _declared(self) -> t.Declared:
         name = self.word()
@@ -296,7 +313,7 @@ class _StatementParser(ExpressionParser):
             message = "assume takes '!='; a value is given with let."
             raise InputError(token.span, message, write(token.span, "!="), write(self.tokens[0].span, "let"))
         if not (self.accept(sign) or (keyword == "let" and self.accept(":="))):
-            if keyword in ("assume", "let", "option", "solution", "lax"):
+            if keyword in ("assume", "let", "option", "solution", "lax", "transformation"):
                 raise self.unexpected("'!= 0'" if keyword == "assume" else "'=' and a value")
             return t.Equality(left.span, left, None)
         right = self.sum()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TypeAlias
@@ -169,6 +169,9 @@ class Clause:
     where: list[Equality]
     declared: list[Declared]
     broken: bool = False
+    # Of a transformation: its new unknowns, and their relations.
+    introduced: Sequence[Declared] = ()
+    gives: Sequence[Equality] = ()
 
 
 def branches(node: Node) -> list[Node]:
@@ -271,7 +274,7 @@ def part(which: str, operand: Node, span: Span) -> Node:
 
 def nodes_of(clauses: Iterable[Clause]) -> Iterator[Node]:
     for clause in clauses:
-        for equality in (*clause.equalities, *clause.where):
+        for equality in (*clause.equalities, *clause.gives, *clause.where):
             yield from descend(equality.left, equality.right)
 
 

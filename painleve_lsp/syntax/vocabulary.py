@@ -3,7 +3,7 @@
 import unicodedata
 
 DECLARATIONS = ("unknowns", "complex", "functions", "sequences", "parameters")
-CLAIMS = ("solution", "subequation", "integral", "lax")
+CLAIMS = ("solution", "subequation", "integral", "lax", "transformation")
 KEYWORDS = ("equation", *DECLARATIONS, "pairs", "hamiltonian", "let", "assume", "option", *CLAIMS)
 OPTIONS = ("perturbation", "degree", "terms", "budget", "expansion", "witness")
 

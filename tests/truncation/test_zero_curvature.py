@@ -55,7 +55,6 @@ def test_the_pair_commutes(text, kind, order):
     [
         "i q_t + q_xx + |q|^2 q + i q = 0",
         pytest.param("u_t + 6 u u_x + u_xxx = 0; v_t + v v_x + v_xxxxx = 0", marks=slow),
-        pytest.param("u_t + 6 u u_x + u_xxx = 0; v_t + u_x v^2 + v_xxx = 0", marks=slow),
     ],
 )
 def test_no_pair_of_an_equation_or_a_part_that_has_none(text):

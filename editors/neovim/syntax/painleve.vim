@@ -11,7 +11,7 @@ syntax match painleveDerivative /['′″‴∂]\+\|_[xyzt]\+\>\|_{[0-9xyzt, ]*[
 syntax match painleveConstant /I\>/
 syntax match painleveFunction /\v(exp|log|ln|sqrt|(a|arc)?(sin|cos|tan)h?|(cot|sec|csc)h?|abs|conj|diff|wpp?|[scd]n)\ze\s*\(/
 syntax match painleveClaim /\<where\>/
-syntax match painleveClaim /\v^\s*\zs(solution|subequation|integral|lax)>/
+syntax match painleveClaim /\v^\s*\zs(solution|subequation|integral|lax|transformation)>/
 syntax match painleveDeclaration /\v^\s*\zs(unknowns|complex|functions|sequences|parameters|let|assume|option|pairs|hamiltonian)>/
 syntax match painleveHeader /^\s*\zsequation\>/ nextgroup=painleveTitle skipwhite
 syntax match painleveTitle /[^# \t][^#]*/ contained

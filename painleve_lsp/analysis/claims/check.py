@@ -17,7 +17,7 @@ from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.elementary import UnknownFunction
 from painleve_lsp.algebra.errors import GaveUp, Undefined
 from painleve_lsp.algebra.field import Element
-from painleve_lsp.analysis.claims import lax, transformation, where
+from painleve_lsp.analysis.claims import discrete_lax, lax, transformation, where
 from painleve_lsp.analysis.claims.addition import related
 from painleve_lsp.analysis.claims.conjugation import conjugated
 from painleve_lsp.analysis.claims.functions import ClaimEvaluator, Functions
@@ -37,7 +37,7 @@ _DOUBTS: dict[str, Reason] = {"zero": "numerical", "branch": "branch", "unknown"
 
 def check(system: System, claim: Claim) -> ClaimResult:
     """Conditions on a root or a function of parameters are solved for it, as for a parameter of its own."""
-    if claim.kind == "transformation":
+    if claim.unknowns:
         return _check(system.with_unknowns(claim.unknowns), claim)
     if claim.where and (other := exposed(replace(system, claims=(claim,)))).meanings:
         result = _check(other.system, other.system.claims[0])
@@ -129,6 +129,8 @@ class _Case:
 
     def _lax(self) -> ClaimResult:
         evaluator = self._evaluator(0, ())
+        if self.system.discrete:
+            return evaluator.settled(lambda: discrete_lax.decide(evaluator, self.claim))
         reduced, pair = evaluator.settled(
             lambda: (self._impose(evaluator), lax.evaluated_pair(evaluator, self.claim))
         )

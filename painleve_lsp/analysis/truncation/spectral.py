@@ -99,6 +99,8 @@ class _Builder:
             yield partial(self.zakharov_shabat, unknowns, [unknowns, unknowns])
         if weights == {Fraction(1, 2)} and len(unknowns) == 2:
             yield partial(self.kaup_newell, *unknowns)
+        if bars:  # a scalar potential would not be invariant under a change of phase
+            return
         yield from (partial(self.scalar, order) for order in (2, 3))
         if len(unknowns) > 1:
             yield from (partial(self.energy_dependent, step) for step in (1, 2))

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import product
 from math import prod
 
+from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.elementary import Elementary
 from painleve_lsp.algebra.errors import Undefined
@@ -133,6 +134,8 @@ class _Commutator:
         present = {s for row in rows for s in row.symbols()}
         unknowns = [*(s for s in linear if s in present), *constants]
         log_step("constants of the spectral problem", rows, unknowns=len(unknowns))
+        limits.SPECTRAL_UNKNOWNS.require(len(unknowns))
+        limits.SPECTRAL_TERMS.require(sum(row.size() for row in rows))
         separated = distinct(part for row in rows for part in split(row, [self.eigenvalue]))
         may_hold_eigenvalue = len(unknowns) > len(constants) and self.problem.order < 4 and separated != rows
         seen = []
@@ -222,6 +225,7 @@ def _without_linear_unknowns(
 def _without_content(row: Element, unknown: set[Symbol]) -> Element:
     """Without the factors that hold no unknown."""
     row = row.numerator()
+    limits.SPECTRAL_TERMS.require(row.size())
     if unknown.issuperset(row.symbols()):
         return normalised(row)
     kept = [f**k for f, k in row.factors() if not unknown.isdisjoint(f.symbols())]

@@ -49,7 +49,7 @@ _REASONS: dict[Reason, str] = {
     "identity": "its commutator vanishes identically, so it says nothing of the equation",
     "no-spectral": "its commutator vanishes on the equation, but it has no spectral parameter",
     "removable": "its commutator vanishes on the equation, but multiplying the eigenfunction by an "
-    "exponential removes the spectral parameter",
+    "exponential, or by a matrix, removes the spectral parameter",
     "degenerate": "its new variables are not independent, or its values hold no unknown",
     "unreduced": "its new relations still depend on the old variables",
     "numerical": "the residual vanishes numerically, but that was not proved",

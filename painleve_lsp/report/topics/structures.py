@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from msgspec import to_builtins
 
-from painleve_lsp.model.plain import deq
+from painleve_lsp.model.plain import claim_statement, deq
 from painleve_lsp.report.document import (
     Display,
     Heading,
@@ -92,6 +92,8 @@ class Transformations(Topic):
                 header, *body = deq(found.target(state.system), name).splitlines()
                 comment = f"  # {state.plain(equalities(found.values), where(found.constraints))}"
                 yield Insertion(f"Insert the {which} as a new block", (header, comment, *body), "after")
+                claim = claim_statement(found.claim(state.system), state.system)
+                yield Insertion(f"Insert the {which} as a claim", (claim,))
 
 
 def _derived(state: State) -> tuple[Derived, ...]:

@@ -30,6 +30,7 @@ STATEMENTS = {
     "solution": "solution u = EXPR where EQ: a claim, checked by substitution",
     "subequation": "subequation EXPR = 0 where EQ: a claim that it implies the ODE",
     "integral": "integral EXPR where EQ: a claimed first integral",
+    "transformation": "transformation U(X) with u = EXPR, X = EXPR gives EXPR = 0: a change of variables",
     "lax": "lax psi_xx = EXPR, psi_t = EXPR: a claimed Lax pair",
 }
 OPTIONS = {
