@@ -15,7 +15,7 @@ from painleve_lsp.syntax.vocabulary import GREEK, SUBSCRIPT_VARIABLES, TIMES, VA
 _LETTERS = (*GREEK, *(letter for letter in ascii_letters if letter not in "ijklmn"))
 # As a subscript, these are seldom anything but a variable.
 _EVIDENT = ("xi", "eta", "zeta", "tau", "X", "Y", "Z", "T")
-_RADIAL = ("r", "rho", "xi", "eta", "s", "R")
+_RADIAL = ("r", "rho", "xi", "eta", "s")
 
 
 def subscript_variables(scope: Scope, nodes: list[t.Node]) -> tuple[str, ...]:
@@ -60,9 +60,9 @@ def subscript_variables(scope: Scope, nodes: list[t.Node]) -> tuple[str, ...]:
     bare = {node.text for node in nodes if isinstance(node, t.Word)}
     for letter, word in lone.items():
         is_missing = len(usual | found) < 2 and (scope.notation != "deq" or letter in bare or len(lone) > 1)
-        if letter in found or (letter in _EVIDENT and (len(usual) < 2 or letter in GREEK)):
+        if letter in found or (letter in _EVIDENT and len(usual) < 2):
             found.add(letter)
-        elif is_missing and (usual or found or len(lone) > 1):
+        elif (is_missing and (usual or found or len(lone) > 1)) or letter in _EVIDENT[:4]:
             found.add(letter)
             message = f"{word.text} is read as a derivative by {letter}, not as a constant."
             scope.notices.append(warning(word.span, message, scope.constant_declaration(flat(word.text))))
@@ -153,9 +153,13 @@ def _radii(node: t.Node) -> set[str]:
 
 
 def _stands_apart(name: str, nodes: list[t.Node]) -> bool:
-    """Whether the letter is written as few constants are: alone in its block, or more than once."""
-    words = [node.text for node in nodes if isinstance(node, t.Word)]
-    primed = {
-        node.operand.text for node in nodes if isinstance(node, t.Primed) and isinstance(node.operand, t.Word)
-    }
-    return words.count(name) > 1 or len(set(words) - primed - {"alpha"}) == 1
+    """Whether the letter is written as a variable is: in a term of its own, or beside no derivative."""
+    terms = [item for node in nodes if isinstance(node, t.Terms) for _, item in node.items]
+    holding = [
+        term for term in terms if any(isinstance(n, t.Word) and n.text == name for n in t.descend(term))
+    ]
+    words = {node.text for node in nodes if isinstance(node, t.Word)}
+    if name in ("r", "tau", "T"):
+        return len(words) == 2 and any(isinstance(term, t.Word | t.Raised) for term in holding)
+    is_coefficient = all(any(isinstance(n, t.Primed) for n in t.descend(term)) for term in holding)
+    return not is_coefficient and (len(holding) > 1 or len(words - {"alpha"}) == 2)

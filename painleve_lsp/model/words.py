@@ -199,6 +199,7 @@ class Words:
         if stem in scope.unknowns and letters and not scope.discrete:
             message = f"{constant}; for a derivative, declare {letters[0]} as an argument of {stem}."
             is_doubtful = len(letters) > 1 or (letters[0] in SUBSCRIPT_VARIABLES and letters != ("s",))
+            is_doubtful &= "'" not in scope.lines[word.span.line]
             variables = ", ".join([letters[0], *scope.variables])
             fix = scope.insertion("unknowns " + ", ".join(f"{each}({variables})" for each in scope.unknowns))
             fixes = [fix] * (not scope.closed and is_doubtful)

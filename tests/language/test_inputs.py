@@ -94,6 +94,21 @@ def test_claims_in_other_notations(claim):
     assert meaning(found.system) == meaning(expected)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "u'' + 2 zeta u' + u^3 = 0",
+        "u'' + u'/tau + u^3 = 0",
+        "u'' = r u - u^3",
+        "u' = u (u_ss - u)",
+        "u' = a(u - 1)^2",
+    ],
+)
+def test_ordinary_input_gets_no_warning(text):
+    (found,) = read(text)
+    assert (found.system.variables, warnings(found)) == (("x",), [])
+
+
 def test_a_lattice_is_read_with_its_index():
     (toda,) = blocks_from("latex", r"\[ \ddot q_n = e^{q_{n-1} - q_n} - e^{q_n - q_{n+1}} \]")
     assert toda.system == system("q[n]'' = exp(q[n-1] - q[n]) - exp(q[n] - q[n+1])")
