@@ -56,7 +56,7 @@ def account(state: State, term: Span | None = None) -> Iterator[Node]:
     for topic in filter(lambda topic: topic is not identity.TOPIC, TOPICS):
         yield from topic.summary(state)
     yield from gaps.nodes(state, _GAPS_SHOWN)
-    yield from summary.premises(state)
+    yield from summary.premises(state, greek=True)
     yield from summary.progress(state)
 
 

@@ -76,7 +76,7 @@ def arrange(state: State, text: str | None) -> Panel:
     cards = _Cards(state, text)
     test = state.results.test
     lines = list(pictures.index_lines(test)) if test else []
-    opening: list[Part] = [*full.errors(state), *lines, *summary.premises(state), *_gaps(state)]
+    opening: list[Part] = [*full.errors(state), *lines, *summary.premises(state, greek=True), *_gaps(state)]
     opening += summary.stops(state)
     folds: list[Part] = []
     for topic in TOPICS:

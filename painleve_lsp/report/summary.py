@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 from painleve_lsp.report import faults, headline
 from painleve_lsp.report.document import Node, Paragraph, Strong, joined, nonzero
 from painleve_lsp.report.state import State
 from painleve_lsp.report.verdict import judge
+from painleve_lsp.syntax.vocabulary import GREEK
 
 
 def verdict(state: State) -> Paragraph:
@@ -24,12 +26,14 @@ def answer(state: State) -> Iterator[Node]:
         yield Paragraph(Strong("Fuchs indices"), " ", joined(sets, "; "))
 
 
-def premises(state: State) -> Iterator[Node]:
+def premises(state: State, greek: bool = False) -> Iterator[Node]:
+    """With `greek`, the inferred names are shown as in formulas, and not as they are declared."""
     if (judgement := judge(state)) is not None and judgement.assumptions:
         scope = " in the generic case" if judgement.cases else ""
         yield Paragraph(Strong("Assumed"), scope, ": ", nonzero(judgement.assumptions))
     if inferred := str(state.block.inferred):
-        yield Paragraph(Strong("Inferred"), ": ", inferred)
+        lettered = re.sub(r"[A-Za-z]+", lambda name: GREEK.get(name[0], name[0]), inferred)
+        yield Paragraph(Strong("Inferred"), ": ", lettered if greek else inferred)
 
 
 def stops(state: State) -> Iterator[Node]:

@@ -130,3 +130,12 @@ async def test_the_panel_names_a_long_stage_and_a_command_cancels_it(session):
     panel = await session.ask("painleve/panel", uri, "u''", format="text")
     assert panel.running is None and "pass:" in panel.content
     assert "painleve.deepen" in [offer.command for offer in panel.commands]
+
+
+async def test_a_hint_does_not_split_the_source_of_a_paper(session):
+    text = "\\[ u'' = 6u^2, \\] where\n\\begin{equation}\n  v'' = 2v^3, \\label{b}\n\\end{equation}\n"
+    uri = session.write(text, language="latex")
+    await session.settle(uri)
+    whole = {"start": {"line": 0, "character": 0}, "end": {"line": 4, "character": 0}}
+    hints = await session.ask("inlayHint", uri, range=whole)
+    assert [text[session.offset(uri, hint.position) :][:5] for hint in hints] == [" wher", "\n\\end"]
