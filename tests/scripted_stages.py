@@ -23,7 +23,10 @@ def spin():
 
 def stick():
     """Like a long FLINT call: no Python code runs, in any thread."""
-    ctypes.PyDLL(None).sleep(600)
+    if sys.platform == "win32":
+        ctypes.PyDLL("kernel32").Sleep(600_000)
+    else:
+        ctypes.PyDLL(None).sleep(600)
 
 
 def stray():

@@ -1,6 +1,7 @@
 """Scheduling, budgets and faults, on stages that do nothing but misbehave."""
 
 import logging
+import sys
 import time
 from dataclasses import replace
 
@@ -159,6 +160,9 @@ def test_a_suspended_worker_spends_none_of_its_budget(rig):
     (fault,) = until(lambda: rig.seen("fault"))
     worker = psutil.Process(fault["pid"])
     worker.suspend()
+    if sys.platform == "win32" and worker.status() != psutil.STATUS_STOPPED:
+        worker.resume()
+        pytest.skip("Wine does not say that a process is suspended")
     time.sleep(2)
     assert job.outcome.pending
     worker.resume()

@@ -15,7 +15,8 @@ def report(session, *paths):
 
 
 async def shows(session, path, *verdicts):
-    await until(lambda: path.as_uri() in session.published and session.verdicts(path.as_uri()) == [*verdicts])
+    uri = path.as_uri().replace(path.drive, path.drive.lower(), 1)  # as pygls and VS Code spell it
+    await until(lambda: uri in session.published and session.verdicts(uri) == [*verdicts])
 
 
 async def test_files_are_followed_and_a_reopened_workspace_recomputes_nothing(tmp_path):
