@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test test-slow lint test-editors bench score bytecode
+.PHONY: vsix test-windows demo test test-slow lint test-editors bench score bytecode
 
 demo: $(VENV)/.product
 	$(BIN)/painleve check samples/first-steps.deq
@@ -21,6 +21,12 @@ lint: $(VENV)/.lint
 
 test-editors: $(VENV)/.test
 	PATH="$(abspath $(BIN)):$$PATH" bash editors/test.sh
+
+test-windows: | $(BIN)/python
+	PATH="$(abspath $(BIN)):$$PATH" bash tests/under-wine.sh $(TESTS)
+
+vsix: | $(BIN)/python
+	$(BIN)/python editors/vscode/bundle.py dist $(TARGETS)
 
 bench: $(VENV)/.test bytecode
 	$(BIN)/python -m benchmarks

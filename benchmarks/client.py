@@ -22,7 +22,7 @@ TIMEOUT = 300
 
 
 class Client:
-    """A new server with the default settings but for those given, and an empty cache."""
+    """A new server with VS Code's settings but for those given, and an empty cache."""
 
     def __init__(self, **settings: object) -> None:
         self._cache = tempfile.TemporaryDirectory()
@@ -37,7 +37,7 @@ class Client:
         self.versions: dict[str, int] = {}
         self._settled: dict[str, int] = {}
         threading.Thread(target=self._listen, args=(self._server.stdout,), daemon=True).start()
-        options = {"didAnalyse": True, "settings": settings}
+        options = {"didAnalyse": True, "typeset": True, "settings": {"detail": "summary", **settings}}
         capabilities = {"textDocument": {"hover": {"contentFormat": ["markdown"]}}}
         self.request("initialize", capabilities=capabilities, initializationOptions=options)
         self.notify("initialized")

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Drive real Neovim and real VS Code on the real server. `make test-editors` runs this with `painleve`
-# and `nvim` on the PATH. Name one editor (neovim, vscode) to test it alone.
+# and `nvim` on the PATH. Name one editor (neovim, vscode) to test it alone, or `screenshot` to take the
+# README's picture.
 set -euo pipefail
 
 editors=$(cd "$(dirname "$0")" && pwd)
@@ -38,12 +39,18 @@ test_vscode() {
   mkdir "$scratch/vscode"
   tar -C "$editors/vscode" --exclude=node_modules --exclude=dist --exclude=out --exclude='*.vsix' -cf - . |
     tar -C "$scratch/vscode" -xf -
+  python3 "$editors/vscode/bundle.py" "$scratch/built" here
   cd "$scratch/vscode"
-  npm run vsix
+  npm ci
   npm run lint
-  CODE_SERVER=$downloads/code-server/code-server npm test
+  export CODE_SERVER=$downloads/code-server/code-server SAMPLES=$editors/../samples
+  VSIX=$(echo "$scratch"/built/*.vsix) npm run "${@:-test}"
 }
 
-for editor in ${1:-neovim vscode}; do
-  "test_$editor"
-done
+if [ "${1:-}" = screenshot ]; then
+  test_vscode screenshot -- "$(cd "$editors/.." && pwd)/docs/images/vscode.png"
+else
+  for editor in ${1:-neovim vscode}; do
+    "test_$editor"
+  done
+fi

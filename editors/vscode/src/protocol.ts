@@ -1,30 +1,44 @@
-/** What the server adds to the Language Server Protocol. */
+/** What the server adds to the Language Server Protocol (docs/server.md). */
 
-import { NotificationType, RequestType, type TextDocumentPositionParams } from "vscode-languageclient/node";
+import { NotificationType, type TextDocumentPositionParams } from "vscode-languageclient/node";
 
-export const LANGUAGE = "painleve";
-
-/** The one command that the editor implements for the server. Its arguments are a URI and a line. */
+/** The commands that the editor implements for the server. Their first arguments are a URI and a line. */
 export const SHOW_REPORT = "painleve.showReport";
+export const PICK = "painleve.pick";
 
-export type Format = "html" | "latex";
+export const INSERT = "painleve.insert";
 
-export interface Report {
+/** The colour of typeset formulas in a hover, as it stands in the address of their image. */
+export const FORMULA_COLOUR = "color:%23808080";
+
+export interface Page {
   content: string;
   /** The block's name, and its first line from 0. */
   name: string | null;
   line: number;
   /** The version of the document that was reported on. */
   version: number;
-  /** Whether some stage is still running. */
-  pending: boolean;
+  stale: boolean;
+  /** The stage at work. */
+  running: string | null;
+  commands: { title: string; command: string }[];
 }
 
-export const ReportRequest = new RequestType<
-  TextDocumentPositionParams & { format: Format },
-  Report | null,
-  void
->("painleve/report");
+export interface Result {
+  key: string;
+  kind: string;
+  title: string;
+  text: string;
+}
+
+/** For each request `painleve/NAME`: its parameters besides the position, and its answer. */
+export interface Requests {
+  report: [{ format: "latex" }, { content: string; pending: boolean }];
+  panel: [{ format: "html" }, Page];
+  plot: [{ format: "html"; plot: number; values: Record<string, number> }, string];
+  excerpt: [{ notation: string }, string];
+  results: [{ choice: string }, Result[]];
+}
 
 export const DidAnalyse = new NotificationType<{ uri: string }>("painleve/didAnalyse");
 

@@ -1,20 +1,14 @@
 /** The language server's process: starting it, stopping it, and asking it for things. */
 
 import { homedir } from "node:os";
-import { dirname } from "node:path";
 import * as vscode from "vscode";
-import { LanguageClient, type LanguageClientOptions, State } from "vscode-languageclient/node";
+import { type LanguageClientOptions, State } from "vscode-languageclient/node";
 
-import { locate } from "./locate";
-import {
-  Cursor,
-  DidAnalyse,
-  type Format,
-  LANGUAGE,
-  type Report,
-  ReportRequest,
-  SHOW_REPORT,
-} from "./protocol";
+import { Client, provideHover } from "./client";
+import { ALL_FILES, cursorOf, type Place } from "./documents";
+import { choose, type Lack, type Launch } from "./launch";
+import { Cursor, DidAnalyse, PICK, type Requests, SHOW_REPORT } from "./protocol";
+import { interpreters } from "./python";
 import { Trouble } from "./trouble";
 
 export class Server {
@@ -23,55 +17,85 @@ export class Server {
   private readonly analysed = new vscode.EventEmitter<string>();
   /** Fires with a document's URI whenever its results change. */
   readonly onDidAnalyse = this.analysed.event;
-  private client: LanguageClient | undefined;
-  private queue = Promise.resolve();
+  private readonly executed = new vscode.EventEmitter<{ command: string; place: Place }>();
+  /** Fires when the work of one of the server's commands has ended. */
+  readonly onDidExecute = this.executed.event;
+  private client: Client | undefined;
+  private queue: Promise<void> | undefined;
+
+  /** `script` starts the bundled server. */
+  constructor(private readonly script: string) {}
 
   get running(): boolean {
     return this.client?.isRunning() ?? false;
   }
 
+  /** Whether anything has needed the server yet. */
+  get wanted(): boolean {
+    return this.queue !== undefined;
+  }
+
   /** Start the server, after stopping the one that runs. Overlapping calls take turns. */
   restart(): Promise<void> {
-    this.queue = this.queue.then(() => this.stop()).then(() => this.start());
+    this.queue = (this.queue ?? Promise.resolve()).then(() => this.stop()).then(() => this.start());
     return this.queue;
   }
 
   async dispose(): Promise<void> {
     await this.stop();
-    vscode.Disposable.from(this.trouble, this.analysed, this.log).dispose();
+    vscode.Disposable.from(this.trouble, this.analysed, this.executed, this.log).dispose();
   }
 
-  /** The report of the block at a line; null when there is no block, or no server. */
-  async report(document: vscode.TextDocument, line: number, format: Format): Promise<Report | null> {
-    return this.running ? this.client!.sendRequest(ReportRequest, { ...at(document, line), format }) : null;
+  /** Ask about a block. The answer is null when there is no block, or no server. */
+  async ask<Name extends keyof Requests>(
+    name: Name,
+    place: Place,
+    params: Requests[Name][0],
+  ): Promise<Requests[Name][1] | null> {
+    await this.queue;
+    return this.running ? this.client!.sendRequest(`painleve/${name}`, { ...params, ...at(place) }) : null;
   }
 
-  /** Put the block at a line first. This also sends the edits that the client library holds for 200 ms. */
-  focus(document: vscode.TextDocument, line: number): void {
+  /** Put a block first. This also sends the edits that the client library holds for 200 ms. */
+  focus(place: Place): void {
     if (this.running) {
-      this.client!.sendNotification(Cursor, at(document, line)).catch((error) => this.log.error(error));
+      this.client!.sendNotification(Cursor, at(place)).catch((error) => this.log.error(error));
     }
+  }
+
+  private find(): Promise<Launch | Lack> {
+    const settings = vscode.workspace.getConfiguration("painleve");
+    return choose(
+      {
+        serverPath: settings.get("serverPath", "").trim(),
+        pythonPath: settings.get("pythonPath", "").trim(),
+        script: this.script,
+        interpreters: () =>
+          interpreters().catch((error) => {
+            this.log.warn(`The Python extension named no interpreter: ${error}`);
+            return [];
+          }),
+        log: (message) => this.log.info(message),
+      },
+      {
+        platform: process.platform,
+        env: process.env,
+        home: homedir(),
+        folders: (vscode.workspace.workspaceFolders ?? []).map((folder) => folder.uri.fsPath),
+        trusted: vscode.workspace.isTrusted,
+      },
+    );
   }
 
   private async start(): Promise<void> {
-    const setting = vscode.workspace.getConfiguration("painleve").get("serverPath", "").trim();
-    const command = locate({
-      setting,
-      searchPath: process.env.PATH ?? "",
-      home: homedir(),
-      folders: (vscode.workspace.workspaceFolders ?? []).map((folder) => folder.uri.fsPath),
-      trusted: vscode.workspace.isTrusted,
-    });
-    if (command === undefined) {
-      this.log.error(setting === "" ? "No server found" : `painleve.serverPath is not a program: ${setting}`);
-      this.trouble.missing(setting);
+    const launch = await this.find();
+    if (typeof launch === "string") {
+      this.log.error(this.trouble.missing(launch));
       return;
     }
 
-    this.log.info(`Starting ${command} serve`);
-    // Not in the workspace: Python can import from its working directory.
-    const executable = { command, args: ["serve"], options: { cwd: dirname(command) } };
-    const client = new LanguageClient("painleve", "Painlevé", executable, this.clientOptions());
+    this.log.info(`Starting ${[launch.command, ...launch.args].join(" ")}`);
+    const client = new Client("painleve", "Painlevé", launch, this.clientOptions());
     this.client = client;
     client.onNotification(DidAnalyse, ({ uri }) => this.analysed.fire(vscode.Uri.parse(uri).toString()));
     client.onDidChangeState(({ newState }) => {
@@ -94,27 +118,29 @@ export class Server {
 
   private clientOptions(): LanguageClientOptions {
     return {
-      documentSelector: ["file", "untitled"].map((scheme) => ({ scheme, language: LANGUAGE })),
+      documentSelector: ALL_FILES,
       outputChannel: this.log,
       synchronize: { configurationSection: "painleve" },
       initializationOptions: () => ({
-        commands: [SHOW_REPORT],
+        commands: [SHOW_REPORT, PICK],
         didAnalyse: true,
+        typeset: true,
         settings: vscode.workspace.getConfiguration("painleve"),
       }),
       middleware: {
+        provideHover,
         // From the palette or a key, a command comes without arguments and means the block under the cursor.
-        executeCommand: (command, args, next) => {
-          const editor = vscode.window.activeTextEditor;
-          return args.length === 0 && editor !== undefined
-            ? next(command, [editor.document.uri.toString(), editor.selection.active.line])
-            : next(command, args);
+        executeCommand: async (command, given, next) => {
+          const cursor = cursorOf(vscode.window.activeTextEditor);
+          const args = given.length === 0 && cursor ? [cursor.uri, cursor.line] : given;
+          await next(command, args);
+          this.executed.fire({ command, place: { uri: args[0], line: args[1] } });
         },
       },
     };
   }
 }
 
-function at(document: vscode.TextDocument, line: number) {
-  return { textDocument: { uri: document.uri.toString() }, position: { line, character: 0 } };
+function at({ uri, line }: Place) {
+  return { textDocument: { uri }, position: { line, character: 0 } };
 }

@@ -1,6 +1,6 @@
-/** Takes the README's screenshot: `npm run screenshot -- FILE.png`. */
+/** Takes the README's screenshot: `editors/test.sh screenshot`. */
 
-import { Workbench } from "./workbench";
+import { expectText, Workbench } from "./workbench";
 
 const EQUATIONS = `equation almost_p1
   u'' = 6 u^2 + x^2
@@ -8,14 +8,16 @@ const EQUATIONS = `equation almost_p1
 equation p2
   u'' = 2 u^3 + x u + α
 
+equation ks
+  ν u''' + b u'' + μ u' + u^2/2 + A = 0
+
 equation lorenz
   x' = σ (y - x)
   y' = r x - y - x z
   z' = x y - b z
 
-equation kdv
-  u_t + 6 u u_x + u_xxx = 0
-  solution u = 2 k^2 sech(k x - 4 k^3 t)^2`;
+equation burgers
+  u_t + u u_x = ν u_xx`;
 
 const settings = {
   "breadcrumbs.enabled": false,
@@ -26,15 +28,17 @@ const settings = {
 };
 
 void Workbench.run({ files: { "equations.deq": EQUATIONS }, settings, scale: 1.25 }, async (code) => {
-  const { page, editor } = code;
+  const { page, lines, report } = code;
   await code.open("equations.deq");
   await code.command("View: Toggle Primary Side Bar Visibility");
-  await editor.getByText("conditional").waitFor();
-  await code.goTo(2);
+  await page.setViewportSize({ width: 1240, height: 900 });
+  await expectText(lines, [/fails unless/, /conditional/]);
+  await code.goTo(16);
   await code.command("Painlevé: Show Report");
-  await page.setViewportSize({ width: 1100, height: 660 });
-  await code.report.locator("svg").first().waitFor();
-  await code.report.getByText("Still running").waitFor({ state: "hidden" });
+  await expectText(report, [/Exact solutions/], /Running/);
+  await expectText(page.locator(".statusbar"), [], /Painlevé:/);
+  await report.locator("summary", { hasText: "Exact solutions" }).click();
   await page.mouse.move(0, 0);
+  await code.goTo(16);
   await page.locator(".part.editor").screenshot({ path: process.argv[2], animations: "disabled" });
 });

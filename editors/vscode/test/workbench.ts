@@ -1,5 +1,6 @@
 /** Real VS Code (code-server on the loopback interface, in Chromium) with the packed extension installed. */
 
+import assert from "node:assert/strict";
 import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import * as fs from "node:fs";
@@ -8,7 +9,7 @@ import * as path from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { type Browser, chromium, type Locator, type Page } from "playwright-core";
 
-const TIMEOUT_MS = 120_000;
+const TIMEOUT_MS = 180_000;
 
 const CHROMIUM_FLAGS = [
   "--disable-gpu",
@@ -38,8 +39,10 @@ export interface Setup {
   /** The workspace's files. One that starts with `#!` is made executable. */
   files: Record<string, string>;
   settings?: Record<string, unknown>;
-  /** Take the server off the PATH. */
-  hideServer?: boolean;
+  /** Leave Python off the PATH too. `painleve` is never on it. */
+  hidePython?: boolean;
+  /** Stand-ins for other extensions: the body of `activate`, by `publisher.name`. */
+  extensions?: Record<string, string>;
   untrusted?: boolean;
   /** Device pixels for each CSS pixel. */
   scale?: number;
@@ -47,6 +50,12 @@ export interface Setup {
 
 export function which(program: string): string {
   return execFileSync("sh", ["-c", 'command -v "$0"', program], { encoding: "utf8" }).trim();
+}
+
+/** The interpreter itself, outside any virtual environment. */
+export function python(): string {
+  const call = ["-c", "import os, sys; print(os.path.realpath(sys.executable))"];
+  return execFileSync("python3", call, { encoding: "utf8" }).trim();
 }
 
 /** Repeat `attempt` until it does not throw. Past the timeout, its last error is thrown. */
@@ -67,6 +76,24 @@ export async function eventually<T>(attempt: () => T | Promise<T>): Promise<T> {
 /** The text of all matches, with VS Code's no-break spaces and the typographic minus made plain. */
 export async function textOf(locator: Locator): Promise<string> {
   return (await locator.allInnerTexts()).join("\n").replaceAll("\u00a0", " ").replaceAll("−", "-");
+}
+
+/** Wait until the text has all that is wanted, and not what is unwanted. */
+export function expectText(source: Locator | (() => Promise<string>), wanted: RegExp[], unwanted?: RegExp) {
+  return eventually(async () => {
+    const text = await (typeof source === "function" ? source() : textOf(source));
+    wanted.forEach((pattern) => assert.match(text, pattern));
+    if (unwanted) {
+      assert.doesNotMatch(text, unwanted);
+    }
+  });
+}
+
+/** Runs in the page. The editor's font has one width. */
+function middleOf(token: Element, text: string) {
+  const { left, top, width, height } = token.getBoundingClientRect();
+  const whole = token.textContent!;
+  return { x: left + (width * (whole.indexOf(text) + text.length / 2)) / whole.length, y: top + height / 2 };
 }
 
 export class Workbench {
@@ -96,7 +123,30 @@ export class Workbench {
 
   /** The report panel's content, two frames deep. */
   get report(): Locator {
-    return this.page.frameLocator("iframe.webview").frameLocator("#active-frame").locator("#report");
+    const frame = this.page.frameLocator('iframe.webview[src*="extensionId=painleve-lsp"]');
+    return frame.frameLocator("#active-frame").locator("body");
+  }
+
+  get lines(): Locator {
+    return this.editor.locator(".view-line");
+  }
+
+  /** Rest the mouse on some text until the hover has what is wanted. */
+  hover(text: string, wanted: RegExp): Promise<Locator> {
+    const hover = this.page.locator(".monaco-hover:visible");
+    return eventually(async () => {
+      await this.page.mouse.move(0, 0);
+      await this.press("Escape");
+      const token = this.lines.getByText(text).first();
+      const { x, y } = await token.evaluate(middleOf, text, { timeout: 5000 });
+      await this.page.mouse.move(x, y, { steps: 2 });
+      await hover.filter({ hasText: wanted }).waitFor({ timeout: 5000 });
+      return hover;
+    });
+  }
+
+  write(name: string, text: string): void {
+    write(path.join(this.folder, name), text);
   }
 
   async open(name: string): Promise<void> {
@@ -131,6 +181,11 @@ export class Workbench {
     }
   }
 
+  async save(): Promise<void> {
+    await this.command("File: Save All Files");
+    await this.page.locator(".tab.dirty").waitFor({ state: "detached" });
+  }
+
   async press(...keys: string[]): Promise<void> {
     for (const key of keys) {
       await this.page.keyboard.press(key);
@@ -154,7 +209,7 @@ export class Workbench {
 
   private async start(setup: Setup): Promise<void> {
     for (const [name, text] of Object.entries(setup.files)) {
-      write(path.join(this.folder, name), text);
+      this.write(name, text);
     }
     write(
       path.join(this.root, "user/User/settings.json"),
@@ -172,13 +227,25 @@ export class Workbench {
   }
 
   /** Install the extension, start code-server on a free port, and give its address. */
-  private async serve({ hideServer, untrusted }: Setup): Promise<string> {
+  private async serve({ hidePython, untrusted, extensions }: Setup): Promise<string> {
     const launcher = process.env.CODE_SERVER!;
-    const searchPath = process.env.PATH!.split(path.delimiter);
+    const programs = { dirname: which("dirname"), ...(hidePython ? {} : { python3: python() }) };
+    fs.mkdirSync(path.join(this.root, "bin"));
+    for (const [name, target] of Object.entries(programs)) {
+      fs.symlinkSync(target, path.join(this.root, "bin", name));
+    }
+    for (const [id, body] of Object.entries(extensions ?? {})) {
+      const [publisher, name] = id.split(".");
+      const manifest = { publisher, name, version: "1.0.0", engines: { vscode: "^1.91.0" }, main: "main.js" };
+      const folder = path.join(this.root, "extensions", `${id}-1.0.0`);
+      write(
+        `${folder}/package.json`,
+        JSON.stringify({ ...manifest, activationEvents: ["onLanguage:latex"] }),
+      );
+      write(`${folder}/main.js`, `const vscode = require("vscode"); exports.activate = () => {${body}};`);
+    }
     const env = {
-      PATH: searchPath
-        .filter((entry) => !(hideServer && fs.existsSync(path.join(entry, "painleve"))))
-        .join(path.delimiter),
+      PATH: path.join(this.root, "bin"),
       HOME: this.root,
       LANG: "C.UTF-8",
       EXTENSIONS_GALLERY: "{}",
@@ -186,7 +253,7 @@ export class Workbench {
       VSCODE_CLI: "1",
     };
     const folders = ["--user-data-dir", `${this.root}/user`, "--extensions-dir", `${this.root}/extensions`];
-    execFileSync(launcher, [...folders, "--install-extension", path.resolve("painleve.vsix")], { env });
+    execFileSync(launcher, [...folders, "--install-extension", process.env.VSIX!], { env });
 
     const flags = ["--auth=none", "--disable-telemetry", "--disable-update-check", "--disable-proxy"];
     const trust = untrusted ? [] : ["--disable-workspace-trust"];
