@@ -19,6 +19,7 @@ from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.jets import beyond, is_derivative
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
+from painleve_lsp.algebra.systems.scaling import solve_scaled
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,9 +50,16 @@ class Locus:
         return not any(other.at(e) for e in self.constraints)
 
 
-def loci(field: Field, equations: Sequence[Element], names: Collection[str]) -> list[Locus]:
-    """Solve for the constants and functions with these names; none of the cases lies inside another."""
-    return outermost(list(_closed(field, [e for e in equations if e], names, limits.PROLONGATIONS.most)))
+def loci(
+    field: Field, equations: Sequence[Element], names: Collection[str], nonzero: Sequence[Element] = ()
+) -> list[Locus]:
+    """Solve for the constants and functions with these names; none of the cases lies inside another.
+
+    Cases on which an element of `nonzero` vanishes may be left out.
+    """
+    return outermost(
+        list(_closed(field, [e for e in equations if e], names, nonzero, limits.PROLONGATIONS.most))
+    )
 
 
 def outermost(found: Sequence[Locus]) -> list[Locus]:
@@ -62,19 +70,27 @@ def outermost(found: Sequence[Locus]) -> list[Locus]:
     return kept
 
 
-def _closed(field: Field, equations: list[Element], names: Collection[str], rounds: int) -> Iterator[Locus]:
+def _closed(
+    field: Field, equations: list[Element], names: Collection[str], nonzero: Sequence[Element], rounds: int
+) -> Iterator[Locus]:
     present = {s for e in equations for s in e.symbols() if s.base in names}
     ranked = sorted(
         present,
         key=lambda s: (not s.depends, -len(s.orders), -s.slot if not s.depends else 0, s.base, s.orders),
     )
-    for component in solve(field, equations, ranked, ordered=any(s.depends for s in ranked)):
+    if any(s.depends for s in ranked):
+        components = solve(field, equations, ranked, nonzero, ordered=True)
+    else:
+        components = solve_scaled(field, equations, ranked, nonzero)
+    for component in components:
         locus = Locus(component)
         derived = list(_derived(locus, ranked))
         if not any(locus.at(e) for e in (*derived, *component.triangle.values())):
             yield locus
         elif rounds:
-            yield from _closed(field, [*equations, *component.equations, *derived], names, rounds - 1)
+            yield from _closed(
+                field, [*equations, *component.equations, *derived], names, nonzero, rounds - 1
+            )
         else:
             raise GaveUp("the differential conditions do not close")
 

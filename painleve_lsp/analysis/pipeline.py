@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from importlib import import_module
 
+from painleve_lsp.analysis.reading import Unreadable
 from painleve_lsp.model.system import System
 from painleve_lsp.results.block import Results, Stage
 
@@ -34,5 +36,9 @@ def load(stage: Stage) -> Callable[..., Iterator[Results]]:
 
 
 def run(stage: Stage, system: System, known: Results) -> Iterator[Results]:
-    """Run a stage. Only the last two depend on what earlier stages found."""
-    return load(stage)(system, known) if stage in ("truncate", "figures") else load(stage)(system)
+    """Run a stage. Only the last two depend on what earlier stages found.
+
+    The test reports what cannot be read. It reads more than the later stages, which then have no result.
+    """
+    with suppress(Unreadable):
+        yield from load(stage)(system, known) if stage in ("truncate", "figures") else load(stage)(system)

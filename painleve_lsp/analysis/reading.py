@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from painleve_lsp.algebra import jets
@@ -14,6 +15,7 @@ from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import dependencies, exponent_of
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.analysis.evaluate import Evaluator, base_field
+from painleve_lsp.formula.text import text
 from painleve_lsp.model import document
 from painleve_lsp.model.system import System
 from painleve_lsp.results.block import Problem
@@ -30,7 +32,8 @@ class Unreadable(Exception):
 class Equations:
     """`written` are the relations as read. The rest is rational in the unknowns and their derivatives.
 
-    Where `rates` has k for an unknown u, the symbol u stands for exp(k*u) in all but `written`.
+    Where `rates` has k for an unknown u, the symbol u stands for exp(k*u) in all but `written`; and
+    likewise for the function that `meanings` has.
     `terms` are the System's terms, and `polynomials` the numerators of their sums, without repeated
     factors or factors that only give constant solutions.
     """
@@ -43,6 +46,7 @@ class Equations:
     polynomials: list[Element]
     rates: dict[str, Element]
     nonzero: list[Element]
+    meanings: Mapping[str, Element] = dataclasses.field(default_factory=dict)
 
     @cached_property
     def unknowns(self) -> tuple[str, ...]:
@@ -66,13 +70,15 @@ class Equations:
     @cached_property
     def changes(self) -> dict[str, str]:
         """What the symbol of an unknown stands for, where that is not the unknown itself."""
-        return {u: f"exp({rate * self.unknown(u)})" for u, rate in self.rates.items()}
+        return {u: text(self.restored(self.unknown(u))) for u in (*self.rates, *self.meanings)}
 
     def restored(self, value: Element) -> Element:
-        """For writing only: the element with exp(k*u) wherever the symbol u stands for that."""
+        """For writing only: the element with what the symbols of the unknowns stand for."""
         table = {}
         for jet in self.jets(value):
-            if jet.base in self.rates:
+            if jet.base in self.meanings:
+                table[jet] = self.meanings[jet.base].diff(*jet.orders)
+            elif jet.base in self.rates:
                 exponent = self.rates[jet.base] * self.unknown(jet.base)
                 ratio = self.field(1)  # a derivative of the exponential, over the exponential
                 for variable in jet.orders:
@@ -92,13 +98,21 @@ class Equations:
 
     @cached_property
     def linear(self) -> bool:
-        return not self.rates and all(jets.is_linear(p, self.unknowns) for p in self.polynomials)
+        is_changed = self.rates or self.meanings
+        return not is_changed and all(jets.is_linear(p, self.unknowns) for p in self.polynomials)
 
 
 def read(
     system: System, field: Field | None = None, values: Mapping[str, Element] | None = None
 ) -> Equations:
     """Evaluate the relations, with `values` for some parameters or functions. Raises Unreadable."""
+    return rational(evaluated(system, field, values))
+
+
+def evaluated(
+    system: System, field: Field | None = None, values: Mapping[str, Element] | None = None
+) -> Equations:
+    """The first half of `read`: the relations may still hold any function of the unknowns."""
     if system.lattice:
         raise Unreadable(Problem("lattice"))
     evaluator = Evaluator(system, field or base_field(system), values)
@@ -113,9 +127,15 @@ def read(
             return terms, [evaluator(a) for a in system.assumptions]
 
     terms, nonzero = evaluator.settled(everything)
-    field, unknowns = evaluator.field, {u.name for u in system.unknowns}
-    written = relations = [sum(row, field(0)) for row in terms]
-    rates, table = _exponential_change(system, field, written)
+    written = [sum(row, evaluator.field(0)) for row in terms]
+    return Equations(system, evaluator.field, written, terms, written, [], {}, nonzero)
+
+
+def rational(equations: Equations) -> Equations:
+    """The second half of `read`."""
+    field, unknowns, terms = equations.field, set(equations.unknowns), equations.terms
+    written = relations = equations.written
+    rates, table = _exponential_change(equations.system, field, written)
     if table:
         terms = [[term.subs(table) for term in row] for row in terms]
         relations = [e.subs(table) for e in written]
@@ -125,12 +145,12 @@ def read(
             if inner:
                 raise Unreadable(Problem("not-rational", r, _first_with(symbol, terms, r), min(inner)))
     polynomials = [_essential(e, unknowns, r) for r, e in enumerate(relations)]
-    return Equations(system, field, written, terms, relations, polynomials, rates, nonzero)
+    return replace(equations, terms=terms, relations=relations, polynomials=polynomials, rates=rates)
 
 
-def example(text: str) -> Equations:
+def example(source: str) -> Equations:
     """The equations of one block of text, for the examples in docstrings."""
-    (block,) = document.read(text)
+    (block,) = document.read(source)
     assert block.system is not None
     return read(block.system)
 

@@ -35,6 +35,11 @@ def _words(test: Test, gap: Gap) -> Line:
         return line(f"Values that make an index or exponent an integer beyond ±{gap.detail} were not sought.")
     if gap.kind == "conditions":
         return line(f"Special values may be missing: {gap.detail}. Solve the conditions by hand.")
+    if gap.kind == "characteristic":
+        return line(
+            "Where the manifold is characteristic for the solution, only travelling waves were examined: "
+            "other singularities may be carried along it."
+        )
     if gap.kind == "pending":
         return line("The test was stopped before its end: raise `option budget`.")
     words = unfinished(gap) or ""

@@ -67,6 +67,7 @@ class Gap(Struct, frozen=True):
         "too-large",  # the search for families reached the limit in `detail`
         "resolution",  # and so did the blowing up
         "implicit",  # a system that cannot be solved for its highest derivatives
+        "characteristic",  # on such manifolds, only travelling waves were examined
         "conditions",  # they were not solved in full, for the reason in `detail`
         "integer-indices",  # sought up to the bound in `detail`
         "case",  # special values, undecided or `untested`

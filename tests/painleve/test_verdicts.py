@@ -31,6 +31,7 @@ VERDICTS = {
         "second-p1": "u'''' = 20 u u'' + 10 u'^2 - 40 u^3 + x",
         "entire-solutions": "x' = x y; y' = y",
         "essential-singularity": "u' = -u^2; v' = u^2 v",
+        "root-of-a-quartic": "u' = sqrt(1 - u^4)",
         "chazy-3": "u''' = 2 u u'' - 3 u'^2",
     },
     "weak": {
@@ -39,6 +40,8 @@ VERDICTS = {
         "branching-where-the-discriminant-vanishes": "u'^2 = u^3 + x",
         "camassa-holm-wave": "(u - 1) u''' + 2 u' u'' = 3 u u' - u'",
         "porous-medium": "u_t = (u^2 u_x)_x",
+        "camassa-holm": "u_t - u_xxt + 3 u u_x = 2 u_x u_xx + u u_xxx",
+        "root-of-a-quintic": "u' = sqrt(1 - u^5)",
         "calogero": "x'' = 2/(x - y)^3; y'' = -2/(x - y)^3",
     },
     "fail": {
@@ -57,9 +60,6 @@ VERDICTS = {
         "slow-approach-in-a-pde": "u_t = u_x + u(1 - u - v); v_t + v_x = v(1 - v/u)",
         "imaginary-power-in-a-pde": "u_t/u_x = u_xxx/u_x - 3/2 (u_xx/u_x)^2 + u_x^2/u^2",
         "degree-two-at-a-zero": "(1/u)''^2 - 3 (1/u)'/u - 2 (1/u)'/u^2 = 0",
-    },
-    "inconclusive": {
-        "irregular-linearised-equation": "unknowns u(x); let w = x u; w''' = 2 w w'' - 3 w'^2",
     },
 }
 
@@ -80,6 +80,7 @@ CASES = [
     ("u'' + sqrt(a) u' + 2 u + u^3 = 0", [{"a": "0"}, {"a": "9"}]),
     ("u'' + exp(a) u' + 2 u + u^3 = 0", [{"a": "log(3)"}, {"a": "log(-3)"}]),
     ("u'' = 6u^2 + x^2 sin(a)", [{"a": "pi"}]),
+    ("u'' = 6u^2 + b exp(a x) - b exp(2x)", [{"a": "2"}, {"b": "0"}]),
     ("a u''' + u'' = 6u^2", [{"a": "0"}]),
     ("functions f(x), g(x); u'' = 2u^3 + f u + g", [{"f": "c1*x + c2", "g": "c3"}]),
     ("functions a(t); u_t + 6 u u_x + u_xxx + a u = 0", [{"a": "1/(2*t + c1)"}]),
@@ -132,6 +133,7 @@ def test_a_power_of_the_unknown_removes_the_branching():
     assert sp.cancel(parse(test.powered[0]) / parse("2*u*u_xx - u_x^2 - 4*u^2 - 4")).is_number
 
 
+@pytest.mark.slow
 def test_the_search_for_integer_indices_says_how_far_it_went():
     assert whole_test("u'' + a u u' + u^3 = 0").search == "exhaustive"
     bounded = whole_test("u' = -u^2; v' = a u v")
@@ -146,14 +148,20 @@ def test_cases_of_the_integer_search_are_published_as_they_pass():
 
 
 def test_a_list_of_cases_that_may_be_incomplete_says_so():
-    test = whole_test("u'' = 6u^2 + b exp(a x) - b exp(2x)")  # a = 2 passes too
-    assert [case.constraints for case in test.cases] == [("b",)]
+    test = whole_test("u'' = 6u^2 + b (a - exp(a)) x^2")  # the roots of a = exp(a) pass too
+    assert ("b",) in [case.constraints for case in test.cases]
     assert "there may be further cases" in reason(test)
 
 
 def test_a_case_too_large_to_test_is_not_dropped_in_silence():
     test = whole_test("u'' = 6u^2 + (n - 3000) x^n")  # n = 3000 passes too
     assert "there may be further cases" in reason(test)
+    assert [gap.constraints for gap in test.gaps] == [("n - 3000",)]
+
+
+def test_the_exponentials_that_occur_are_tested():
+    test = whole_test("u'' = exp(u - v); m v'' = -exp(u - v)")  # (u - v)'' = (1 + 1/m) exp(u - v)
+    assert (test.verdict, list(test.changes.values())) == ("pass", ["exp(u - v)"])
 
 
 def test_introduced_names_avoid_the_users():
@@ -206,9 +214,10 @@ def test_what_is_proved(text, proof):
 @pytest.mark.parametrize(
     ("text", "kind"),
     [
-        (VERDICTS["inconclusive"]["irregular-linearised-equation"], "family"),
+        pytest.param("unknowns u(x); let w = x u; w''' = 2 w w'' - 3 w'^2", "family", marks=pytest.mark.slow),
         ("u'^2 = 4u^3 + 1; v'^2 = 4v^3 + u'^2 - 4u^3", "implicit"),
-        ("u'' = 6u^2 + b exp(a x) - b exp(2x)", "conditions"),
+        ("u'' = 6u^2 + (a - exp(a)) x^2", "conditions"),
+        ("(u_t + u u_x)_x = u_x^2/2", "characteristic"),
     ],
 )
 def test_what_was_not_examined_is_a_gap(text, kind):

@@ -18,7 +18,7 @@ from painleve_lsp.analysis.painleve.balance import Balance
 from painleve_lsp.analysis.painleve.describe import Describer
 from painleve_lsp.analysis.painleve.expansion import Expansion
 from painleve_lsp.analysis.painleve.generic import GenericTest
-from painleve_lsp.analysis.reading import read
+from painleve_lsp.analysis.rationalising import rationalised
 from painleve_lsp.model.system import System
 from painleve_lsp.results.figures import Pade
 from painleve_lsp.results.painleve import Test
@@ -36,7 +36,7 @@ def approximants(system: System, test: Test) -> Iterator[Pade]:
     """For the first unknown with a pole, in each family of poles of an ODE with numerical coefficients."""
     if len(system.variables) > 1 or system.parameters or system.functions:
         return
-    survey = GenericTest(read(system))
+    survey = GenericTest(rationalised(system))
     survey.examine()
     known = [(family.chart, family.exponents, family.balance) for family in test.families]
     for finding in survey.families:

@@ -182,6 +182,8 @@ class Balance:
 
     @cached_property
     def factors(self) -> list[tuple[list[Element], int]]:
+        if len(self.indicial) == 2 and self.indicial[0] == self.indicial[1]:  # spares an inverse
+            return [([self.field(1), self.field(1)], 1)]
         return univariate.factor(self.field, self.indicial)
 
     @cached_property

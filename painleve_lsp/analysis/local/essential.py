@@ -98,7 +98,10 @@ def _multiple_poles(chart: Chart, function: Element, degree: int) -> Iterator[Ba
     coordinate = Coordinate(name, name, function.diff(frame.normal) / function)
     reduced = Chart(chart.equations, frame, field, (equation,), history=chart.history, given=(coordinate,))
     steep = Polyhedron(1, (), frozenset([offset(1, 0, -1, -1)]))
-    for balance in sweep(reduced, steep).inside:
+    swept = sweep(reduced, steep)
+    if swept.gaps:
+        raise GaveUp(swept.gaps[0])
+    for balance in swept.inside:
         if balance.fuchsian and balance.rational:
             yield replace(balance, essential=essential(balance, Exponential(function, h)))
         elif balance.fuchsian:

@@ -14,6 +14,7 @@ from fractions import Fraction
 from functools import cache, cached_property, partial
 from math import lcm, prod
 
+from painleve_lsp.algebra import work
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.linear import solve_linear
 from painleve_lsp.algebra.polyhedra import form_value, minus
@@ -100,10 +101,11 @@ class Expansion:
         """How many steps of order zero have been computed."""
         return len(self._solved[0])
 
-    def reach(self, order: int) -> None:
-        """Compute every no-log condition of this perturbation order."""
+    def reach(self, order: int, index: Fraction | None = None) -> None:
+        """Compute every no-log condition of this perturbation order, or those up to the index."""
         top = max((int(j * self._scale) for j in self.balance.indices), default=0)
-        self._extend(order, max(top, 0) - order * self._low)
+        last = max(top, 0) if index is None else int(index * self._scale)
+        self._extend(order, last - (order and order * self._low))
 
     @cached_property
     def missing(self) -> dict[Fraction, dict[int, list[Element]]]:
@@ -179,6 +181,8 @@ class Expansion:
         if not any(right) and index not in self.balance.indices:
             self._solved[row].append([None] * len(right))
             return
+        # The arithmetic counts terms alone, and a PDE's have very many symbols.
+        work.spend(sum(len(q.num) for q in right) * len(self.field.ring.symbols) * column // 32)
         found = solve_linear(self.field, self.balance.matrix_at(index), right)
         self.conditions += [NoLog(index, row, value, right) for value in found.residuals]
         values = found.particular

@@ -13,7 +13,7 @@ from functools import cached_property
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.field import Element, Field
-from painleve_lsp.algebra.jets import leaders
+from painleve_lsp.algebra.jets import isolated, jets, leaders
 from painleve_lsp.algebra.linear import solve_linear
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.analysis.local.chart import Chart, Coordinate
@@ -158,26 +158,56 @@ def flow_of(equations: Equations) -> Flow | None:
     """
     field, frame = equations.field, Frame(equations.field)
     polynomials = [_across(equations, frame, p) for p in equations.polynomials]
-    tops = leaders(polynomials, equations.unknowns)
-    if len(tops) != len(polynomials):
-        return None
-    jacobian = [[p.partial(top) for top in tops] for p in polynomials]
-    if any(entry.degree(top) for row in jacobian for entry in row for top in tops):
-        return None
-    solved = solve_linear(field, jacobian, [-p.subs(dict.fromkeys(tops, 0)) for p in polynomials])
-    if solved.kernel:
+    if (solved := _highest_derivatives(equations, polynomials, frame.normal)) is None:
         return None
 
     ring = field.ring
     coordinates, rates = [], []
-    for top, value in sorted(zip(tops, solved.particular), key=lambda t: equations.unknowns.index(t[0].base)):
-        jets = [field(ring.symbol(top.base, top.depends, top.orders[:k])) for k in range(len(top.orders))]
-        for k, jet in enumerate(jets):
+    for top, value in sorted(solved.items(), key=lambda t: equations.unknowns.index(t[0].base)):
+        lower = [field(ring.symbol(top.base, top.depends, top.orders[:k])) for k in range(len(top.orders))]
+        for k, jet in enumerate(lower):
             stem = ring.fresh(f"d{k if k > 1 else ''}{top.base}") if k else top.base
             coordinates.append(Coordinate(jet.symbols()[0].name, stem, jet))
-        rates += [*jets[1:], value] if jets else []
+        rates += [*lower[1:], value] if lower else []
     table = {c.function.symbols()[0]: field(frame.symbol(Jet(k, 0))) for k, c in enumerate(coordinates)}
     return Flow(equations, frame, field, tuple(coordinates), tuple(rate.subs(table) for rate in rates))
+
+
+def _highest_derivatives(
+    equations: Equations, polynomials: list[Element], x: str
+) -> dict[Symbol, Element] | None:
+    """Solve for them. A consequence of the relations that lacks them all lowers the order of the others."""
+    field = equations.field
+    for _ in range(len(polynomials) + 1):
+        tops = leaders(polynomials, equations.unknowns)
+        jacobian = [[p.partial(top) for top in tops] for p in polynomials]
+        is_affine = not any(entry.degree(top) for row in jacobian for entry in row for top in tops)
+        if len(tops) != len(polynomials) or not is_affine:
+            return None
+        solved = solve_linear(field, jacobian, [-p.subs(dict.fromkeys(tops, 0)) for p in polynomials])
+        if not solved.kernel:
+            return dict(zip(tops, solved.particular))
+
+        r, weights = next(iter(solve_linear(field, list(zip(*jacobian))).kernel.items()))
+        lower = field.dot(zip(weights, polynomials)).numerator()
+        options = [
+            (s, v) for s in leaders([lower], equations.unknowns) if (v := isolated(lower, s)) is not None
+        ]
+        if not options:
+            return None
+        leader, value = min(
+            options, key=lambda o: (len(equations.jets(o[1].denominator())), -len(o[0].orders))
+        )
+        polynomials = [lower if k == r else _reduced(p, leader, value, x) for k, p in enumerate(polynomials)]
+    return None
+
+
+def _reduced(polynomial: Element, leader: Symbol, value: Element, x: str) -> Element:
+    """With `leader = value` and its derivatives put in."""
+    while held := [s for s in jets(polynomial, [leader.base]) if len(s.orders) >= len(leader.orders)]:
+        top = max(held, key=lambda s: len(s.orders))
+        polynomial = polynomial.subs({top: value.diff(*[x] * (len(top.orders) - len(leader.orders)))})
+    return polynomial.numerator()
 
 
 def _across(equations: Equations, frame: Frame, polynomial: Element) -> Element:

@@ -14,6 +14,7 @@ from functools import cached_property
 
 from painleve_lsp.algebra import limits, univariate
 from painleve_lsp.algebra.component import Component
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.extension import degree_over
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.polyhedra import Polyhedron, offset
@@ -36,16 +37,27 @@ class Search:
 
     The families that have no offsets rest on those of `unbounded` alone. The system `is_explicit` if it
     gives its highest derivatives as polynomials, so that every bounded solution is analytic.
+    `gaps` names the limits at which cones were left out.
     """
 
     balances: list[Balance]
     assumed: list[Element]
     unbounded: list[Element]
     is_explicit: bool = False
+    gaps: tuple[str, ...] = ()
 
 
-def find_families(equations: Equations, invariant: bool = False, bounded: bool = True) -> Search:
-    """Without `bounded`, the families in which every unknown has a finite limit are left out."""
+def find_families(
+    equations: Equations, invariant: bool = False, bounded: bool = True, partial: bool = False
+) -> Search:
+    """Without `bounded`, the families in which every unknown has a finite limit are left out.
+
+    A cone that is too large raises GaveUp, unless a `partial` search is wanted.
+
+    >>> from painleve_lsp.analysis.reading import example
+    >>> [(b.exponents, b.leading) for b in find_families(example("u_t + 6 u u_x + u_xxx = 0")).balances]
+    [((-2,), (-2,))]
+    """
     chart, finder = localise(equations, invariant), _Finder(equations)
     region = Polyhedron(chart.size) if chart.size > 1 else Polyhedron(1, (), frozenset([offset(1, 0, 0, -1)]))
     assumed = finder.explore(chart, region)
@@ -57,12 +69,10 @@ def find_families(equations: Equations, invariant: bool = False, bounded: bool =
     is_explicit = _is_cauchy(chart, dominant)
     further = [relation[0].coefficient for relation in dominant] if is_explicit else []
     further = finder.taylor(chart, 0) if bounded and not is_explicit else further * bounded
-    return Search(
-        finder.found,
-        base_factors([*assumed, *further], chart.field),
-        base_factors(assumed, chart.field),
-        is_explicit,
-    )
+    if finder.gaps and not partial:
+        raise GaveUp(finder.gaps[0])
+    everything, unbounded = (base_factors(values, chart.field) for values in ([*assumed, *further], assumed))
+    return Search(finder.found, everything, unbounded, is_explicit, tuple(dict.fromkeys(finder.gaps)))
 
 
 class _Finder:
@@ -71,6 +81,7 @@ class _Finder:
     def __init__(self, equations: Equations) -> None:
         self.equations = equations
         self.found: list[Balance] = []
+        self.gaps: list[str] = []
         self.descents = 0
         self.exceptional = False  # whether the search is now on an exceptional locus
 
@@ -98,6 +109,7 @@ class _Finder:
         """The behaviours with exponents in the region; without offsets, the unbounded ones only."""
         swept = sweep(chart, region)
         self.add_logs(swept.logs)
+        self.gaps += swept.gaps
         kept: list[Balance] = []
         assumed, redone = swept.assumed, set()
         for balance in sorted(

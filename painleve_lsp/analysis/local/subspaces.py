@@ -14,6 +14,7 @@ from itertools import combinations, count
 from painleve_lsp.algebra.polyhedra import form_value
 from painleve_lsp.analysis.local.balance import Balance, power_values
 from painleve_lsp.analysis.local.chart import Chart, Monomial, Relation, best_matching, lowest
+from painleve_lsp.analysis.local.frame import Jet
 
 
 def invariant_subspaces(chart: Chart) -> Iterator[tuple[tuple[int, ...], list[Relation]]]:
@@ -28,6 +29,12 @@ def invariant_subspaces(chart: Chart) -> Iterator[tuple[tuple[int, ...], list[Re
                 and _defined(chart, absent)
             ):
                 yield absent, [r for r in rest if r]
+
+
+def are_constant(chart: Chart, absent: Sequence[int]) -> bool:
+    """Whether each of the unknowns obeys u' = 0."""
+    alone = [relation[0].factors for relation in chart.relations if len(relation) == 1]
+    return all((Jet(k, 1),) in alone for k in absent)
 
 
 def _defined(chart: Chart, absent: Sequence[int]) -> bool:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from painleve_lsp.algebra import limits, work
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.polyhedra import Polyhedron, offset
 from painleve_lsp.analysis.local import logarithms, subspaces
@@ -16,20 +18,24 @@ from painleve_lsp.analysis.local.leading import on_cone, placed
 
 @dataclass(frozen=True)
 class Sweep:
-    """`boundary` has the balances that fall just on the boundary of their cone, where they may drift."""
+    """`boundary` has the balances that fall just on the boundary of their cone, where they may drift.
+
+    `gaps` names the limit that was reached on each cone that had to be left out.
+    """
 
     inside: list[Balance]
     boundary: list[tuple[Balance, Polyhedron]]
     logs: list[Balance]
     assumed: list[Element]
+    gaps: list[str]
 
 
 def sweep(chart: Chart, region: Polyhedron) -> Sweep:
     """Before any term is taken off, only unbounded behaviours count: the others begin with a constant."""
-    found = Sweep([], [], [], [])
+    found = Sweep([], [], [], [], [])
     cones = Cones(chart.field, chart.relations, chart.size)
     for cone in filter(lambda c: _wanted(chart, c), cones.within(region)):
-        for balance in on_cone(chart, chart.relations, cone, found.assumed):
+        for balance in _within_limit(on_cone(chart, chart.relations, cone, found.assumed), found):
             if (there := placed(balance, cone)) is not None:
                 if chart.history or not there.rational or min(there.weights) < 0:
                     found.inside.append(there)
@@ -46,8 +52,21 @@ def sweep(chart: Chart, region: Polyhedron) -> Sweep:
             for balance in on_cone(chart, relations, cone, found.assumed, absent):
                 there = placed(balance, cone)
                 if there is not None and (chart.history or not there.rational or min(there.weights) < 0):
-                    found.inside.append(subspaces.completed(there, absent))
+                    whole = subspaces.completed(there, absent)
+                    # A constant of the motion that vanishes is a limit of those that do not.
+                    if whole.indicial or not subspaces.are_constant(chart, absent):
+                        found.inside.append(whole)
     return found
+
+
+def _within_limit(balances: Iterator[Balance], found: Sweep) -> list[Balance]:
+    try:
+        with work.at_most(limits.CONE_WORK.most):
+            return list(balances)
+    except GaveUp as error:
+        work.spend(0)  # an enclosing allowance may be what ran out
+        found.gaps.append(str(error))
+        return []
 
 
 def _wanted(chart: Chart, cone: Polyhedron) -> bool:

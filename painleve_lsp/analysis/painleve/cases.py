@@ -11,15 +11,20 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from painleve_lsp.algebra import limits
+from painleve_lsp.algebra import limits, work
 from painleve_lsp.algebra.differential import Locus
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.steps import log_step
 from painleve_lsp.analysis.painleve.family import FamilyTest
 from painleve_lsp.analysis.painleve.generic import GenericTest
 from painleve_lsp.analysis.painleve.integer_indices import IntegerSearch
+from painleve_lsp.analysis.painleve.powers import powered
+from painleve_lsp.analysis.painleve.screening import first_obstructions
 from painleve_lsp.analysis.painleve.space import ParameterSpace
-from painleve_lsp.analysis.reading import Equations, Unreadable, read
+from painleve_lsp.analysis.rationalising import rationalised
+from painleve_lsp.analysis.reading import Equations, Unreadable
+from painleve_lsp.model.system import System
 from painleve_lsp.results.painleve import Gap, Verdict
 
 
@@ -46,9 +51,15 @@ class TestedCase:
         """The equations on the parameters and functions that make the element vanish."""
         return self.space.equations(value, self.locus, self.test.equations.field)
 
+    @cached_property
+    def has_passing_power(self) -> bool:
+        return self.test.verdict == "weak" and powered(self.test) is not None
+
 
 class CaseSearch:
     """Walks the tree of special values. Unless `deep`, it follows the conditions of order zero only.
+
+    Each case is read anew from the user's `system`, if the equations stand for another.
 
     >>> from painleve_lsp.analysis.reading import example
     >>> search = CaseSearch(example("u'' + a u' + b u + u^3 = 0"), deep=False)
@@ -59,8 +70,11 @@ class CaseSearch:
     [[a], [2*a^2 - 9*b]]
     """
 
-    def __init__(self, equations: Equations, deep: bool, roots: Collection[str] = ()) -> None:
+    def __init__(
+        self, equations: Equations, deep: bool, system: System | None = None, roots: Collection[str] = ()
+    ) -> None:
         self.deep = deep
+        self._system = system or equations.system
         self.space = space = ParameterSpace(equations, roots)
         self.generic = TestedCase(space.whole, GenericTest(equations), space)
         ring = equations.field.ring
@@ -71,7 +85,9 @@ class CaseSearch:
         self._has_begun = False
         self._outermost: dict[Verdict, list[TestedCase]] = defaultdict(list)
         self._queue: deque[Locus] = deque()
-        self._exceptions: deque[Locus] = deque()
+        self._exceptions: dict[frozenset[Element], Locus] = {}
+        self._given_up: list[Locus] = []
+        self._start = 0
         self._seen = {frozenset(space.whole.constraints)}
 
     @property
@@ -87,7 +103,7 @@ class CaseSearch:
         found = list(self.space.gaps)
         if self.integers.bound:
             found.append(Gap("integer-indices", detail=str(self.integers.bound)))
-        if not self.is_settled:
+        if not self._has_begun:
             found.append(Gap("pending"))
         return found
 
@@ -98,9 +114,13 @@ class CaseSearch:
 
     @property
     def untested(self) -> list[Locus]:
-        """The exceptions that are still waiting, or were beyond the limit."""
-        waiting = {frozenset(locus.constraints): locus for locus in self._exceptions}
-        return [locus for key, locus in waiting.items() if key not in self._seen]
+        """The values that are still waiting, or were beyond the limits, outside the cases that pass."""
+        left = [*self._given_up, *self._queue, *self._waiting_exceptions()]
+        return [locus for locus in left if not self._is_in_passing_case(locus)]
+
+    def _is_in_passing_case(self, locus: Locus) -> bool:
+        fails = self.generic.test.verdict == "fail"
+        return fails and any(case.locus.contains(locus) for case in self.having("pass"))
 
     def perturb(self, case: TestedCase) -> Iterator[None]:
         if self.deep:
@@ -109,49 +129,91 @@ class CaseSearch:
             self.has_deferred |= case.test.is_refinable
 
     def explore(self) -> Iterator[None]:
-        """Test the special values one by one, with a pause after each."""
+        """Test the special values one by one, with a pause after each, as long as the work allowed lasts."""
+        self._start = work.used()
         self._branch(self.generic)
         self._has_begun = True
         yield from self._test_queue()
-        tested = len(self._seen)
-        while self._exceptions and len(self._seen) - tested < limits.EXCEPTIONAL_CASES.most:
-            self._enqueue([self._exceptions.popleft()])
+        for _ in range(limits.EXCEPTIONAL_CASES.most):
+            if self._queue or not (waiting := self._waiting_exceptions()):
+                return
+            # Those within the generic assumptions bear on the verdict, and the widest cover most.
+            self._enqueue([min(waiting, key=lambda c: (self.is_exception(c), len(c.constraints)))])
             yield from self._test_queue()
 
+    def _waiting_exceptions(self) -> list[Locus]:
+        return [locus for key, locus in self._exceptions.items() if key not in self._seen]
+
+    @property
+    def _spent(self) -> int:
+        return work.used() - self._start
+
     def _test_queue(self) -> Iterator[None]:
-        while self._queue:
-            if (case := self._test(self._queue[0])) is not None:
-                self._branch(case)
-            self._queue.popleft()
+        """Depth first, so that cases are published early."""
+        limit = limits.CASES_WORK if self.deep else limits.QUICK_CASES_WORK
+        while self._queue and self._spent < limit.most:
+            locus, later = self._queue.popleft(), self._queue
+            self._queue = deque()
+            try:
+                with work.at_most(limits.CASE_WORK.most):
+                    self._test(locus)
+            except GaveUp:
+                self._given_up.append(locus)
+            self._queue += later
             yield
+        self.has_deferred |= bool(self._queue)
 
     def _enqueue(self, loci: list[Locus]) -> None:
-        passing = [case.locus for case in self.having("pass") if self.generic.test.verdict == "fail"]
         for locus in loci:
-            key = frozenset(locus.constraints)
-            if key not in self._seen:
+            if (key := frozenset(locus.constraints)) not in self._seen:
                 self._seen.add(key)
-                if not any(wide.contains(locus) for wide in passing):
-                    self._queue.append(locus)
+                self._queue.append(locus)
 
-    def _test(self, locus: Locus) -> TestedCase | None:
-        """None where the relations are undefined, trivial or linear, or break what the user assumes."""
-        log_step("case", locus.constraints, waiting=len(self._queue), exceptions=len(self._exceptions))
+    def _test(self, locus: Locus) -> None:
+        """Skips values that the user excludes, or that make the relations undefined, trivial or linear."""
+        if self._is_in_passing_case(locus):
+            return
+        log_step("case", locus.constraints, waiting=len(self._seen) - len(self.cases))
         try:
-            equations = read(self.generic.test.equations.system, locus.field)
+            equations = rationalised(self._system, locus.field)
         except Unreadable as error:
             if error.problem.kind not in ("division-by-zero", "trivial", "contradiction"):
-                self.space.add_gap("a case could not be tested")
-            return None
+                self._given_up.append(locus)
+            return
         if equations.linear or not all(equations.nonzero):
-            return None
+            return
+        if self._spent > limits.UNSCREENED_WORK.most and self._is_screened_out(locus, equations):
+            return
         case = TestedCase(locus, GenericTest(equations), self.space, self.is_exception(locus))
         case.test.examine()
         for _ in self.perturb(case):
             if not self._solutions(case, case.test.families):
                 break
         self._record(case)
-        return case
+        self._branch(case)
+
+    def _is_screened_out(self, locus: Locus, equations: Equations) -> bool:
+        """Whether a first obstruction was found. The values that may lift it are then queued."""
+        order, field = equations.system.options.perturbation if self.deep else 0, equations.field
+        families = [f for f in first_obstructions(equations, order) if f.is_firm or not f.varying[0]]
+        if not families:
+            return False
+        premises = self.space.assumptions((p for f in families for p in f.premises), locus, field)
+        if not families[0].is_firm:
+            self.space.coincidences = []
+            values = (value for family in families for value in family.requirements)
+            conditions = [e for value in values for e in self.space.equations(value, locus, field)]
+            if not conditions or self.space.coincidences:
+                return False
+            self._enqueue(self.space.within(locus, conditions, premises))
+        self._add_exceptions(locus, equations, premises)
+        return True
+
+    def _add_exceptions(self, locus: Locus, equations: Equations, assumptions: list[Element]) -> None:
+        self.has_deferred |= bool(assumptions)
+        for value in assumptions if self.deep else ():
+            for inner in self.space.within(locus, self.space.equations(value, locus, equations.field)):
+                self._exceptions.setdefault(frozenset(inner.constraints), inner)
 
     def is_exception(self, locus: Locus) -> bool:
         return not all(locus.at(a) for a in self._generic_assumptions)
@@ -175,14 +237,15 @@ class CaseSearch:
             if self.space.enters(test.general[1]):
                 self.space.add_gap("a general condition of Painlevé depends on the parameters")
         elif is_failing:
+            self.space.coincidences = []
             found = self._solutions(case, test.families)
             self._enqueue(self._integer_indices(case) if found == [case.locus] else found)
             self._enqueue(self._resonances(case))
+            for rate in dict.fromkeys(self.space.coincidences):
+                self._enqueue(self.space.within(case.locus, case.equations(rate)))
         is_open = test.verdict != "pass" and self.generic.test.verdict == "fail"
-        if (is_open or case is self.generic) and case.assumptions:
-            self.has_deferred |= not self.deep
-            for value in case.assumptions if self.deep else ():
-                self._exceptions += self.space.within(case.locus, case.equations(value))
+        if is_open or case is self.generic:
+            self._add_exceptions(case.locus, test.equations, case.assumptions)
 
     def _integer_indices(self, case: TestedCase) -> list[Locus]:
         """The loci on which the indices, or else the exponents, are integers."""
@@ -194,7 +257,7 @@ class CaseSearch:
         self.has_sought_integers = True
         if exponents:  # for some values such a family does not exist, and then requires nothing
             self.integers.limit(limits.INTEGER_INDEX.most)
-        return self.integers.within(case.locus, case.test.equations.field, indices or exponents)
+        return self.integers.within(case.locus, case.test.equations.field, indices, exponents)
 
     def _resonances(self, case: TestedCase) -> list[Locus]:
         """The loci on which a varying index falls below one with a condition, and so changes it."""

@@ -23,7 +23,8 @@ from painleve_lsp.results.painleve import Condition, Family, TermRef
 # Unless `option terms` says otherwise, a series stops at this many terms, or before a longer coefficient.
 SHOWN_TERMS = 5
 SHOWN_SIZE = 24
-# In a PDE's chart with longer coefficients, a term that the test did not need can take minutes.
+# With longer coefficients, in a chart of a PDE or over algebraic functions, a term
+# that the test did not need can take minutes.
 SWOLLEN_SIZE = 6
 
 # How many orders each term lies below the dominant ones of its relation.
@@ -152,7 +153,8 @@ def _terms(family: FamilyTest, unknown: int) -> Iterator[tuple[Element, str]]:
     asked, shown = balance.chart.equations.system.options.terms, 0
     count = int(max([Fraction(3), *balance.indices]) * expansion.steps) + 1
     sizes = (len(m.coefficient.num) for relation in balance.chart.relations for m in relation)
-    if balance.chart.offsets and balance.chart.frame.along and max(sizes) > SWOLLEN_SIZE:
+    is_nested = balance.chart.frame.along or any(root.degree > 2 for root in balance.field.roots)
+    if balance.chart.offsets and is_nested and max(sizes) > SWOLLEN_SIZE:
         count = min(count, expansion.known)
     for step in range(asked or count):
         index, value = Fraction(step, expansion.steps), expansion.coefficient(unknown, step)

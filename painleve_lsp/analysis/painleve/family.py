@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from fractions import Fraction
 from functools import cached_property
 from itertools import combinations
@@ -9,6 +10,7 @@ from itertools import combinations
 from painleve_lsp.algebra import limits, univariate
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.linear import determinant, solve_linear
+from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.steps import log_step
 from painleve_lsp.analysis.local.balance import Balance, NoLog
 from painleve_lsp.analysis.local.expansion import Expansion
@@ -41,7 +43,14 @@ class FamilyTest:
     ('no-log', [(6, g_xx/2)])
     """
 
-    def __init__(self, balance: Balance, is_branched: bool = False, is_simplified: bool = False) -> None:
+    def __init__(
+        self,
+        balance: Balance,
+        is_branched: bool = False,
+        is_simplified: bool = False,
+        choose: Callable[[Symbol], Element] | None = None,
+    ) -> None:
+        self._choose = choose
         self.balance = balance
         self.is_simplified = is_simplified
         is_fractional = not balance.integral or any(j.denominator > 1 for j in balance.indices)
@@ -54,7 +63,7 @@ class FamilyTest:
         balance = self.balance
         if balance.mark or balance.drift or not balance.rational or not balance.indicial:
             return None
-        expansion = Expansion(balance)
+        expansion = Expansion(balance, self._choose)
         return (
             expansion
             if all(abs(j) * expansion.steps <= limits.SERIES_STEPS.most for j in balance.indices)
@@ -72,6 +81,20 @@ class FamilyTest:
             if self.far is not None and order:
                 self.far.examine(order)
         self.order = order
+
+    def reach_index(self, index: Fraction) -> None:
+        """Compute the conditions of order zero up to this index, and no further."""
+        if self.expansion is not None:
+            self.expansion.reach(0, index)
+
+    def reach_first_condition(self, order: int) -> bool:
+        """Whether this perturbation order has a condition. The series stops at the first one."""
+        for index in self.balance.indices if self.expansion else ():
+            assert self.expansion is not None
+            self.expansion.reach(order, index)
+            if self.expansion.conditions:
+                return True
+        return False
 
     @property
     def is_perturbable(self) -> bool:

@@ -56,7 +56,8 @@ class GenericTest:
             self._gaps.append(Gap("mixed-variables"))
             return
         try:
-            self._search = find_families(equations, system.options.expansion == "invariant")
+            self._search = find_families(equations, system.options.expansion == "invariant", partial=True)
+            self._gaps += [Gap("too-large", detail=limit) for limit in self._search.gaps]
             self.families = sorted(map(self._family_test, self._search.balances), key=_prominence)
         except GaveUp as error:
             self._gaps.append(Gap("too-large", detail=str(error)))
@@ -79,10 +80,14 @@ class GenericTest:
         is_scalar = len(self.equations.unknowns) == 1
         # At order two at most, Painlevé's general conditions see what the families of an ODE do not.
         is_low = is_scalar and self._is_ode and self.equations.order <= 2
-        if self._flow is not None and not self._flow.is_polynomial and not is_low:
+        has_characteristic = any(map(self._is_characteristic, self.families))
+        if self._flow is not None and (has_characteristic or not self._flow.is_polynomial) and not is_low:
             # Where a family is open, the verdict waits for the perturbative methods anyway.
             self._owes_resolution = True
-            if not any(f.status in UNRESOLVED and f.is_perturbable for f in self.families):
+            if not any(
+                f.status in UNRESOLVED and f.is_perturbable and not self._is_characteristic(f)
+                for f in self.families
+            ):
                 self._resolve(self._flow, is_required=True)
         elif is_scalar and self._is_ode and self.equations.order > 1:
             self._add_essentials()
@@ -96,6 +101,20 @@ class GenericTest:
     @property
     def _is_ode(self) -> bool:
         return len(self.equations.system.variables) == 1
+
+    def _is_characteristic(self, family: FamilyTest) -> bool:
+        """Whether a PDE's family is left open because the manifold is characteristic for it.
+
+        That is so if the unknowns have finite limits, since the Cauchy-Kovalevskaya theorem then fails only
+        where a highest derivative across the manifold drops out.
+        """
+        if self._is_ode or family.status not in ("degenerate", "non-fuchsian"):
+            return False
+        balance = family.balance
+        if balance.chart.given:
+            return False
+        powers = [*(o.power for o in balance.chart.offsets), *(p.rational() or 0 for p in balance.exponents)]
+        return all(power is not None and power >= 0 for power in powers)
 
     @property
     def _is_settled(self) -> bool:
@@ -145,6 +164,10 @@ class GenericTest:
         if is_required and is_complete and self._is_ode:
             self.families = [f for f in self.families if f.status not in UNRESOLVED]
             self._gaps = []
+        elif is_required and is_complete:
+            kept = [f for f in self.families if not self._is_characteristic(f)]
+            self._gaps += [Gap("characteristic")] if len(kept) < len(self.families) else []
+            self.families = kept
         elif is_required:
             self._gaps += gaps
         for family in found:

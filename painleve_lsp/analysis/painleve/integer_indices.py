@@ -9,13 +9,15 @@ Otherwise each index is tried up to a bound.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from itertools import combinations
 from math import lcm
 
 from flint import fmpz
 
-from painleve_lsp.algebra import limits, univariate
+from painleve_lsp.algebra import limits, univariate, work
 from painleve_lsp.algebra.differential import Locus
+from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element, Field, common_denominator
 from painleve_lsp.algebra.linear import dependences
 from painleve_lsp.algebra.ring import Symbol
@@ -33,13 +35,38 @@ class IntegerSearch:
     def limit(self, bound: int) -> None:
         self.bound = min(bound, self.bound or bound)
 
-    def within(self, locus: Locus, read: Field, polynomials: Sequence[Element]) -> list[Locus]:
-        """The cases inside the locus on which the polynomials in j have integer roots only."""
-        found = {
-            frozenset(c.constraints): c
-            for c in self._search(locus, read, polynomials, limits.INTEGER_INDEX.most)
-        }
-        return list(found.values())
+    def within(
+        self, locus: Locus, read: Field, indices: Sequence[Element], exponents: Sequence[Element]
+    ) -> list[Locus]:
+        """The cases inside the locus on which the indices, or else the exponents, are integers.
+
+        Both are given as polynomials in j. The cases come in the order in which they are worth testing:
+        those with integer exponents before those that are weak at best, and short series before long ones.
+        """
+        cases = {}
+        try:
+            with work.at_most(limits.INTEGER_SEARCH_WORK.most):
+                for case in self._search(locus, read, indices or exponents, limits.INTEGER_INDEX.most):
+                    cases[frozenset(case.constraints)] = case
+        except GaveUp:
+            self.space.add_gap("the search for integer indices ended before its bound")
+        general = [self._general(locus, read, polynomials) for polynomials in (indices, exponents)]
+
+        def cost(case: Locus) -> tuple[bool, Fraction]:
+            j, p = ([root for e in part for root in self._rational_roots(case, e)] for part in general)
+            return any(root.denominator > 1 for root in p), max(j, default=Fraction(0)) - min(
+                [Fraction(-1), *j]
+            )
+
+        return sorted(cases.values(), key=cost)
+
+    def _general(self, locus: Locus, read: Field, polynomials: Sequence[Element]) -> list[Element]:
+        """The polynomials in the parameters themselves."""
+        return [locus.component.named(univariate.norm(p, read.roots_over(locus.field))) for p in polynomials]
+
+    def _rational_roots(self, case: Locus, polynomial: Element) -> list[Fraction]:
+        linear = (f.coefficients(self.j) for f, _ in case.at(polynomial).factors() if f.degree(self.j) == 1)
+        return [root for rest, slope in linear if (root := (-rest / slope).rational()) is not None]
 
     def _search(
         self, locus: Locus, read: Field, polynomials: Sequence[Element], bound: int
@@ -49,9 +76,7 @@ class IntegerSearch:
         if trials is None:
             self.limit(bound)
             trials = [univariate.evaluate(polys[0], n) for n in sorted(range(-bound, bound + 1), key=abs)]
-        general = [
-            locus.component.named(univariate.norm(p, read.roots_over(locus.field))) for p in polynomials
-        ]
+        general = self._general(locus, read, polynomials)
         for trial in trials:
             for case in self.space.within(locus, self.space.equations(trial, locus, read)) if trial else ():
                 if (left := self._remaining(case, general)) is not None:

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
-from painleve_lsp.algebra import univariate
-from painleve_lsp.algebra.field import Element, deepest, normalised
+from painleve_lsp.algebra import limits, univariate, work
+from painleve_lsp.algebra.errors import GaveUp
+from painleve_lsp.algebra.field import Element, Field, deepest, normalised
 from painleve_lsp.algebra.generators import dependencies
 from painleve_lsp.algebra.numeric import approximate, complex_zeros, embeddings
 from painleve_lsp.algebra.radicals import Conjugate, explicit_solutions, explicit_zeros
@@ -39,7 +40,7 @@ def outlines(balance: Balance, outer: Mapping[Symbol, Element]) -> Iterator[Outl
     visible += [c.function for c in chart.given]
     shown = {s for value in visible for s in balance.named(value).symbols() if s in triangle}
     groups: dict[tuple[str, ...], list[Conjugate]] = {}
-    for conjugate in explicit_solutions(chart.frame.field, triangle):
+    for conjugate in _in_radicals(chart.frame.field, triangle):
         groups.setdefault(tuple(str(conjugate[s]) for s in triangle if s in shown), []).append(conjugate)
     for group in list(groups.values()) or [[]]:
         fixed = {s: group[0][s] for s in shown} if group else {}
@@ -51,7 +52,7 @@ def outlines(balance: Balance, outer: Mapping[Symbol, Element]) -> Iterator[Outl
         kept = {s: e for s, e in triangle.items() if s in symbols or (not group and e.degree(s) > 1)}
         defining = (e.field(s) - fixed[s] if s in fixed else plain(e) for s, e in kept.items())
         names = dict(zip(chart.names, symbols))
-        indicial = univariate.monic(balance.indicial) if balance.indicial and not balance.mark else []
+        indicial = _monic_indicial(balance) if balance.indicial and not balance.mark else []
         indices, unsolved = _indices(balance, plain) if indicial else ((), ())
         coordinates = _coordinates(balance, plain)
         family = Family(
@@ -72,6 +73,22 @@ def outlines(balance: Balance, outer: Mapping[Symbol, Element]) -> Iterator[Outl
             points=_points(balance) if indicial else (),
         )
         yield Outline(family, plain)
+
+
+def _monic_indicial(balance: Balance) -> list[Element]:
+    j, product = balance.index_symbol, balance.field(1)
+    for factor, times in balance.factors:
+        product *= univariate.evaluate(factor, balance.field(j)) ** times
+    return product.coefficients(j)
+
+
+def _in_radicals(field: Field, triangle: Mapping[Symbol, Element]) -> list[Conjugate]:
+    """The solutions, or none if they are too long to find: the triangle then stands for them."""
+    try:
+        with work.apart(limits.RADICAL_WORK.most):
+            return explicit_solutions(field, triangle)
+    except GaveUp:
+        return []
 
 
 def _triangle(balance: Balance) -> dict[Symbol, Element]:

@@ -86,10 +86,9 @@ class ResultWriter:
         if search.generic.test.evidence.is_obstructed:
             for case in search.undecided:
                 gaps.append(Gap("exception" if case.exception else "case", constraints=_written(case.locus)))
-        for locus in search.untested:
-            gaps.append(
-                Gap("exception" if search.is_exception(locus) else "case", None, _written(locus), "untested")
-            )
+        left = [(search.is_exception(locus), _written(locus)) for locus in search.untested]
+        for is_exception, constraints in sorted(left, key=lambda entry: (entry[0], len(entry[1]))):
+            gaps.append(Gap("exception" if is_exception else "case", None, constraints, "untested"))
         return gaps
 
     def _passing_cases(self) -> tuple[list[TestedCase], list[TestedCase]]:
@@ -101,8 +100,10 @@ class ResultWriter:
         return passing, weak
 
     def _deciding(self, passing: list[TestedCase], weak: list[TestedCase]) -> list[TestedCase]:
-        """A weak case decides once no case can pass any more, and only within the assumptions."""
-        return [*passing, *(case for case in weak if self.search.is_settled and not case.exception)]
+        """A weak case decides once none can pass; outside the assumptions, only if a power passes."""
+        if passing or not self.search.is_settled:
+            return passing
+        return [case for case in weak if not case.exception or case.has_passing_power]
 
     def _listed(self, found: Verdict, passing: list[TestedCase], weak: list[TestedCase]) -> list[TestedCase]:
         if found in ("conditional", "weak"):
@@ -134,7 +135,7 @@ class ResultWriter:
             return Cause("general", general=general)
         if found == "fail":
             return Cause("family", position)
-        if not search.is_settled:
+        if Gap("pending") in case_gaps:
             return Cause("pending", position)
         return Cause("cases" if any(not c.exception for c in search.undecided) else "unsolved", position)
 

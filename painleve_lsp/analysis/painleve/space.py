@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
+from itertools import combinations
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.balls import conjugates
 from painleve_lsp.algebra.differential import Locus, loci
 from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element, Field
-from painleve_lsp.algebra.generators import dependencies, imaginary_unit
+from painleve_lsp.algebra.generators import dependencies, exponent_of, imaginary_unit
+from painleve_lsp.algebra.polyhedra import Form, minus
+from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.analysis.reading import Equations
 from painleve_lsp.results.painleve import Gap
 
@@ -17,6 +20,7 @@ from painleve_lsp.results.painleve import Gap
 class ParameterSpace:
     """`gaps` grows whenever a condition could not be solved in full.
 
+    Where an element of `coincidences` vanishes, a condition may have more solutions than were found.
     The parameters in `roots` stand for principal roots.
     """
 
@@ -28,6 +32,7 @@ class ParameterSpace:
             self.names - {n for pair in system.conjugates for n in pair} if system.conjugates else set()
         )
         self.gaps: list[Gap] = []
+        self.coincidences: list[Element] = []
         self.field = equations.field
         while self.field.parent and any(map(self.enters, self._generators(self.field))):
             self.field = self.field.parent
@@ -61,11 +66,28 @@ class ParameterSpace:
             spare = [s for s in placed if any(field(s).diff(v) for v in variables if v not in moving)]
             spare = [s for s in spare if not any(field(s).diff(v) for v in moving)]
             pieces = part.terms(spare)
-            waves = [k for k, s in enumerate(spare) if self.enters(field(s))]
-            if len({tuple(powers[k] for k in waves) for powers in pieces}) > 1:
-                self.add_gap("two functions of the variables in a condition coincide for special parameters")
+            self._note_coincidences(spare, list(pieces), field)
             found += [e for piece in pieces.values() for e in self._plain(piece, locus, read)]
         return found
+
+    def _note_coincidences(self, functions: list[Symbol], monomials: list[Form], field: Field) -> None:
+        """Two monomials in functions of the variables are independent unless their ratio is constant.
+
+        That is so for powers and exponentials. The ratio's logarithmic derivative is noted, to be made zero.
+        """
+        varying = [k for k, s in enumerate(functions) if self.enters(field(s))]
+        for first, second in combinations(monomials, 2):
+            powers = minus(first, second)
+            if not any(powers[k] for k in varying):
+                continue
+            if any(powers[k] and exponent_of(field, functions[k]) is None for k in varying):
+                self.add_gap("two functions of the variables in a condition coincide for special parameters")
+                continue
+            for variable in field.ring.variables:
+                rates = ((field(s).diff(variable) / field(s), field(k)) for s, k in zip(functions, powers))
+                if rate := field.dot(rates):
+                    self.coincidences.append(rate)
+                    break
 
     def _placed(self, generator: Element) -> bool:
         """Whether the generator is a variable or a known function of the variables."""
@@ -89,14 +111,21 @@ class ParameterSpace:
             return [c for c in value.coefficients(unit.symbols()[0]) if c] if self.real else [value]
         return [value]
 
-    def within(self, locus: Locus, equations: Sequence[Element]) -> list[Locus]:
-        """The cases inside the locus on which the equations hold and the user's assumptions can."""
+    def within(
+        self, locus: Locus, equations: Sequence[Element], nonzero: Sequence[Element] = ()
+    ) -> list[Locus]:
+        """The cases inside the locus on which the equations hold and the user's assumptions can.
+
+        The caller follows the zeros of `nonzero` itself, so they may be left out.
+        """
         if any(e and not self.enters(e) for e in equations):
             return []
         try:
-            found = loci(self.field, [*locus.constraints, *equations], self.names)
+            found = loci(
+                self.field, [*locus.constraints, *equations], self.names, [*nonzero, *self._excluded]
+            )
         except GaveUp as error:
-            self.add_gap(f"solving the conditions needs {error}")
+            self.add_gap(f"solving the conditions was given up at {error}")
             return []
         return [c for c in found if all(c.at(self.field(e)) for e in self._excluded) and self._has_points(c)]
 
@@ -121,6 +150,7 @@ class ParameterSpace:
         return list(found)
 
     def _quietly(self, value: Element, locus: Locus, read: Field) -> list[Element]:
-        gaps, parts = list(self.gaps), self.equations(value, locus, read)
-        self.gaps = gaps
+        noted = list(self.gaps), list(self.coincidences)
+        parts = self.equations(value, locus, read)
+        self.gaps, self.coincidences = noted
         return parts

@@ -17,7 +17,8 @@ from painleve_lsp.analysis.painleve.cases import CaseSearch
 from painleve_lsp.analysis.painleve.powers import powered
 from painleve_lsp.analysis.painleve.result import ResultWriter
 from painleve_lsp.analysis.parameters import exposed
-from painleve_lsp.analysis.reading import Equations, Unreadable, read
+from painleve_lsp.analysis.rationalising import rationalised
+from painleve_lsp.analysis.reading import Equations, Unreadable
 from painleve_lsp.formula.text import text
 from painleve_lsp.model.expr import Call
 from painleve_lsp.model.system import System
@@ -28,14 +29,14 @@ from painleve_lsp.results.block import Results
 def run(system: System) -> Iterator[Results]:
     """Steps 1 to 5, with a result after each one that may be followed by a wait."""
     try:
-        equations = read(system)
+        equations = rationalised(system)
     except Unreadable as error:
         yield Results(problem=error.problem)
         return
     yield Results(relations=tuple(map(text, equations.written)))
 
     # Steps 1 and 2: the families and their Fuchs indices.
-    search = _case_search(equations, deep=False)
+    search = _case_search(system, equations, deep=False)
     writer, generic = ResultWriter(search), search.generic.test
     if generic.is_laborious:
         yield Results(test=writer.test())
@@ -53,7 +54,7 @@ def run(system: System) -> Iterator[Results]:
 
 def refine(system: System) -> Iterator[Results]:
     """Steps 6 to 9, which change the cases, and so include the earlier steps."""
-    search = _case_search(read(system), deep=True)
+    search = _case_search(system, rationalised(system), deep=True)
     writer, generic = ResultWriter(search), search.generic.test
     generic.examine()
 
@@ -76,17 +77,16 @@ def refine(system: System) -> Iterator[Results]:
         yield Results(test=structs.replace(test, powers=found[0], powered=tuple(map(text, found[1]))))
 
 
-def _case_search(equations: Equations, deep: bool) -> CaseSearch:
+def _case_search(system: System, equations: Equations, deep: bool) -> CaseSearch:
     """A function of parameters, such as exp(a), becomes a parameter that is written as that function."""
-    system = equations.system
     found = exposed(system) if equations.field.chains and system.parameters else None
     if found is None or set(found.meanings) <= found.roots:  # the algebra itself solves under roots
-        return CaseSearch(equations, deep)
-    equations = read(found.system)
+        return CaseSearch(equations, deep, system)
+    equations = rationalised(found.system)
     evaluator = Evaluator(system, Field(equations.field.ring))
     for name, tree in found.meanings.items():
         function = tree.function if isinstance(tree, Call) else "^"
         equations.field.ring.symbol(name).meaning = Application(
             function, tuple(map(evaluator, children(tree)))
         )
-    return CaseSearch(equations, deep, found.roots)
+    return CaseSearch(equations, deep, found.system, found.roots)

@@ -44,7 +44,8 @@ def verdict(evidence: Evidence, cases: Collection[Verdict] = (), case_gaps: Sequ
     if evidence.is_proved:
         return "pass"
     if not evidence.is_obstructed:
-        if evidence.gaps:
+        # The Painlevé property of a PDE speaks of noncharacteristic manifolds only.
+        if any(gap.kind != "characteristic" for gap in evidence.gaps):
             return "inconclusive"
         return "weak" if "weak" in evidence.statuses else "pass"
     if "pass" in cases:

@@ -14,7 +14,7 @@ from painleve_lsp.algebra import work
 from painleve_lsp.algebra.errors import GaveUp, Undefined
 from painleve_lsp.algebra.limits import Limit
 from painleve_lsp.algebra.steps import log_step
-from painleve_lsp.analysis.reading import read
+from painleve_lsp.analysis.rationalising import rationalised
 from painleve_lsp.analysis.witness.coefficients import Ball, NoContinuation, working_precision
 from painleve_lsp.analysis.witness.paths import COMPASS, Square, drawn, initial_data, is_regular
 from painleve_lsp.analysis.witness.taylor import (
@@ -61,7 +61,7 @@ class Loop:
 
 
 def run(system: System) -> Iterator[Results]:
-    equations = read(system)
+    equations = rationalised(system)
     wanted = system.options.witness or _SOLUTIONS
     with working_precision():
         try:
