@@ -337,6 +337,10 @@ class Element:
     __radd__ = __add__
 
     def __sub__(self, other: Scalar) -> Element:
+        if isinstance(other, Element) and self.den is None and other.den is None:
+            field = self._meet(other)
+            spend(4 + (len(self.num) + len(other.num)) // 8)
+            return Element(field, self.num - other.num)
         return self + -other
 
     def __rsub__(self, other: Scalar) -> Element:

@@ -14,9 +14,9 @@ from itertools import count
 from math import gcd, lcm
 
 from painleve_lsp.model import build
-from painleve_lsp.model.expr import Call, Derivative, Expr, Name, Number, Power, Product, Sum
+from painleve_lsp.model.expr import Call, Expr, Name, Number, Power, Sum
 from painleve_lsp.model.system import Claim, Relation, System
-from painleve_lsp.model.walk import children, names
+from painleve_lsp.model.walk import children, names, with_children
 
 # A root is ("root", radicand), an exponential ("exp", exponent), and anything else ("call", itself).
 _Key = tuple[str, Expr]
@@ -163,19 +163,7 @@ def _solved(inner: Expr, value: Expr, candidates: set[str]) -> dict[str, Expr]:
 def replaced(expr: Expr, leaf: Callable[[Expr], Expr | None]) -> Expr:
     if (new := leaf(expr)) is not None:
         return new
-    parts = [replaced(child, leaf) for child in children(expr)]
-    match expr:
-        case Sum():
-            return build.add(*parts)
-        case Product():
-            return build.multiply(*parts)
-        case Power():
-            return build.power(*parts)
-        case Call(function):
-            return Call(function, tuple(parts))
-        case Derivative(_, variables):
-            return build.derivative(parts[0], variables)
-    return expr
+    return with_children(expr, [replaced(child, leaf) for child in children(expr)])
 
 
 def _rewritten(system: System, change: Callable[[Expr], Expr]) -> System:

@@ -39,6 +39,11 @@ def names(*exprs: Expr) -> set[str]:
 def rebuild(expr: Expr, leaf: Callable[[Expr], Expr]) -> Expr:
     """The expression with `leaf` applied to each name, shift, number and imaginary unit."""
     parts = [rebuild(child, leaf) for child in children(expr)]
+    return with_children(expr, parts) if parts else leaf(expr)
+
+
+def with_children(expr: Expr, parts: list[Expr]) -> Expr:
+    """The expression with these in the place of its own children, in normal form."""
     match expr:
         case Sum():
             return build.add(*parts)
@@ -50,7 +55,7 @@ def rebuild(expr: Expr, leaf: Callable[[Expr], Expr]) -> Expr:
             return Call(function, tuple(parts))
         case Derivative(_, variables):
             return build.derivative(parts[0], variables)
-    return leaf(expr)
+    return expr
 
 
 def substitute(expr: Expr, values: Mapping[str, Expr]) -> Expr:

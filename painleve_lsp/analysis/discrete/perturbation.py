@@ -27,8 +27,8 @@ from painleve_lsp.analysis.local.balance import Balance
 from painleve_lsp.analysis.local.expansion import Expansion
 from painleve_lsp.analysis.local.search import find_families
 from painleve_lsp.analysis.reading import Unreadable, read
+from painleve_lsp.formula import trees
 from painleve_lsp.formula.text import factored, text
-from painleve_lsp.model.formula import read_formula
 from painleve_lsp.model.system import Relation
 from painleve_lsp.results.discrete import Continuum, Gap
 from painleve_lsp.results.painleve import Condition
@@ -47,7 +47,8 @@ def perturbed(scheme: Scheme, limit: Continuum) -> Continuum:
 
 
 def _perturbed(scheme: Scheme, limit: Continuum) -> Continuum:
-    system = replace(scheme.system, relations=(Relation((read_formula(limit.equations[0], scheme.system),)),))
+    relation = Relation((trees.expanded(normalised(scheme.terms[0][0])),))
+    system = replace(scheme.system, relations=(relation,))
     balances = find_families(read(system, scheme.field), bounded=False).balances
     families = [_Family(scheme, b) for b in balances if _is_fuchsian_pole(b)]
     if len(families) < sum(not b.analytic for b in balances):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -42,6 +42,15 @@ def leading_form(field: Field, dominant: Relation, values: Values) -> Element:
         for jet in monomial.factors:
             term *= values(jet)
         total += term
+    return total
+
+
+def _on_power(q: Element, operator: Mapping[int, Element]) -> Element:
+    """The sum of c_n q (q - 1) ... (q - n + 1), by Horner's rule: what Σ c_n χ^n ∂^n makes of χ^q."""
+    total = q.field(0)
+    for n in reversed(range(max(operator, default=-1) + 1)):
+        total = total * (q - n) if total else total
+        total = total + operator[n] if n in operator else total
     return total
 
 
@@ -145,7 +154,7 @@ class Balance:
     @cached_property
     def matrix(self) -> list[list[Element]] | None:
         """P(j): the linearised dominant terms on χ^(p + j). None if it is a differential operator."""
-        field, j = self.field, self.field(self.index_symbol)
+        j = self.field(self.index_symbol)
         rows = []
         for relation in self.dominant:
             slopes: dict[Jet, Element] = {}
@@ -161,9 +170,7 @@ class Balance:
                     slopes[jet] = slopes[jet] + term if jet in slopes else term
             rows.append(
                 [
-                    field.dot(
-                        (c, falling(p + j, jet.normal)) for jet, c in slopes.items() if jet.unknown == k
-                    )
+                    _on_power(p + j, {jet.normal: c for jet, c in slopes.items() if jet.unknown == k and c})
                     for k, p in enumerate(self.exponents)
                 ]
             )

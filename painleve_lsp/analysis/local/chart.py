@@ -128,10 +128,15 @@ class Chart:
             (s.slot, (*(s.base == u for u in self.equations.unknowns), -len(s.orders)))
             for s in self.equations.jets(polynomial)
         ]
-        return [
-            tuple(sum(int(powers[slot]) * form[k] for slot, form in jets) for k in range(self.size + 1))
-            for powers in polynomial.num.monoms()
-        ]
+        monomials = [polynomial.degrees()] if len(polynomial.num) == 1 else polynomial.num.monoms()
+        found = []
+        for powers in monomials:
+            weight = [0] * (self.size + 1)
+            for slot, form in jets:
+                if power := int(powers[slot]):
+                    weight = [w + power * f for w, f in zip(weight, form)]
+            found.append(tuple(weight))
+        return found
 
     def shifted(self, component: Component, offsets: Sequence[Offset]) -> Chart:
         field = component.field

@@ -71,7 +71,7 @@ class Frame:
             if (jet := self.jets.get(symbol)) is not None:
                 along = jet.along if variable is None else tuple(sorted((*jet.along, variable)))
                 return field(self.symbol(Jet(jet.unknown, jet.normal + (variable is None), along)))
-            if self.invariant:
+            if self.invariant or (symbol.name != self.normal and self.normal not in symbol.depends):
                 return None if variable is None else field(symbol).diff(variable)
             across = field(symbol).diff(self.normal)  # x is χ + ξ
             return (
@@ -89,7 +89,7 @@ class Frame:
 
         def of(symbol: Symbol) -> Element:
             image = across(field(symbol))
-            image = image if self.gradient[variable] == 1 else image * self.gradient[variable]
+            image = image * self.gradient[variable] if image else image
             return image if along is None else image + along(field(symbol))
 
         return Derivation(field, of)

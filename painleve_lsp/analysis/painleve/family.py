@@ -57,6 +57,7 @@ class FamilyTest:
         self._is_exempt = is_fractional or (is_branched and balance.analytic)
         self.order: int | None = None
         self.far: FamilyTest | None = None
+        self._statuses: dict[object, Status] = {}
 
     @cached_property
     def expansion(self) -> Expansion | None:
@@ -169,8 +170,11 @@ class FamilyTest:
 
     @property
     def status(self) -> Status:
-        status = self._status
-        return "simplified" if self.is_simplified and status == "weak" else status
+        progress = self.order, self.expansion and len(self.expansion.conditions)
+        if progress not in self._statuses or self.far is not None:
+            status = self._status
+            self._statuses[progress] = "simplified" if self.is_simplified and status == "weak" else status
+        return self._statuses[progress]
 
     @cached_property
     def _status_by_indices(self) -> Status | None:

@@ -20,9 +20,9 @@ from painleve_lsp.analysis.truncation.pairs import Pair
 from painleve_lsp.analysis.truncation.setting import Setting, SingularPart
 from painleve_lsp.analysis.truncation.spectral import spectral_problems
 from painleve_lsp.analysis.truncation.zero_curvature import CommutingPair, commuting_pair
+from painleve_lsp.formula import trees
 from painleve_lsp.formula.text import text
 from painleve_lsp.model.expr import Sum
-from painleve_lsp.model.formula import read_formula
 from painleve_lsp.model.system import Function, Relation
 from painleve_lsp.results.truncation import LaxPair, Potential, Search
 
@@ -144,7 +144,7 @@ def potential(families: Families, *, may_be_integrable: bool = True) -> Potentia
         assumptions=(),
         reserved=(*system.reserved, name),
     )
-    relation = read_formula(text(integral), other)
+    relation = trees.expanded(integral)
     other = replace(
         other, relations=(Relation(relation.terms if isinstance(relation, Sum) else (relation,)),)
     )
