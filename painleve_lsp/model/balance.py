@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 
 from painleve_lsp.model.idioms import is_derivative, stem
 from painleve_lsp.model.scope import Scope, defined_word
 from painleve_lsp.model.spelling import flat
 from painleve_lsp.syntax import tree as t
-from painleve_lsp.syntax.source import InputError, excerpt, shorten
+from painleve_lsp.syntax.source import InputError, excerpt, shorten, warning
 from painleve_lsp.syntax.vocabulary import PI, SUBSCRIPT_VARIABLES, VARIABLES
 
+_LABELLED = re.compile("(?:[DLKNcdk]|alpha|beta|gamma|kappa|lambda|mu|nu|sigma|omega)_[xyzt]")
 _USUAL_UNKNOWNS = ("u", "v", "w", "y", "x", "z", "psi")
 
 
@@ -29,6 +31,14 @@ def balanced(scope: Scope, found: set[str], relations: list[t.Equality], nodes: 
     signatures = {stem(node): plain_arguments(node) for node in applied}
     if surplus < 0:
         return found | _undifferentiated(scope, found, relations, signatures, -surplus)
+    if labelled := _labelled_constants(found, nodes, surplus):
+        for word in labelled:
+            message = f"{flat(word.text)} is read as a constant, not as a derivative."
+            scope.notices.append(
+                warning(word.span, message, scope.function_declaration(stem(word), (word.text[-1],)))
+            )
+            scope.parameters.add(flat(word.text))
+        return found - set(map(stem, labelled))
     for node in applied:
         if stem(node) in found and found & set(plain_arguments(node)):
             shown = shorten(excerpt(scope.lines, node.span))
@@ -55,6 +65,15 @@ def balanced(scope: Scope, found: set[str], relations: list[t.Equality], nodes: 
             return found
     scope.functions |= {name: signatures[name] for name in ranked[:surplus]}
     return set(ranked[surplus:])
+
+
+def _labelled_constants(found: set[str], nodes: list[t.Node], surplus: int) -> list[t.Word]:
+    """The D_x and k_y of a block that has as many such letters as it has unknowns too many."""
+    words = {node.text: node for node in reversed(nodes) if isinstance(node, t.Word)}
+    labelled = {text for text in words if _LABELLED.fullmatch(text)}
+    others = {stem(word) for text, word in words.items() if text not in labelled}
+    chosen = [words[text] for text in sorted(labelled) if stem(words[text]) in found - others]
+    return chosen if len(set(map(stem, chosen))) == surplus < len(found) else []
 
 
 def differentiated_names(relation: t.Equality) -> set[str]:

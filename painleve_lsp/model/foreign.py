@@ -106,7 +106,7 @@ class _Reader:
             elif word.text in marked and (names & marked or len(others) == 0):
                 continue
             elif (
-                word.text in marked
+                {word.text} < marked
                 and isinstance(equality.left, t.Word)
                 and not t.is_number(right)
                 and word.text not in variables

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from painleve_lsp.model import steps
+from painleve_lsp.model.differentials import divide_differentials
 from painleve_lsp.model.integrals import Potentials, is_integral
 from painleve_lsp.model.operators import Operators, has_operators, is_operator
 from painleve_lsp.model.scope import Scope
@@ -35,6 +36,12 @@ def prepare(scope: Scope, clauses: list[t.Clause], remarked: tuple[str, ...]) ->
         added = [t.Clause("relation", each.span, None, [each], [], []) for each in potentials.relations]
         clauses += added
         system += added
+        nodes = list(t.nodes_of(system))
+    if scope.notation == "latex" and not scope.role("d") and not any(map(is_derivative, nodes)):
+        for equality in (
+            each for clause in system if clause.keyword == "relation" for each in clause.equalities
+        ):
+            divide_differentials(equality)
         nodes = list(t.nodes_of(system))
     if scope.notation == "deq":
         _read_orders(scope, system, nodes)

@@ -314,7 +314,7 @@ class Parser:
         if text == "i" and upright:
             unit = t.Word(piece.span, "I")
             return t.Raised(stream.since(start), unit, self._exponent(found.upper)) if found.upper else unit
-        if upright and len(text.rstrip("0123456789")) > 1 and text not in NUMBERS:
+        if upright and len(text.rstrip("0123456789")) > 1 and text not in (*NUMBERS, "const", "constant"):
             message = f"The word '{shorten(text)}' is read as the name of one quantity."
             self.notices.append(warning(piece.span, message))
         return None

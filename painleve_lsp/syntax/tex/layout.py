@@ -18,6 +18,7 @@ _ORDER = "le leq leqslant ge geq geqslant ll gg lesssim gtrsim approx sim simeq 
 _SETS = "in notin subset subseteq forall exists to rightarrow longrightarrow mapsto lim"
 _COMPARISONS = (*_ORDER.split(), *_SETS.split())
 _ARROWS = ("Rightarrow", "Longrightarrow", "Leftrightarrow", "Longleftrightarrow", "implies", "iff")
+_QUANTIFIERS = ("forall", "exists")
 _ELLIPSES = ("dots", "ldots", "cdots", "vdots")
 _POINT = re.compile(r"[-+±]?(?:[0-9./]+(?:pi)?(?:\^[-+])?|infty|pi|[A-Za-z]+_[0f]|[abeLRTl]|ell)")
 _WORDS = ("in", "on", "at", "as", "if", "or", "and", "for", "with", "where")
@@ -95,7 +96,7 @@ def _separator(piece: Piece, following: Piece | None) -> str | None:
     if (
         piece.kind == "text"
         or (piece.kind == "word" and piece.text in _WORDS[4:])
-        or is_command(piece, *_ARROWS)
+        or is_command(piece, *_ARROWS, *_QUANTIFIERS)
     ):
         return "stop"
     is_decimal = (
@@ -109,7 +110,8 @@ def _segments(pieces: list[Piece], labels: dict[int, str]) -> list[Segment]:
     segments: list[Segment] = []
     after, depth, row = {"stop"}, 0, 0
     for piece, following in zip(pieces, [*pieces[1:], None]):
-        kind = _separator(piece, following)
+        is_implication = "gap" in after and is_command(piece, "to", "rightarrow", "longrightarrow")
+        kind = "stop" if is_implication else _separator(piece, following)
         row += kind == "row"
         if piece.kind == "label":
             labels.setdefault(row, piece.text)
@@ -202,7 +204,7 @@ def _is_remark(segment: Segment) -> bool:
     has_word = any(piece.kind == "word" for piece in printed)
     return (
         bool(is_name and (has_word or "stop" in segment.after))
-        or segment.after & {*_WORDS[:5], "for"} != set()
+        or segment.after & {*_WORDS[:5], "for", *_QUANTIFIERS} != set()
     )
 
 

@@ -16,7 +16,7 @@ _BARS = r"\left|#1\right|"
 _ENCLOSING = {"abs": _BARS, "absolutevalue": _BARS, "vqty": _BARS, "envert": _BARS, "norm": r"\|#1\|"}
 _ENCLOSING |= dict.fromkeys(("pqty", "bqty", "Bqty", "del", "sbr", "cbr"), "(#1)")
 _ENCLOSING |= {"qq": r"\quad\text{#1 }\quad", "qqtext": r"\quad\text{#1 }\quad"}
-_PLAIN = dict.fromkeys(("rmd", "dif", "dl", "differential"), _ORDINARY)
+_PLAIN = dict.fromkeys(("rmd", "d", "ud", "dif", "dl", "differential"), _ORDINARY)
 _PLAIN |= {"rme": r"\mathrm{e}", "rmi": r"\mathrm{i}", "laplacian": r"\nabla^2", "qc": ",", "qcomma": ","}
 _PLAIN |= {f"q{word}": rf"\quad\text{{{word} }}" for word in ("and", "if", "for", "all", "in", "as", "let")}
 
