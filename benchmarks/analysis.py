@@ -106,11 +106,13 @@ def headline(
         return failed(what, error)
 
 
-def corpus(stage: str, stages: tuple[Stage, ...], judge: Callable[[str, float], Figure]) -> Iterator[Figure]:
+def corpus(
+    stage: str, stages: tuple[Stage, ...], judge: Callable[[str, float], Figure], files: str = "[!w]*.toml"
+) -> Iterator[Figure]:
     """Every case of a stage is timed once. The slowest is shown, and any other that misses the target."""
     cases: list[dict[str, Any]] = [
         case
-        for path in sorted(CORPUS.glob("*.toml"))
+        for path in sorted(CORPUS.glob(files))
         for case in tomllib.loads(path.read_text(encoding="utf-8"))["case"]
         if case["stage"] == stage
     ]

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from functools import lru_cache, partial
+from itertools import islice
 from typing import Any
 
 import mpmath
 
+from painleve_lsp.algebra.weierstrass import laurent
 from painleve_lsp.model.expr import Call, Expr, Imaginary, Name, Number, Power, Product, Sum
 
 
@@ -17,11 +19,7 @@ class NotNumerical(Exception):
 
 @lru_cache(maxsize=16)
 def _laurent(g2: Any, g3: Any, count: int) -> list[Any]:
-    """The c_k of ℘ = Σ c_k z^(2k − 2), by the recurrence that ℘″ = 6℘² − g2/2 gives."""
-    c = [mpmath.mpf(1), 0, g2 / 20, g3 / 28]
-    for k in range(4, count):
-        c.append(3 * mpmath.fdot(c[2 : k - 1], c[k - 2 : 1 : -1]) / ((2 * k + 1) * (k - 3)))
-    return c
+    return list(islice(laurent(g2, g3), count))
 
 
 def _weierstrass(z: Any, g2: Any, g3: Any, primitives: bool = False) -> tuple[Any, ...]:
@@ -31,7 +29,7 @@ def _weierstrass(z: Any, g2: Any, g3: Any, primitives: bool = False) -> tuple[An
     with mpmath.extraprec(40):
         z /= 2**halvings
         # |z| is now below a tenth of the shortest period, so each term gains six bits.
-        c = _laurent(g2, g3, mpmath.mp.prec // 6)
+        c = _laurent(mpmath.mpmathify(g2), mpmath.mpmathify(g3), mpmath.mp.prec // 6)
         series, slope = mpmath.polyval(c[::-1], z * z, derivative=True)
         terms = [(2 * k, c[k] * z ** (2 * k) / (1 - 2 * k)) for k in range(2, len(c) if primitives else 0)]
         zeta = (1 + mpmath.fsum(term for _, term in terms)) / z

@@ -43,3 +43,17 @@ def test_constraints_are_in_the_diagnostics_and_completeness_in_the_report():
     messages = [d.message for d in diagnostics(state) if d.code == "subequation"]
     assert all(any(n in m for m in messages) for n in ("b = 4", "144/47", "256/73"))
     assert "every non-constant meromorphic solution" in render_report([state], "text")
+
+
+def test_a_gap_reaches_the_json_and_the_report_and_forbids_completeness():
+    state = state_of("u*u'' = u'^2 + u", stages=STAGES)
+    entry = fields(state)
+    assert ("solutions", "top-degree") in {(gap["search"], gap["kind"]) for gap in entry["gaps"]}
+    assert not entry["completeness"]["complete"]
+    assert "Clunie" in render_report([state], "text")
+
+
+def test_constraints_are_shown_as_ratios_and_inserted_as_polynomials():
+    text = "nu*u''' + b*u'' + mu*u' + u^2/2 + A = 0\n"
+    assert "b²/(μ ν) = 144/47" in render_report([state_of(text, stages=STAGES)], "text")
+    assert any("mu = 47*b^2/(144*nu)" in applied(text, a) for a in offered(text, " solution", stages=STAGES))

@@ -117,3 +117,51 @@ def test_a_search_that_runs_out_of_work_says_so(monkeypatch):
     monkeypatch.setattr(Shares, "starting_now", lambda options: Shares(end=0, size=10**9))
     found = solved("u''' + b*u'' + u' + u^2 = 0")
     assert (found.solutions, found.coverage.unfinished) == ((), (3,))
+
+
+@pytest.mark.parametrize(
+    ("text", "expected", "at"),
+    [
+        ("4*u_t + 6*u^2*u_x + u_xxx = 0", "2*sech(2*(x - t))", {"k": 2}),
+        ("u_tt - u_xx + sin(u) = 0", "4*atan(exp(x))", {"k": 1, "c": 0}),
+        ("u'' + sqrt(a)*u' = 6*u*(u - 1)", "1/(1 + exp(x))^2", {"a": 25}),
+        ("u''' + 6*u'^2 = 6", "sqrt(3)*tanh(sqrt(3)*x) - x", {}),
+        ("u' = (u + 4*x)^2", "2*tan(2*x) - 4*x", {"X0": 0}),
+        ("u_t + u^n*u_x + u_xxx = 0", "(10*sech(3*(x - t)/2)^2)^(1/3)", {"n": 3, "k": "3/2"}),
+        ("u'' = u - u^p", "(5*sech(3*x/2)^2/2)^(1/3)", {"p": 4}),
+        # Yablonskii and Vorobiev
+        ("u'' = 2*u^3 + x*u + a", "1/x - 3*x^2/(x^3 + 4)", {"a": 2}),
+    ],
+)
+def test_solution_beyond_the_subequations_of_the_unknown(text, expected, at):
+    assert has(text, expected, **at)
+
+
+def test_a_wave_that_only_solves_the_complexified_equation_is_not_listed():
+    assert solved("complex A(x); A'' + 3*A' + 2*A + |A|^2*A = 0").solutions == ()
+
+
+def test_the_airy_solutions_of_p2_come_with_their_linear_equation():
+    found = {s.where: s for s in solved("u'' = 2*u^3 + x*u + a").subequations}
+    assert set(found) == {("a = 1/2",), ("a = -1/2",)}
+    riccati = found["a = 1/2",]
+    assert sp.expand(parse(riccati.expr) - parse("2*u_x - 2*u^2 - x")) == 0
+    assert parse(riccati.linearisation.expr) == parse("2*psi_xx + x*psi")
+    assert parse(riccati.linearisation.value) == parse("-psi_x/psi")
+
+
+@pytest.mark.slow
+def test_first_integrals_give_the_general_solution_of_a_system():
+    found = solved("u' = u*(v - w); v' = v*(w - u); w' = w*(u - v)")
+    general = next(s for s in found.solutions if s.kind == "elliptic" and not s.real)
+    values = [parse(text) for text in general.values.values()]
+    point = next(points_on(general.constraints, substitution({"K1": 3, "K2": 5})))
+    assert {round(abs(value(e, point))) for e in (sum(values), sp.prod(values))} == {3, 5}
+
+
+def test_the_elliptic_subequation_of_kuramoto_sivashinsky_is_shifted_and_factored():
+    """Conte and Musette, Elliptic general analytic solutions: (u' + b v/2ν)² (u' - b v/4ν) + a square."""
+    (elliptic,) = (s for s in solved(KS).subequations if s.genus)
+    v = "(u + 3*b^3/(32*nu^2))"
+    product = parse(f"(u_x + b*{v}/(2*nu))^2*(u_x - b*{v}/(4*nu))")
+    assert any(sp.expand(term - product) == 0 for term in parse(elliptic.expr).args)

@@ -6,9 +6,9 @@ from typing import Any, Literal
 
 import mpmath
 
+from painleve_lsp.algebra.balls import generic_value
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.generators import exponent_of, is_pi
-from painleve_lsp.algebra.numeric import approximate
 from painleve_lsp.algebra.ring import Poly, Symbol, evaluated
 from painleve_lsp.analysis.claims.functions import Functions
 from painleve_lsp.analysis.numerical import SPECIAL
@@ -70,7 +70,7 @@ def _at(value: Element, functions: Functions, turn: int, digits: int) -> Any:
             return mpmath.pi * 1j * turn
         if symbol in field.chains:
             return mpmath.log(of(field.chains[symbol][1]))
-        return mpmath.mpf(approximate(field(symbol), {}).real)
+        return mpmath.mpf(generic_value(symbol))
 
     with mpmath.workdps(digits):
         return of_poly(value.num)

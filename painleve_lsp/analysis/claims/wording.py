@@ -23,7 +23,7 @@ def _hyperbolic(value: Element, z: Element) -> Element:
     """Eliminate an exponential by exp(2z) = (1 + tanh z)/(1 - tanh z), or exp(z) = (1 + tanh z)/sech z."""
     field = value.field
     waves = [(s, a) for s in value.symbols() if (a := exponent_of(field, s)) is not None]
-    tanh = field.symbol(f"tanh({z})")
+    tanh = field.applied("tanh", z)
     for times in (2, 1):
         powers = {s: _multiple(z * times, a) for s, a in waves}
         simple = next((s for s, k in powers.items() if abs(k) == 1), None)

@@ -14,14 +14,15 @@ from flint import acb, acb_mat, acb_poly, arb, ctx
 
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.ring import Poly, Symbol, evaluated
-from painleve_lsp.analysis.painleve.balance import Balance
-from painleve_lsp.analysis.painleve.describe import Describer
-from painleve_lsp.analysis.painleve.expansion import Expansion
-from painleve_lsp.analysis.painleve.generic import GenericTest
+from painleve_lsp.analysis.evaluate import Evaluator
+from painleve_lsp.analysis.local.balance import Balance
+from painleve_lsp.analysis.local.expansion import Expansion
+from painleve_lsp.analysis.local.search import find_families
 from painleve_lsp.analysis.rationalising import rationalised
+from painleve_lsp.model.formula import read_formula
 from painleve_lsp.model.system import System
 from painleve_lsp.results.figures import Pade
-from painleve_lsp.results.painleve import Test
+from painleve_lsp.results.painleve import Family, Test
 
 ORDER = 30
 # Arbitrary leading coefficients and the point stay symbols, so a series may have to stop early.
@@ -36,15 +37,22 @@ def approximants(system: System, test: Test) -> Iterator[Pade]:
     """For the first unknown with a pole, in each family of poles of an ODE with numerical coefficients."""
     if len(system.variables) > 1 or system.parameters or system.functions:
         return
-    survey = GenericTest(rationalised(system))
-    survey.examine()
-    known = [(family.chart, family.exponents, family.balance) for family in test.families]
-    for finding in survey.families:
-        balance = finding.balance
-        if balance.is_pole and balance.indicial and not finding.conditions:
-            family = next(iter(Describer({}).families(finding)), None)
-            if family and (key := (family.chart, family.exponents, family.balance)) in known:
-                yield from _approximant(system, balance, known.index(key))
+    for balance in find_families(rationalised(system), bounded=False).balances:
+        if balance.is_pole and balance.indicial:
+            positions = (k for k, family in enumerate(test.families) if _describes(system, family, balance))
+            if (position := next(positions, None)) is not None and not test.families[position].conditions:
+                yield from _approximant(system, balance, position)
+
+
+def _describes(system: System, family: Family, balance: Balance) -> bool:
+    """Whether the family of the result has the balance's exponents, and its leading coefficients."""
+    names = [u.name for u in system.unknowns]
+    if family.chart or family.exponents != dict(zip(names, map(str, balance.weights))):
+        return False
+    values = {family.symbols[u]: c for u, c in zip(names, balance.leading) if u in family.symbols}
+    evaluator = Evaluator(system, balance.field, values)
+    equations = [read_formula(text, system) for text in family.balance]
+    return not any(evaluator.settled(lambda: [evaluator(e) for e in equations]))
 
 
 def _approximant(system: System, balance: Balance, position: int) -> Iterator[Pade]:

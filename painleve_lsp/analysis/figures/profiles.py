@@ -13,7 +13,7 @@ import mpmath
 
 from painleve_lsp.analysis.numerical import NotNumerical, evaluate
 from painleve_lsp.model import build
-from painleve_lsp.model.expr import Call, Expr, Name, Sum
+from painleve_lsp.model.expr import Call, Expr, Name, Number, Sum
 from painleve_lsp.model.formula import FormulaError, read_formula
 from painleve_lsp.model.system import System
 from painleve_lsp.model.walk import names, walk
@@ -21,7 +21,8 @@ from painleve_lsp.results.block import Results
 from painleve_lsp.results.figures import Profile
 from painleve_lsp.results.solutions import Solution
 
-_MOST_PROFILES = 6
+# Each real form is drawn, and other solutions only to make up the fewest.
+_FEWEST_PROFILES, _MOST_PROFILES = 6, 24
 _TRIALS = 12
 _ROUGH, _FINE = 24, 200
 _CHOICES = tuple(map(Fraction, ("1", "-1", "1", "-1", "2", "-2", "1/2", "4")))
@@ -36,8 +37,11 @@ def profiles(system: System, known: Results) -> Iterator[Profile]:
         return
     given = [*(known.test.assumptions if known.test else ())]
     given += known.solutions.coverage.assumptions if known.solutions.coverage else ()
-    solutions = sorted(known.solutions.solutions, key=lambda solution: solution.degenerate)
-    yield from islice(filter(None, (_profile(system, s, given) for s in solutions)), _MOST_PROFILES)
+    solutions = sorted(
+        known.solutions.solutions, key=lambda s: (s.real is None, s.apart, s.degenerate and not s.real)
+    )
+    most = min(max(_FEWEST_PROFILES, sum(s.real is not None for s in solutions)), _MOST_PROFILES)
+    yield from islice(filter(None, (_profile(system, s, given) for s in solutions)), most)
 
 
 @dataclass(frozen=True)
@@ -52,7 +56,7 @@ class _Trial:
 
 
 def _profile(system: System, solution: Solution, assumptions: Sequence[str]) -> Profile | None:
-    """The first unknown, at constants for which it is real and bounded if some are found."""
+    """The first unknown, at a real form's example, or at constants that make it real and bounded."""
     unknown, text = next(iter(solution.values.items()))
     try:
         curve = _Curve(system, read_formula(text, system), solution, assumptions)
@@ -61,7 +65,7 @@ def _profile(system: System, solution: Solution, assumptions: Sequence[str]) -> 
     trials = []
     for trial in filter(None, map(curve.trial, range(_TRIALS))):
         trials.append(trial)
-        if not trial.complex and not trial.unbounded:
+        if solution.real or (not trial.complex and not trial.unbounded):
             break
     if not trials:
         return None
@@ -97,6 +101,9 @@ class _Curve:
     def __init__(self, system: System, expr: Expr, solution: Solution, assumptions: Sequence[str]) -> None:
         self.expr = expr
         self.variable, *others = system.variables
+        example = solution.real.example if solution.real else {}
+        numbers = {name: read_formula(text, system) for name, text in example.items()}
+        self.example = {name: e.value for name, e in numbers.items() if isinstance(e, Number)}
         self.constraints = [read_formula(text, system) for text in solution.constraints]
         self.nonzero = [*system.assumptions, *(read_formula(text, system) for text in assumptions)]
         self.equations: list[Expr] = []
@@ -107,7 +114,7 @@ class _Curve:
             candidates = names(left) - set(self.dependent)
             self.dependent += sorted(candidates, key=lambda name: (name in system.names, name))[:1]
         used = set().union(*map(names, (expr, *self.equations, *self.constraints)))
-        self.free = sorted(used - {self.variable, *self.dependent})
+        self.free = sorted(used - {self.variable, *self.dependent} - ({"pi"} - system.names))
         sums = (part.terms for part in walk(expr) if isinstance(part, Sum))
         terms = (term for row in sums if self.variable in names(Sum(row)) for term in row)
         alone = {
@@ -134,6 +141,7 @@ class _Curve:
             n: Fraction(0) if n in self.origins else draw.choice(_CHOICES if seed else _CHOICES[:1])
             for n in self.free
         }
+        chosen |= {n: self.example[n] for n in self.free if n in self.example and not seed}
         try:
             point = self._solved({n: mpmath.mpf(v.numerator) / v.denominator for n, v in chosen.items()})
             if point is None:
@@ -160,7 +168,10 @@ class _Curve:
 
         point = dict(free)
         if self.dependent:
-            start = [mpmath.mpc(1, 0.3 + k / 10) for k in range(len(self.dependent))]
+            start = [
+                mpmath.mpc(float(self.example[name])) if name in self.example else mpmath.mpc(1, 0.3 + k / 10)
+                for k, name in enumerate(self.dependent)
+            ]
             found = mpmath.findroot(residuals, start, solver="mdnewton", maxsteps=60)
             point |= {name: mpmath.chop(value, 1e-12) for name, value in zip(self.dependent, found)}
         holds = all(abs(evaluate(e, point)) < _SMALL for e in self.constraints)

@@ -15,11 +15,11 @@ from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.field import Element, normalised
 from painleve_lsp.algebra.linear import solve_linear
+from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.algebra.steps import log_step
 from painleve_lsp.analysis.integrals.candidates import monomials
 from painleve_lsp.analysis.integrals.dynamics import Dynamics, Weights
-from painleve_lsp.analysis.solutions.locus import Conditional
 
 
 @dataclass(frozen=True)
@@ -66,9 +66,11 @@ def polynomials(system: Dynamics, weights: Weights, nonzero: list[Element]) -> I
         equations = list((system.derivative(value) - cofactor * value).terms(state).values())
         log_step("Darboux polynomial", equations)
         sought = [*unknowns[len(basis) :], *unknowns[:position], *system.parameters]
-        for case in solve(field, equations, sought, [*nonzero, cofactor - field(unknowns[len(basis)])]):
+        for case in solve(
+            field, equations, sought, [*nonzero, cofactor - field(unknowns[len(basis)])], ordered=True
+        ):
             if _is_irreducible(case.at(value), system):
-                yield _named(system, case, value, cofactor)
+                yield _named(system, case, unknowns, value, cofactor)
 
 
 def _is_irreducible(value: Element, system: Dynamics) -> bool:
@@ -84,9 +86,17 @@ def _is_irreducible(value: Element, system: Dynamics) -> bool:
     return len(solve_linear(field, [*rows, [*gradient, value.subs(origin) * 2]]).pivots) > 2
 
 
-def _named(system: Dynamics, case: Component, value: Element, cofactor: Element) -> Invariant:
-    found = Conditional.of(case, map(case.at, (value, cofactor)))
-    for constant in found.working():
-        found = found.exchanged(constant, system.parameters, [])
-    found = found.pruned(system.parameters).named()
-    return Invariant(normalised(found.parts[0]), found.parts[1], found.equations([]))
+def _named(
+    system: Dynamics, case: Component, unknowns: list[Symbol], value: Element, cofactor: Element
+) -> Invariant:
+    """The coefficients that are left, being free or algebraic, are called c1, c2..."""
+    parts = [case.named(case.at(e)) for e in (value, cofactor)]
+    needed = {*system.parameters, *(s for part in parts for s in part.symbols())}
+    for constant, equation in reversed(case.triangle.items()):
+        if constant in needed:
+            parts.append(equation)
+            needed.update(equation.symbols())
+    field, left = system.field, (s for s in unknowns if s in needed)
+    names = {s: field.symbol(field.ring.fresh(f"c{k}")) for k, s in enumerate(left, 1)}
+    value, cofactor, *constraints = (part.subs(names) for part in parts)
+    return Invariant(normalised(value), cofactor, constraints)

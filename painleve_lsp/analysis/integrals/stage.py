@@ -28,7 +28,6 @@ from painleve_lsp.analysis.integrals.independence import Found, is_new, shortene
 from painleve_lsp.analysis.integrals.kernel import Branch, Elimination
 from painleve_lsp.analysis.parameters import Exposed, exposed
 from painleve_lsp.analysis.reading import Unreadable, read
-from painleve_lsp.analysis.solutions.locus import everywhere
 from painleve_lsp.formula import trees
 from painleve_lsp.model import build
 from painleve_lsp.model.expr import Call, Expr
@@ -67,6 +66,19 @@ def run(system: System) -> Iterator[Results]:
     yield Results(integrals=structs.replace(search.result, status=status))
 
 
+def conserved(original: System, parameters: Exposed, flow: Dynamics) -> list[Element]:
+    """The polynomial integrals without exp(kt) that exist for all values of the parameters. Raises GaveUp."""
+    search = _Search(original, parameters, flow)
+    search.unknowns = search.elimination.unknowns = [search.rate]
+    start = Branch([], frozenset(), (flow.field(search.rate),), (search.rate,))
+    for weights in search.gradings:
+        found = levels(flow, polynomials(flow, weights), flow.field(0))
+        for _ in search.within(found, weights, start):
+            if len(search.known) == len(flow.slopes) - 1:
+                break
+    return [found.value for found in search.known if not found.value.degree(flow.time)]
+
+
 class _Search:
     """Each of its steps yields whenever there is more to show."""
 
@@ -103,7 +115,7 @@ class _Search:
                         field(value),
                         self.rate,
                         field(self.rate),
-                        replace(everywhere(field), free=tuple(self.flow.parameters)),
+                        Component(field, field, {}, tuple(self.flow.parameters), {}, {}),
                     )
                 )
             self._add(Integral(expr, is_hamiltonian=True))
@@ -119,7 +131,7 @@ class _Search:
         )
         start = Branch([], frozenset(self.nonzero), (self.flow.field(self.rate),), (self.rate,))
         try:
-            yield from self._within(merged, found.weights, start)
+            yield from self.within(merged, found.weights, start)
         finally:  # the other steps get their own share
             self.elimination.work, self.solving = limits.INTEGRAL_WORK.most, _SOLVING
 
@@ -129,7 +141,7 @@ class _Search:
                 return
             self.system = system = replace(self.flow, divisor=divisor)
             found = levels(system, polynomials(system, weights), system.field(self.rate))
-            yield from self._within(found, weights, Branch([], frozenset(self.nonzero)))
+            yield from self.within(found, weights, Branch([], frozenset(self.nonzero)))
 
         return starmap(step, product(dict.fromkeys((self.flow.divisor, self.flow.poles)), self.gradings))
 
@@ -145,7 +157,7 @@ class _Search:
         self.result = structs.replace(self.result, darboux_bound=str(darboux.bound(weights)))
         yield
 
-    def _within(self, found: Iterable[Level], weights: Weights, start: Branch) -> Iterator[None]:
+    def within(self, found: Iterable[Level], weights: Weights, start: Branch) -> Iterator[None]:
         earlier, named = self.result.gradings, {s.name: str(w) for s, w in weights.of.items()}
         divisor = self._text(trees.factored(self.system.divisor))
         for weight, columns in found:
@@ -189,7 +201,7 @@ class _Search:
         if not self._affords(component.triangle.values(), _MAX_DIFFICULTY):
             self.elimination.limited |= not is_apart
             return [component] if is_apart else []
-        order = [rate, *sorted(self.system.parameters, key=lambda s: self._awkwardness(s, constraints))]
+        order = [rate, *sorted(self.unknowns[1:], key=lambda s: self._awkwardness(s, constraints))]
         tops = [e.coefficients(s)[-1] for s, e in component.triangle.items()]
         cases = solve(self.system.field, component.triangle.values(), order, tops, ordered=True)
         return [case for case in cases if rate in case.values]

@@ -20,8 +20,10 @@ from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.generators import dependencies
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
+from painleve_lsp.analysis.claims.flow import on_curve
 from painleve_lsp.analysis.solutions import exceptional, present
 from painleve_lsp.analysis.solutions.draft import Draft
+from painleve_lsp.analysis.solutions.families import COSH
 from painleve_lsp.analysis.solutions.integrate import Elliptic, Entire, Hyperbolic, Integration
 from painleve_lsp.analysis.solutions.locus import Conditional
 from painleve_lsp.analysis.solutions.modular import is_irreducible, seems_to_imply
@@ -102,11 +104,17 @@ class Catalogue:
                 try:
                     with self.shares.finishing(1 / 2):
                         for point, curve in exceptional.curves(draft, factor):
-                            if self._is_subequation(point, curve, entry.curve):
+                            is_wanted = is_needed or self._is_as_general(point, entry) or draft.family is COSH
+                            if is_wanted and self._is_subequation(point, curve, entry.curve):
                                 yield from self._added(point, curve, True, entry)
                 except GaveUp:
                     if is_needed:
                         self.setting.omit("exceptional", exceptional.where(draft, factor))
+
+    def _is_as_general(self, point: Component, entry: Entry) -> bool:
+        """Whether the point asks no more of the user's parameters than the entry does."""
+        own = {*self.setting.parameters}
+        return len(own & {*point.triangle}) <= len(own & {*entry.curve.triangle})
 
     def _is_known(self, new: Entry) -> bool:
         """A special case is hidden only by its equal, as the formula of a wider entry may fail there."""
@@ -120,7 +128,7 @@ class Catalogue:
         """
         equation = integration.point.at(self.setting.polynomials[0])
         with suppress(GaveUp), self.shares.finishing(1 / 8):
-            return integration.implies(equation, self.setting.jets(self.u))
+            return not on_curve(equation, integration.curve, self.u, self.setting.variable)
         with suppress(GaveUp), self.shares.finishing():
             return bool(solutions) and (not isinstance(form, Elliptic) or integration.lies_on(form))
         return False

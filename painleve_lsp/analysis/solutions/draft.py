@@ -11,8 +11,8 @@ from painleve_lsp.algebra.elementary import split_power
 from painleve_lsp.algebra.errors import Undefined
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.ring import Symbol
+from painleve_lsp.analysis.ansatz import Ansatz
 from painleve_lsp.analysis.solutions import changes
-from painleve_lsp.analysis.solutions.ansatz import Ansatz
 from painleve_lsp.analysis.solutions.families import COSH, JACOBI, ClosedForm, Course, Family, Quotient
 from painleve_lsp.analysis.solutions.locus import Conditional
 from painleve_lsp.analysis.solutions.quadrature import Primitive, primitive
@@ -35,6 +35,7 @@ from painleve_lsp.model.calculus import conjugate
 from painleve_lsp.model.expr import Call, Expr, Imaginary, Name, Number, Power
 
 _COST_OF_A_CONSTANT = 12
+_LONGEST_SPEED = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,10 +90,18 @@ class Draft:
 
     @cached_property
     def writer(self) -> Writer:
-        setting = self.setting
-        argument = linear_form(self.case.parts[: len(setting.speeds)], setting.system.variables)
+        """A long speed is given a name."""
+        setting, base = self.setting, self.case.base
+        if setting.pull_back:
+            return Writer(base, setting.pull_back.argument, setting.doubtful)
+        *speeds, last = self.case.parts[: len(setting.speeds)]
+        definitions = {}
+        if speeds and length(scaled(last)) > _LONGEST_SPEED:
+            c = base(setting.constant("c"))
+            if c.symbols()[0] not in self.case.symbols():
+                definitions[c], last = -last, -c
         return Writer(
-            self.case.base, setting.pull_back.argument if setting.pull_back else argument, setting.doubtful
+            base, linear_form([*speeds, last], setting.system.variables), setting.doubtful, definitions
         )
 
     def _written(self, value: Quotient) -> Expr:

@@ -9,8 +9,9 @@ from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.generators import dependencies
 from painleve_lsp.algebra.solve import solve
+from painleve_lsp.analysis.solutions import real_axis
 from painleve_lsp.analysis.solutions.draft import Draft
-from painleve_lsp.analysis.solutions.families import COSH, Trigonometric
+from painleve_lsp.analysis.solutions.families import COSH
 from painleve_lsp.analysis.solutions.locus import Conditional
 from painleve_lsp.analysis.solutions.writing import generators, placeholders, symbol, tree
 from painleve_lsp.model import build
@@ -18,23 +19,36 @@ from painleve_lsp.model.expr import Expr
 
 
 def singular(draft: Draft) -> list[Element]:
-    """The factors of its denominators, and of the leading coefficients of the equations for its constants."""
-    case = draft.case
-    initials = (1 / e.coefficients(constant)[-1] for constant, e in case.triangle.items())
-    factors = (f for value in (*case.parts, *initials) for f in draft.setting.doubtful(value))
-    return [f for f in dict.fromkeys(factors) if not {*generators(case.base)} & {*f.symbols()}]
+    """What must not vanish for the formula to have a meaning.
+
+    These are its constant denominators, the leading coefficients of its other denominators, and those of the
+    equations for its constants.
+    """
+    case, functions = draft.case, generators(draft.case.base)
+    leading = [e.coefficients(constant)[-1] for constant, e in case.triangle.items()]
+    for value in draft.values.values():
+        terms = case.point.named(value.below).terms(functions)
+        leading.append(terms[max(terms)])
+    factors = (f for value in (*case.parts, *(1 / e for e in leading)) for f in draft.setting.doubtful(value))
+    return [f for f in dict.fromkeys(factors) if not {*functions} & {*f.symbols()}]
 
 
 def simplifying(draft: Draft) -> list[Element]:
-    """What vanishes in a classical solitary wave: a constant of integration, or d in 1/(cosh + d)."""
-    if not isinstance(draft.family, Trigonometric):
-        return []
+    """What vanishes in a classical solitary wave: its value at infinity, or d in 1/(cosh + d).
+
+    The first is tried only if a constant of integration can make it so.
+    """
     setting, found = draft.setting, []
-    frame = setting.in_frame(draft.case.parts)
-    found += [frame[constant] for constant in setting.arbitrary]
+    unknown, named = setting.unknowns[0], draft.case.point.named
+    course = draft.courses[unknown]
+    if draft.family.kind != "trigonometric" or course is None or course.ends is None:
+        return []
+    if setting.arbitrary and real_axis.inequalities(course, "bounded") is not None:
+        ends = (named(end) for end in real_axis.limits(course))
+        found += [end for end in ends if not dependencies(end) <= {*setting.parameters}]
     if draft.family is COSH:
-        below = draft.values[setting.unknowns[0]].below
-        found.append(draft.case.point.named(below.subs(dict.fromkeys(placeholders(below.field), 0))))
+        below = draft.values[unknown].below
+        found.append(named(below.subs(dict.fromkeys(placeholders(below.field), 0))))
     factors = (f for value in found if value for f, _ in value.factors())
     return [f for f in dict.fromkeys(factors) if dependencies(f) and f not in setting.nonzero]
 
@@ -63,7 +77,7 @@ def curves(draft: Draft, factor: Element) -> Iterator[tuple[Component, Element]]
     curve, *values, vanishing = whole.parts
     changed = (setting.field(s) - value for s, value in zip(setting.constants, values))
     equations = [*whole.equations(setting.nonzero), *(e.numerator() for e in changed), vanishing]
-    nonzero = [*setting.nonzero, *(e.denominator() for e in (curve, *values))]
+    nonzero = [*setting.nonzero, curve.denominator()]
     unknowns = dict.fromkeys((*setting.integration, *whole.working(), *setting.adjustable))
     for point in solve(setting.field, equations, list(unknowns), nonzero):
         yield point, point.at(curve)

@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.field import Element, Field
-from painleve_lsp.analysis.solutions import ansatz
-from painleve_lsp.analysis.solutions.ansatz import Functions
+from painleve_lsp.analysis import ansatz
+from painleve_lsp.analysis.ansatz import Functions
 from painleve_lsp.analysis.solutions.locus import Conditional
 from painleve_lsp.analysis.solutions.writer import Writer, direction
 from painleve_lsp.analysis.solutions.writing import (

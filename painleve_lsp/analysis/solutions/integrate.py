@@ -7,7 +7,7 @@ common denominator, which is a linear problem once k² or the invariants g2, g3 
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property
@@ -146,15 +146,6 @@ class Integration:
         return not above.field.dot(
             (c, above**j * rise**k * below ** (top - j - 2 * k)) for (j, k), c in terms.items()
         )
-
-    def implies(self, equation: Element, jets: Sequence[Symbol]) -> bool:
-        """Differential reduction, in the function field of the curve, where derivatives stay small."""
-        slope = univariate.adjoin(self.point.field, self.curve.coefficients(jets[1]), "#y")
-        derivation = Derivation(slope.field, {jets[0]: slope.value}.get)
-        values = [slope.value]
-        for _ in jets[2:]:
-            values.append(derivation(values[-1]))
-        return not slope.field(equation).subs(dict(zip(jets[1:], values)))
 
     def lies_on(self, form: Elliptic) -> bool:
         """Whether the elliptic function is on the curve. The other forms are checked when found."""

@@ -185,7 +185,7 @@ class Presenter:
             draft.family.kind,
             values,
             *conditions(setting, draft.case, draft.writer.definitions | given),
-            apart=bool(given) or not all(map(draft.here, setting.essential)),
+            apart=setting.is_degenerate or not all(map(draft.here, setting.essential)),
             through=setting.text(draft.through) if draft.through else None,
             real=real,
             is_complex=draft.is_complex,

@@ -13,7 +13,7 @@ from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.generators import dependencies
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
-from painleve_lsp.analysis.solutions.ansatz import Ansatz
+from painleve_lsp.analysis.ansatz import Ansatz
 from painleve_lsp.analysis.solutions.draft import Draft
 from painleve_lsp.analysis.solutions.families import (
     COSH,
@@ -128,7 +128,7 @@ def jacobi_system(setting: Setting, orders: Sequence[int]) -> Iterator[ClosedFor
     sn, cn, dn = map(field, generators(field))
     equations = Conditional.of(everywhere(field), setting.polynomials)
     choices = {1: (cn, sn, dn), 2: (cn**2, sn * cn, sn * dn, cn * dn)}
-    amplitudes = [setting.constant(f"a{k}") for k in range(1, len(orders) + 1)]
+    amplitudes = [setting.constant(f"a{k}" if orders[1:] else "a") for k in range(1, len(orders) + 1)]
     for functions in product(*(choices[order] for order in orders)):
         means = {k: setting.constant(f"b{k + 1}") for k, f in enumerate(functions) if f == cn**2}
         values = [

@@ -46,8 +46,9 @@ def bounds(draft: Draft) -> list[Element] | None:
         is_polynomial = not any(draft.values[unknown].below.degree(f) for f in generators(draft.case.base))
         if unknown in currents or (isinstance(change, changes.Tangent) and is_polynomial):
             continue
-        if course is None and draft.family is JACOBI and is_polynomial and need == "bounded":
-            continue
+        if course is None and draft.family is JACOBI and need == "bounded":  # any numerator is bounded
+            below = draft.values[unknown].below
+            course = JACOBI.course(Quotient(below.field(1), below), draft.moduli)
         if course is None or need is None or (more := real_axis.inequalities(course, need)) is None:
             return None
         if isinstance(change, changes.Slope) and (

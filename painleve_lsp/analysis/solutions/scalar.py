@@ -54,6 +54,20 @@ class ScalarSearch:
     def solutions(self) -> list[Solution]:
         return [found for entry in self.catalogue.entries for found in entry.solutions]
 
+    @property
+    def resonances(self) -> list[Element]:
+        """The conditions on the parameters at which a closed form fails because its series changes."""
+        own = {*self.setting.parameters}
+        drafts = (draft for entry in self.catalogue.entries for draft in entry.drafts)
+        factors = (
+            f
+            for draft in drafts
+            for part in draft.values.values()
+            for e in part
+            for f in self.setting.doubtful(e)
+        )
+        return list(dict.fromkeys(self.setting.field(f) for f in factors if {*f.symbols()} <= own))
+
     def run(self) -> Iterator[None]:
         """Yields whenever there is more to show."""
         if len(self.jets) == 2:

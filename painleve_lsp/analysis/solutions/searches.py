@@ -13,6 +13,7 @@ from painleve_lsp.analysis.reading import Equations
 from painleve_lsp.analysis.solutions import substitutions
 from painleve_lsp.analysis.solutions.angles import AngleSearch
 from painleve_lsp.analysis.solutions.classical import ClassicalSearch
+from painleve_lsp.analysis.solutions.level_sets import first_order_equation
 from painleve_lsp.analysis.solutions.pull_back import autonomous_forms
 from painleve_lsp.analysis.solutions.scalar import ScalarSearch
 from painleve_lsp.analysis.solutions.setting import Setting
@@ -85,6 +86,10 @@ def further_searches(block: Setting, setting: Setting, main: Search, equations: 
             yield partial(ScalarSearch, power)
     elif scalar := substitutions.scalar_equation(setting, _SCALAR_ELIMINATION):
         yield of(scalar)
+    elif len(block.system.variables) == 1 and not block.system.conjugates:
+        yield lambda shares: main_search(first_order_equation(block, equations), shares)
+    if isinstance(main, ScalarSearch) and main.setting is setting and main.coverage().unfinished:
+        yield from map(of, filter(None, (substitutions.specialised(setting, f) for f in main.resonances)))
     if not main.coverage().complete and not any(
         s.kind == "elliptic" and not s.constraints for s in main.solutions
     ):
@@ -99,7 +104,7 @@ def further_searches(block: Setting, setting: Setting, main: Search, equations: 
             continue  # the statement of completeness names it
         special = substitutions.specialised(setting, factor)
         if special and any(s.orders for p in special.polynomials for s in p.symbols()):
-            yield of(special)
+            yield of(special.derived(is_degenerate=True))
 
 
 def _chirped(block: Setting) -> Setting:

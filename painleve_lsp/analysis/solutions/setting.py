@@ -31,6 +31,7 @@ class Setting:
     block's variables times their `speeds`. An unknown stands for its entry in `changes` if it has one, and
     is multiplied by a plane wave if it has `phases`, the wave numbers by variable. Further unknowns are
     `eliminated`, as rational functions of these and their derivatives. A `pull_back` changes the variable.
+    It `is_degenerate` if the given values break an assumption of the general search.
 
     `nonzero` grows as the search divides by things, and `omissions` as it leaves things out.
     """
@@ -49,6 +50,7 @@ class Setting:
     eliminated: dict[Symbol, Element] = default(default_factory=dict)
     given: dict[Symbol, Element] = default(default_factory=dict)
     pull_back: PullBack | None = None
+    is_degenerate: bool = False
     wave: Wave | None = None
     omissions: list[Omission] = default(default_factory=list)
 

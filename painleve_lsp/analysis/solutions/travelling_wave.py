@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 
 from painleve_lsp.algebra.elementary import Elementary
 from painleve_lsp.algebra.field import Element, normalised
@@ -10,6 +10,7 @@ from painleve_lsp.algebra.generators import exposed, inner_symbols, varying
 from painleve_lsp.algebra.jets import antiderivative, split
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
+from painleve_lsp.analysis.ansatz import along_wave
 from painleve_lsp.analysis.parameters import Exposed
 from painleve_lsp.analysis.reading import Equations
 from painleve_lsp.analysis.solutions.changes import Exponential, SquaredModulus
@@ -25,26 +26,6 @@ class NoSearch(Exception):
     def __init__(self, obstacle: Obstacle) -> None:
         super().__init__(obstacle)
         self.obstacle = obstacle
-
-
-def along_wave(polynomial: Element, unknowns: Sequence[str], speeds: Mapping[str, Element]) -> Element:
-    """The polynomial for unknowns that depend only on the sum of the variables times their speeds.
-
-    That sum takes the name of the first variable, whose speed must be 1.
-
-    >>> from painleve_lsp.algebra.field import Field
-    >>> from painleve_lsp.algebra.ring import Ring
-    >>> K = Field(Ring(["x", "t"]))
-    >>> c, u = K.symbol("c"), K.symbol("u", ["x", "t"])
-    >>> along_wave(u.diff("t") + u * u.diff("x"), ["u"], {"x": K(1), "t": -c})
-    -c*u_x + u*u_x
-    """
-    field, first, table = polynomial.field, next(iter(speeds)), {}
-    for jet in (s for s in polynomial.symbols() if s.base in unknowns):
-        table[jet] = field(field.ring.symbol(jet.base, jet.depends, [first] * len(jet.orders)))
-        for variable in jet.orders:
-            table[jet] *= speeds[variable]
-    return polynomial.subs(table)
 
 
 def unreduced(original: System, parameters: Exposed, equations: Equations) -> Setting:

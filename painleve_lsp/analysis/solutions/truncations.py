@@ -17,8 +17,9 @@ from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.steps import log_step
-from painleve_lsp.analysis.solutions import ansatz, real_forms
-from painleve_lsp.analysis.solutions.ansatz import Ansatz, Functions
+from painleve_lsp.analysis import ansatz
+from painleve_lsp.analysis.ansatz import Ansatz, Functions
+from painleve_lsp.analysis.solutions import real_forms
 from painleve_lsp.analysis.solutions.families import TWO_POLES, ClosedForm
 from painleve_lsp.analysis.solutions.layers import LayeredSystem
 from painleve_lsp.analysis.solutions.locus import Conditional

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from itertools import count
 
 from painleve_lsp.algebra import limits
@@ -11,21 +10,14 @@ from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.extension import coordinates
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.series import Series, product
+from painleve_lsp.algebra.weierstrass import laurent
 from painleve_lsp.analysis.solutions.places import Place
 
 
 def weierstrass(field: Field, g2: Element, g3: Element) -> Series:
-    """x² ℘(x), from ℘'' = 6℘² - g2/2."""
-
-    def compute(_: int, n: int) -> Element | None:
-        if n <= 6:
-            return {0: field(1), 4: g2 / 20, 6: g3 / 28}.get(n)
-        known = series.row(0, n - 1)
-        pairs = ((a, b) for a, b in zip(known[4:n], known[n - 4 : 0 : -1]) if a and b)
-        return field.dot(pairs) * Fraction(6, (n - 6) * (n + 1))
-
-    series = Series(compute)
-    return series
+    """x² ℘(x). A Series asks for each coefficient once, and in order."""
+    even = laurent(field(g2), field(g3))
+    return Series(lambda _, n: None if n % 2 else next(even))
 
 
 def invariants(poles: Sequence[Place]) -> tuple[Element, Element]:

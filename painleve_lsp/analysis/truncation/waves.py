@@ -14,11 +14,12 @@ from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.elementary import Elementary
 from painleve_lsp.algebra.field import Derivation, Element, Field, normalised
 from painleve_lsp.algebra.generators import dependencies, exposed, varying
-from painleve_lsp.algebra.jets import Substitution, jets, split
+from painleve_lsp.algebra.jets import Substitution, jets
 from painleve_lsp.algebra.linear import solve_linear
 from painleve_lsp.algebra.radicals import Embedding, conjugates
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
+from painleve_lsp.analysis.ansatz import Ansatz, along_wave, hyperbolic
 from painleve_lsp.analysis.truncation import links
 from painleve_lsp.analysis.truncation.darboux import transformation
 from painleve_lsp.analysis.truncation.setting import Setting, SingularPart, hidden
@@ -28,7 +29,6 @@ from painleve_lsp.results.truncation import Particular
 
 # With more parameters than this, only solutions that exist for all their values are sought.
 MAX_PARAMETERS = 6
-_TANH, _SECH = hidden("tanh"), hidden("sech")
 
 
 def solved_for_unknowns(setting: Setting, values: Mapping[str, str]) -> dict[str, str]:
@@ -83,11 +83,8 @@ class _Travelling:
         field, (x, *others) = self.base, setting.variables
         self.square = setting.constant("kappa")
         self.speeds = {v: setting.constant("c" if len(others) == 1 else f"c{v}") for v in others}
-        t, r = (setting.function(field, name) for name in (_TANH, _SECH))
-        rules = {}
-        for v, rate in {x: field(1), **{v: -field(c) for v, c in self.speeds.items()}}.items():
-            rules[setting.jet(_TANH, v)] = rate * (field(self.square) - t**2)
-            rules[setting.jet(_SECH, v)] = -rate * t * r
+        tanh, sech = (field.ring.symbol(hidden(name)) for name in ("tanh", "sech"))
+        t, r = field(tanh), field(sech)
         self.plain, self.with_sech, values, self.nonzero = {}, {}, {}, [field(self.square)]
         for n, (name, order) in enumerate(poles.items()):
             # Opposite families: a pole of odd order is all in R*B, and one of even order in A.
@@ -98,10 +95,12 @@ class _Travelling:
                 [*map(field, b), t * 0], t
             )
             self.nonzero += [field((b if odd else a)[-1])] if order else []
-        self.rows: list[Element] = []
-        for residual in setting.residuals(field.with_rules(rules), values):
-            total = univariate.with_square(residual, setting.jet(_SECH), field(self.square) - t**2)
-            self.rows += map(field, split(total, [setting.jet(_SECH), setting.jet(_TANH)]))
+        speeds = {x: field(1), **{v: -field(c) for v, c in self.speeds.items()}}
+        functions = hyperbolic(tanh, sech, field(self.square))
+        put = Ansatz(functions, {setting.jet(name): value for name, value in values.items()})
+        self.rows = put.determining(
+            along_wave(field(p), setting.unknowns, speeds) for p in setting.polynomials
+        )
         own = [s for table in (self.with_sech, self.plain) for row in table.values() for s in reversed(row)]
         self.unknowns = [*own, *reversed(self.speeds.values()), self.square]
 

@@ -1,4 +1,4 @@
-"""Substitute rational functions of tanh, ℘, sn and their like, and collect what must vanish.
+"""Travelling waves: substitute functions of tanh, ℘, sn and their like, and collect what must vanish.
 
 This is the one ansatz behind the truncations, the real forms and the particular solutions of the singular
 manifold method (Conte and Musette, The Painlevé Handbook, 3.2.2 to 3.2.4).
@@ -6,13 +6,32 @@ manifold method (Conte and Musette, The Painlevé Handbook, 3.2.2 to 3.2.4).
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.field import Derivation, Element, Field, deepest
 from painleve_lsp.algebra.ring import Symbol
+
+
+def along_wave(polynomial: Element, unknowns: Sequence[str], speeds: Mapping[str, Element]) -> Element:
+    """The polynomial for unknowns that depend only on the sum of the variables times their speeds.
+
+    That sum takes the name of the first variable, whose speed must be 1.
+
+    >>> from painleve_lsp.algebra.ring import Ring
+    >>> K = Field(Ring(["x", "t"]))
+    >>> c, u = K.symbol("c"), K.symbol("u", ["x", "t"])
+    >>> along_wave(u.diff("t") + u * u.diff("x"), ["u"], {"x": K(1), "t": -c})
+    -c*u_x + u*u_x
+    """
+    field, first, table = polynomial.field, next(iter(speeds)), {}
+    for jet in (s for s in polynomial.symbols() if s.base in unknowns):
+        table[jet] = field(field.ring.symbol(jet.base, jet.depends, [first] * len(jet.orders)))
+        for variable in jet.orders:
+            table[jet] *= speeds[variable]
+    return polynomial.subs(table)
 
 
 @dataclass(frozen=True)
