@@ -55,7 +55,9 @@ def run(call: Namespace) -> int:
     except BadScan as error:
         raise WrongCall(str(error)) from None
     except sqlite3.Error as error:
-        raise WrongCall(f"cannot keep the journal {path or ''}: {error}") from None
+        is_busy = getattr(error, "sqlite_errorcode", None) == sqlite3.SQLITE_BUSY
+        cause = "another scan is using it" if is_busy else error
+        raise WrongCall(f"cannot keep the journal {path or ''}: {cause}") from None
     return int(not is_sound or any(notice.severity == "error" for _, notice in problems))
 
 
@@ -86,7 +88,7 @@ def _scan(call: Namespace, grid: Grid, journal: Journal, method: Method, outputs
 
 
 def _fill(call: Namespace, grid: Grid, journal: Journal, method: Method) -> None:
-    known = sum(journal.report(row.text) is not None for row in grid)
+    known = 0 if journal.is_empty() else sum(journal.report(row.text) is not None for row in grid)
     if known == grid.count:
         return
     if known:
@@ -118,19 +120,26 @@ def bar(ended: int, size: int, seconds_per_row: float | None) -> str:
 
 
 def _write(grid: Grid, journal: Journal, outputs: Sequence[Path]) -> Counter[str]:
+    verdicts: Counter[str] = Counter()
+
+    def rows() -> Iterator[table.Report]:
+        verdicts.clear()
+        for row in table.reports(grid, journal):
+            verdicts[row["verdict"]] += 1
+            yield row
+
     if not outputs:
-        table.write_csv(sys.stdout, grid, table.reports(grid, journal))
+        table.write_csv(sys.stdout, grid, rows())
     for output in outputs:
         draft = output.with_name(f"{output.name}.{os.getpid()}")
         try:
             with draft.open("w", encoding="utf-8", newline="") as file:
-                _WRITERS[output.suffix.lower()](file, grid, table.reports(grid, journal))
+                _WRITERS[output.suffix.lower()](file, grid, rows())
             draft.replace(output)
         except OSError as error:
             raise WrongCall(f"cannot write {output}: {error.strerror}") from None
         finally:
             draft.unlink(missing_ok=True)
-    verdicts = Counter(row["verdict"] for row in table.reports(grid, journal))
     counts = [f"{count} {verdict}" for verdict, count in verdicts.items()]
     if missing := grid.count - verdicts.total():
         counts.append(f"{missing} not done" + (" (the same command resumes)" if outputs else ""))

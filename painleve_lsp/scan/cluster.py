@@ -23,8 +23,13 @@ def on_cluster(texts: Iterable[str], method: Method, address: str) -> Generator[
     """The entries in the order in which they end. The rows under way follow the size of the cluster."""
     try:
         from distributed import Client, KilledWorker, as_completed
+        from distributed.comm import get_address_host_port
     except ImportError:
         raise BadScan("--cluster needs Dask: pip install 'painleve-lsp[cluster]'") from None
+    try:
+        get_address_host_port(address)
+    except (ValueError, NotImplementedError):
+        raise BadScan(f"expected an address such as tcp://HOST:8786, not {address!r}") from None
     try:
         client = Client(address, set_as_default=False)
     except (OSError, ValueError) as error:

@@ -148,7 +148,7 @@ def _value(text: str) -> str:
             raise FormulaError(text)
         read_formula(text)
     except FormulaError:
-        raise BadScan(f"{text!r} is neither a formula nor a range such as 0..2:1/2") from None
+        raise BadScan(f"{text!r} is neither a formula with a value nor a range such as 0..2:1/2") from None
     return text
 
 

@@ -41,6 +41,9 @@ class Journal:
         found = self._base.execute(query, (digest(self._prefix, text), self._budget)).fetchone()
         return None if found is None else str(found[0])
 
+    def is_empty(self) -> bool:
+        return self._base.execute("SELECT 1 FROM entries LIMIT 1").fetchone() is None
+
     def add(self, entry: Entry) -> None:
         values = digest(self._prefix, entry.text), entry.report, self._budget if entry.stopped else None
         self._base.execute("INSERT OR REPLACE INTO entries VALUES (?, ?, ?)", values)

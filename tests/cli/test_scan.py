@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import socket
 import subprocess
 import sys
 from contextlib import closing
@@ -113,19 +114,41 @@ def test_a_row_that_was_stopped_is_tried_again_under_a_larger_budget(tmp_path):
         assert (second.report("ended"), second.report("stopped")) == ("{}", None)
 
 
+def test_two_scans_do_not_share_a_table(scan, tmp_path):
+    with closing(Journal(tmp_path / "t.scan", Method(("test",), 1, False))):
+        status, _, log = scan(*P1, "-o", "t.csv")
+    assert status == 2 and "another scan is using it" in log
+
+
+def test_a_cluster_needs_dask(scan, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    status, _, log = scan(*P1, "--cluster", "unused")
+    assert status == 2 and "painleve-lsp[cluster]" in log
+
+
+@pytest.mark.slow
+def test_an_address_without_a_scheduler(scan):
+    dask = pytest.importorskip("dask")
+    assert "expected an address" in scan(*P1, "--cluster", "nonsense://")[2]
+    with socket.socket() as deaf, dask.config.set({"distributed.comm.timeouts.connect": "1s"}):
+        deaf.bind(("127.0.0.1", 0))
+        status, _, log = scan(*P1, "--cluster", f"tcp://127.0.0.1:{deaf.getsockname()[1]}")
+    assert status == 2 and "no Dask scheduler answers" in log
+
+
 @pytest.mark.slow
 def test_a_killed_scan_resumes(scan, tmp_path):
-    words = (*QUICK, "--vary", "a=1..300", "-o", "t.csv")
-    call = [sys.executable, "-m", "painleve_lsp", "scan", "--no-cache", "-v", *words]
+    words = (*QUICK, "-j1", "-o", "t.csv", "--vary")
+    call = [sys.executable, "-m", "painleve_lsp", "scan", "--no-cache", "-v", *words, "a=1..100000"]
     with subprocess.Popen(call, stderr=subprocess.PIPE, text=True) as process:
         done = (line for line in process.stderr if line.rstrip().endswith("done"))
-        for _ in range(60):
+        for _ in range(30):
             next(done)
         process.kill()
-    status, _, log = scan(*words)
+    status, _, log = scan(*words, "a=1..10,-1")
     assert status == 0 and "Resuming after" in log
     assert [(row["a"], row["verdict"]) for row in rows(tmp_path / "t.csv")] == [
-        (str(a), "pass") for a in range(1, 301)
+        (str(a), "pass") for a in (*range(1, 11), -1)
     ]
 
 
