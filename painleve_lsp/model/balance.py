@@ -99,6 +99,7 @@ def _undifferentiated(
     signed = {name for name, arguments in signatures.items() if arguments in own and is_free(name)}
     defined: set[str] = set()
     constrained: set[str] = set()
+    coupled: set[str] = set()
     bracketed: set[str] = set()
     for relation in relations:
         nodes = list(t.descend(relation.left, relation.right))
@@ -108,5 +109,7 @@ def _undifferentiated(
             defined.add(stem(word))
         if names & found and not any(map(is_derivative, nodes)):
             constrained |= names
-    choices = (set(filter(is_free, names)) - variables for names in (signed, defined, constrained, bracketed))
+        else:
+            coupled |= names
+    choices = (set(filter(is_free, names)) - variables for names in (signed, defined, constrained & coupled, bracketed))
     return next((names for names in choices if len(names) == missing), set())

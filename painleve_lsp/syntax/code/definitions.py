@@ -45,7 +45,6 @@ _NEUTRAL = frozenset(
 )
 _DECLARERS = ("symbols", "Symbol", "Function", "var", "IndexedBase", "dynamicsymbols", "Dummy")
 _DIFFERENTIATORS = ("D", "Dt", "diff", "Diff", "Derivative")
-_MOST_STEPS = 2 * limits.SYMBOLS
 
 
 def named(text: str, span: Span) -> Form:
@@ -82,12 +81,18 @@ class Definitions:
         self.used: set[Form] = set()
         self._open: set[Form] = set()
         self._hidden: set[Form] = set()
+        self._reserve = limits.SCRIPT_SYMBOLS
         self._steps = 0
         self._depth = 0
 
     def expand(self, found: Form) -> Form:
-        self._steps, self._depth, self._open, self._hidden = 0, 0, set(), set()
-        return self._expand(found)
+        self._depth, self._open, self._hidden = 0, set(), set()
+        own = 2 * found.size + limits.STATEMENT_SYMBOLS
+        self._steps = allowed = own + min(self._reserve, limits.SYMBOLS)
+        try:
+            return self._expand(found)
+        finally:
+            self._reserve = max(self._reserve - max(allowed - self._steps - own, 0), 0)
 
     def assign(self, target: Form, value: Form) -> None:
         """`value` is expanded already, unless the definition is a delayed one."""
@@ -108,8 +113,8 @@ class Definitions:
             self.values.pop(name, None)
 
     def _step(self, found: Form, cost: int = 1) -> None:
-        self._steps += cost
-        if self._steps > _MOST_STEPS or self._depth > 3 * limits.NESTING:
+        self._steps -= cost
+        if self._steps < 0 or self._depth > 3 * limits.NESTING:
             raise InputError(found.span, "The definitions here expand without end, or too far.")
 
     def _expand(self, found: Form) -> Form:

@@ -109,7 +109,6 @@ class _Script:
         self.directives: dict[object, list[Span]] = {}
         self.pending: list[Span] = []
         self.first_error: Form | None = None
-        self.work = 0
 
     def read(self, pieces: list[Piece], paragraph: int) -> None:
         if pieces[0].kind == "directive":
@@ -162,11 +161,6 @@ class _Script:
             target, found = self.definition(*found.parts)
         self.definitions.used = set()
         value = self.definitions.expand(found)
-        self.work += value.size
-        if self.work > limits.SCRIPT_SYMBOLS:
-            raise InputError(
-                found.span, f"Written out, the script has more than {limits.SCRIPT_SYMBOLS:,} symbols."
-            )
         sources = [self.by_target[used] for used in self.definitions.used if used in self.by_target]
         solved = [part for part in within(value) if part.callee in _SOLVERS and part.arguments]
         for call in solved:

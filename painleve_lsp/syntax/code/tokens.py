@@ -22,7 +22,7 @@ _NUMBER = rf"{_DECIMAL}(?:[eE][+-]?[0-9]+)?"
 _TOKENS = {
     "mathematica": rf"""(?P<prompt>^[ \t]*(?:In\[[0-9]*\]\s*:=|Out\[[0-9]*\]\S*=.*)) | \\\n | (?P<nested>\(\*)
         | (?P<number>{_DECIMAL}(?:`[0-9.]*)?(?:\*\^-?[0-9]+)?) | (?P<name>{_LETTER}(?:{_LETTER}|[0-9]|`)*)
-        | (?P<string>"(?:[^"\\]|\\(?s:.)){{0,5000}}+") | (?P<newline>\n)
+        | (?P<string>"(?:[^"\\]|\\(?s:.)){{0,5000}}+"|".*) | (?P<newline>\n)
         | (?P<operator>\\\[[A-Za-z]+\]|===?|:=|:>|[!<>]=|&&|\|\||@@|/@|->|//?\.(?![0-9])|//|/;|<<|_+|\S)""",
     "maple": rf"""(?P<prompt>^[ \t]*>) | \\\n | (?P<comment>\#.*) | (?P<nested>\(\*) | (?P<number>{_NUMBER})
         | (?P<name>[^\W\d]\w*|`[^`\n]{{1,200}}`) | (?P<string>"[^"\n]{{0,5000}}+") | (?P<newline>\n)
