@@ -16,7 +16,10 @@ from painleve_lsp.report.fields import fields
 from painleve_lsp.report.state import State
 from painleve_lsp.results.block import CHECK, TRUNCATE
 
-FILES = [Path(__file__).parent / "corpus" / f"{name}.toml" for name in ("painleve-test", "sound", "discrete")]
+FILES = [
+    Path(__file__).parent / "corpus" / f"{name}.toml"
+    for name in ("painleve-test", "sound", "discrete", "lattices")
+]
 CASES = [case for path in FILES for case in tomllib.loads(path.read_text(encoding="utf-8"))["case"]]
 
 

@@ -32,7 +32,7 @@ _PROBLEMS = {
     "unsupported": "The function {name} is not supported here.",
     "trivial": "This relation holds identically: its terms cancel.",
     "contradiction": "No unknown is left in this relation once it is simplified.",
-    "lattice": "This differential-difference equation is read, but the test does not cover lattices.",
+    "lattice": "This analysis does not cover differential-difference equations.",
     "too-large": "This expression is too large to expand.",
 }
 
@@ -110,7 +110,7 @@ def _known(state: State) -> str:
     test = state.results.test
     if test is not None and test.cause.kind == "pending":
         return "The families and indices found so far are shown, but not all their conditions."
-    if test is not None or state.results.discrete is not None:
+    if test is not None or state.results.discrete is not None or state.results.lattice is not None:
         return "What is shown holds, but may be incomplete."
     return "Nothing is known yet."
 

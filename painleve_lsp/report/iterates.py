@@ -69,7 +69,7 @@ def growth_account(growth: Growth, n: str) -> Iterator[Node]:
 
 def singularity(state: State, found: Singularity) -> Line:
     steps = (
-        line("(", joined(map(_limit, row)), ")") if len(row) > 1 else _limit(row[0]) for row in found.pattern
+        line("(", joined(map(limit, row)), ")") if len(row) > 1 else limit(row[0]) for row in found.pattern
     )
     parity = (
         "" if found.parity is None else f" for {('even', 'odd')[found.parity]} {state.system.variables[0]}"
@@ -83,11 +83,11 @@ def singularity(state: State, found: Singularity) -> Line:
     return line(zero(found.entry), parity, ", with the pattern ", joined(steps), outcome[found.outcome])
 
 
-def _limit(limit: Limit) -> Line:
-    if not limit.order:
-        return line(Math(limit.value) if limit.value else "∗")
-    power = str(abs(limit.order)).translate(_RAISED) if abs(limit.order) > 1 else ""
-    return line(("0" if limit.order > 0 else "∞") + power)
+def limit(found: Limit) -> Line:
+    if not found.order:
+        return line(Math(found.value) if found.value else "∗")
+    power = str(abs(found.order)).translate(_RAISED) if abs(found.order) > 1 else ""
+    return line(("0" if found.order > 0 else "∞") + power)
 
 
 def singularities(state: State, found: Sequence[Singularity], most: int | None = None) -> Items:
@@ -121,17 +121,22 @@ def confinement_account(state: State, found: Discrete) -> Iterator[Node]:
 
 
 def unexamined(found: Discrete, gap: Gap) -> Line:
-    """One sentence that says what is left to examine by hand."""
+    unselected = "no singularity is unconfined" if found.birational else "the map has no rational inverse"
+    return gap_words(gap, found.depth, unselected)
+
+
+def gap_words(gap: Gap, depth: int | None, unselected: str) -> Line:
+    """One sentence that says what is left to examine by hand. `unselected` is why nothing was sought."""
     within, formulas = where(gap.constraints), joined(map(Math, gap.formulas))
     vanishing = joined(map(zero, gap.formulas))
-    unselected = "no singularity is unconfined" if found.birational else "the map has no rational inverse"
     sentences: dict[GapKind, Content] = {
         "limit": ("The search for special coefficients", within, f" stopped at a limit: {gap.limit}."),
         "unsolved": ("The condition of confinement ", vanishing, within, " was not solved."),
         "unjudged": ("The degrees", within, " follow no evident law."),
+        "untested": ("The test", within, " decides nothing."),
         "singularity": ("The singularity at ", vanishing, within, " could not be followed far enough."),
         "not-sought": f"Special values of the coefficients were not sought, since {unselected}.",
-        "depth": f"Coefficients that confine only after more than {found.depth} iterations were not sought.",
+        "depth": f"Coefficients that confine only after more than {depth} iterations were not sought.",
         "generic": ("Special values of ", formulas, ", in a root or a power, were not sought."),
         "continuum": f"The continuum limit was not computed, because of {gap.limit}.",
         "perturbation": f"The continuum limit was not perturbed at every family: {gap.limit}.",

@@ -12,6 +12,7 @@ from painleve_lsp.results.discrete import Discrete
 from painleve_lsp.results.figures import Figures
 from painleve_lsp.results.identity import Identity, Unnamed
 from painleve_lsp.results.integrals import Integrals
+from painleve_lsp.results.lattice import Lattice
 from painleve_lsp.results.painleve import TermRef, Test
 from painleve_lsp.results.solutions import Solutions
 from painleve_lsp.results.structures import Structures
@@ -58,6 +59,7 @@ class Results(Struct, frozen=True):
     problem: Problem | None = None
     test: Test | None = None
     discrete: Discrete | None = None
+    lattice: Lattice | None = None
     claims: tuple[ClaimResult, ...] | None = None
     identity: Identity | None = None
     unnamed: Unnamed | None = None
@@ -78,6 +80,8 @@ def applies(stage: Stage, system: System, known: Results) -> bool:
         return False
     if stage == "claims":
         return bool(system.claims)
+    if system.lattice:
+        return stage == "discrete"
     if system.discrete or stage == "discrete":
         return system.discrete and stage == "discrete"
     ordinary = len(system.variables) == 1

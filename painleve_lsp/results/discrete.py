@@ -21,6 +21,7 @@ GapKind: TypeAlias = Literal[
     "limit",  # a limit was reached
     "unsolved",  # a condition on sequences does not give its last term
     "unjudged",  # the degrees of a confined case follow no evident law
+    "untested",  # the test of a case of a lattice decides nothing
     "singularity",  # an orbit could not be followed far enough
     # These say where the search ends:
     "not-sought",  # no singularity is unconfined, or the map has no inverse: nothing selects coefficients
@@ -42,7 +43,7 @@ class Gap(Struct, frozen=True):
 
     @property
     def may_hide_case(self) -> bool:
-        return self.kind in ("limit", "unsolved", "unjudged", "singularity")
+        return self.kind in ("limit", "unsolved", "unjudged", "untested", "singularity")
 
 
 class Growth(Struct, frozen=True):

@@ -37,6 +37,9 @@ _DOUBTS: dict[str, Reason] = {"zero": "numerical", "branch": "branch", "unknown"
 
 def check(system: System, claim: Claim) -> ClaimResult:
     """Conditions on a root or a function of parameters are solved for it, as for a parameter of its own."""
+    is_lattice = system.lattice or system.has_two_indices
+    if is_lattice and (claim.kind != "solution" or (system.discrete and system.functions)):
+        return ClaimResult(None, reason="kind")
     if claim.unknowns:
         return _check(system.with_unknowns(claim.unknowns), claim)
     if claim.where and (other := exposed(replace(system, claims=(claim,)))).meanings:

@@ -14,9 +14,10 @@ from painleve_lsp.algebra.generators import dependencies
 from painleve_lsp.algebra.ring import Application
 from painleve_lsp.analysis.claims.settled import Settled
 from painleve_lsp.analysis.sequences import SequenceEvaluator
-from painleve_lsp.model.calculus import shifted
+from painleve_lsp.model.calculus import shifted, translated
 from painleve_lsp.model.expr import Expr, Name, Shift
 from painleve_lsp.model.system import System
+from painleve_lsp.model.walk import substitute
 
 T = TypeVar("T")
 
@@ -160,6 +161,14 @@ class ClaimEvaluator(SequenceEvaluator):
             raise Settled("circular", expr.name)
         self._open.add(expr.name)
         meaning = self.definitions[expr.name]
-        value = self(shifted(meaning, self.index, expr.offset) if isinstance(expr, Shift) else meaning)
+        if isinstance(expr, Shift) and expr.across is not None:
+            by = dict(zip(self.system.variables, (expr.offset, expr.across)))
+            meaning = translated(meaning, by, {u.name: u.variables for u in self.system.unknowns})
+        elif isinstance(expr, Shift) and self.system.lattice:
+            others = {name: Shift(name, 0) for name in self.definitions}
+            meaning = shifted(substitute(meaning, others), self.system.lattice, expr.offset)
+        elif isinstance(expr, Shift):
+            meaning = shifted(meaning, self.index, expr.offset)
+        value = self(meaning)
         self._open.remove(expr.name)
         return value

@@ -54,7 +54,7 @@ def proves(system: System, claim: Claim) -> bool:
     rules = {left.name: value for left, value in claim.rules if isinstance(left, Name)}
     varying = {f.name for f in (*system.unknowns, *system.functions)}
     given = [*rules.values(), *system.assumptions]
-    if claim.kind != "solution" or claim.where or system.discrete or system.conjugates:
+    if claim.kind != "solution" or claim.where or system.discrete or system.lattice or system.conjugates:
         return False
     if any(names(e) & varying for e in given):
         return False

@@ -6,8 +6,9 @@ of Berlekamp and Massey. Both steps are evidence, not proof.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import count, cycle, islice
 from math import log
 from typing import Any
@@ -16,6 +17,7 @@ from flint import fmpz_poly, nmod_poly
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.errors import Undefined
+from painleve_lsp.algebra.field import Element
 from painleve_lsp.analysis.discrete.maps import Map, Terms
 from painleve_lsp.analysis.discrete.modular import Sample, sampled
 from painleve_lsp.results.discrete import Growth
@@ -32,27 +34,28 @@ Quotient = tuple[Any, Any]
 
 def growth(mapping: Map, max_degree: int = _MAX_DEGREE) -> Growth:
     """The iteration stops before `max_degree`, or before ten times that while the terms are few."""
-    if len(mapping.recurrence.state) == 1:
+    dimension = len(mapping.recurrence.state)
+    if dimension == 1:
         return law(list(_products(mapping)))
 
     def degrees(sample: Sample) -> list[int]:
         found: list[int] = []
         for degree in _degrees(mapping, sample):
             found.append(degree)
-            if _suffices(found, len(mapping.recurrence.state), max_degree):
+            if suffices(found, dimension, max_degree, _MIN_TERMS + 4 * dimension):
                 break
         return found
 
     return law(sampled(mapping, degrees))
 
 
-def _suffices(degrees: list[int], dimension: int, max_degree: int) -> bool:
-    """Cheap terms are computed well beyond a confirmed recurrence: a long pattern shows late."""
+def suffices(degrees: list[int], dimension: int, max_degree: int, least: int) -> bool:
+    """`least` cheap terms are computed even beyond a confirmed recurrence: a long pattern shows late."""
     terms, last = len(degrees), degrees[-1]
     limit = max_degree * (10 if terms < _FEW_TERMS else 1)
     if terms == _MAX_TERMS or (terms > 1 and last**2 > limit * max(degrees[-2], 1)):
         return True
-    enough = _MIN_TERMS + 4 * dimension if last < _HIGH_DEGREE else _FEW_TERMS + 3 * dimension
+    enough = least if last < _HIGH_DEGREE else _FEW_TERMS + 3 * dimension
     return terms >= enough and terms >= 2 * len(_fitted(degrees)) + _CONFIRMING
 
 
@@ -83,17 +86,21 @@ def _degrees(mapping: Map, sample: Sample) -> Iterator[int]:
         for _, below in point[1:]:
             common *= below // common.gcd(below)
         yield int(common.degree())
-        point = [_image(above, below, point, sample, time) for above, below in parts[time % len(parts)]]
+        number = partial(sample, time=time)
+        point = [quotient_at(*part, point, number, sample.prime) for part in parts[time % len(parts)]]
 
 
-def _image(above: Terms, below: Terms, point: list[Quotient], sample: Sample, time: int) -> Quotient:
+def quotient_at(
+    above: Terms, below: Terms, point: list[Quotient], number: Callable[[Element], Any], prime: int
+) -> Quotient:
+    """A quotient of polynomials at rational functions, in lowest terms. Raises Undefined."""
     tops = [max(powers) for powers in zip(*above, *below)]
 
     def homogeneous(terms: Terms, k: int = 0) -> Any:
         """By Horner's rule in each variable, times the powers of the denominators that clear them."""
         if k == len(point):
-            return sample(next(iter(terms.values())), time)
-        total, scale = nmod_poly([], sample.prime), nmod_poly([1], sample.prime)
+            return number(next(iter(terms.values())))
+        total, scale = nmod_poly([], prime), nmod_poly([1], prime)
         for power in range(tops[k], -1, -1):
             total *= point[k][0]
             if part := {powers: c for powers, c in terms.items() if powers[k] == power}:

@@ -42,16 +42,21 @@ class Point:
     """A state whose coordinates are series. `coefficient` gives the values of the map's coefficients."""
 
     def __init__(
-        self, coordinates: Sequence[Laurent], coefficient: Callable[[Element], Any], one: Any
+        self,
+        coordinates: Sequence[Laurent],
+        coefficient: Callable[[Element], Any],
+        one: Any,
+        watch: Callable[[Any], Any] | None = None,
     ) -> None:
         self.coordinates = coordinates
         self.coefficient = coefficient
+        self._watch = watch or small
         self._one = Laurent.polynomial([one])
         self._monomials: dict[tuple[int, ...], Laurent] = {(0,) * len(coordinates): self._one}
         self._factors: dict[Element, Laurent] = {}
 
     def images(self, step: Step) -> list[Laurent]:
-        return [self._value(function) for function in step.factored]
+        return [self.value(function) for function in step.factored]
 
     def order(self, function: Factored) -> int:
         return sum(power * self.factor(function, f).start for f, power in function.powers.items())
@@ -63,7 +68,7 @@ class Point:
                 series = self._monomial(next(iter(terms)))
             else:
                 series = combination(
-                    [(self.coefficient(c), self._monomial(m)) for m, c in terms.items()], _small
+                    [(self.coefficient(c), self._monomial(m)) for m, c in terms.items()], self._watch
                 )
             self._factors[factor] = series.trimmed
         return self._factors[factor]
@@ -77,7 +82,7 @@ class Point:
             )
         return self._monomials[powers]
 
-    def _value(self, function: Factored) -> Laurent:
+    def value(self, function: Factored) -> Laurent:
         total = self._one if function.unit == 1 else Laurent.polynomial([self.coefficient(function.unit)])
         for factor, power in function.powers.items():
             series = self.factor(function, factor)
@@ -86,7 +91,8 @@ class Point:
         return total
 
 
-def _small(value: Any) -> Any:
+def small(value: Any) -> Any:
+    """The coefficient of a series, unless it is too large."""
     if isinstance(value, Element) and len(value.num) + len(value.denominator().num) > limits.ORBIT_TERMS.most:
         raise GaveUp(f"a coefficient of more than {limits.ORBIT_TERMS.most} terms")
     return value

@@ -27,9 +27,6 @@ from painleve_lsp.results.discrete import Cause, Continuum, Discrete, Gap
 
 
 def run(system: System) -> Iterator[Results]:
-    if system.has_two_indices:
-        yield Results(problem=Problem("lattice"))
-        return
     relations = tuple(plain(add(*relation.terms), system) for relation in system.relations)
     try:
         yield from (Results(relations=relations, discrete=found) for found in _test(system))

@@ -6,6 +6,7 @@ from painleve_lsp.report.topics import (
     discrete,
     identity,
     integrals,
+    lattice,
     painleve,
     solutions,
     structures,
@@ -13,7 +14,7 @@ from painleve_lsp.report.topics import (
     witness,
 )
 
-TESTS: tuple[Topic, ...] = (painleve.TOPIC, witness.TOPIC, identity.TOPIC, discrete.TOPIC)
+TESTS: tuple[Topic, ...] = (painleve.TOPIC, witness.TOPIC, identity.TOPIC, discrete.TOPIC, lattice.TOPIC)
 FURTHER: tuple[Topic, ...] = (
     claims.TOPIC,
     solutions.TOPIC,

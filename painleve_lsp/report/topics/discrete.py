@@ -45,7 +45,7 @@ class DifferenceEquation(Topic):
         if (found := state.results.discrete) is None:
             return {}
         entry = {
-            **_growth(found.growth),
+            **growth_fields(found.growth),
             "confined": found.confined,
             "singularities": list(map(_singularity, found.singularities or ())),
             "continuum": found.continuum and _continuum(found.continuum),
@@ -121,7 +121,7 @@ def _cut_short(found: Discrete) -> str:
     return "" if found.complete else "; the search for special coefficients was cut short"
 
 
-def _growth(growth: Growth | None) -> dict[str, object]:
+def growth_fields(growth: Growth | None) -> dict[str, object]:
     growth = growth or Growth((), None)
     return {
         "degrees": list(growth.degrees),
@@ -144,7 +144,10 @@ def _case(case: Selected) -> dict[str, object]:
     return {
         "constraints": list(case.constraints),
         "values": [case.values] if case.values else [],
-        "discrete": {**_growth(case.growth), "singularities": list(map(_singularity, case.singularities))},
+        "discrete": {
+            **growth_fields(case.growth),
+            "singularities": list(map(_singularity, case.singularities)),
+        },
     }
 
 

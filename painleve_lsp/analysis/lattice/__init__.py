@@ -1,0 +1,1 @@
+"""Differential-difference equations, and partial difference equations in two indices."""
