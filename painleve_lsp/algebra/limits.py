@@ -80,7 +80,7 @@ IRREGULAR_BLOW_UPS = Limit(2, "blow-ups of an irregular singularity", fixed=True
 DRIFT_ORDERS = Limit(4, "corrections of leading coefficients that may drift", fixed=True)
 CANCELLED_TERMS = Limit(24, "terms that cancel in a denominator")
 SERIES_STEPS = Limit(400, "steps of a series")
-CONE_WORK = Limit(1_500_000, "units of work in solving the leading equations on a cone")
+CONE_WORK = Limit(600_000, "units of work in solving the leading equations on a cone")
 CASES_WORK = Limit(12_000_000, "units of work in the search for cases")
 INTEGER_SEARCH_WORK = Limit(6_000_000, "units of work in the search for integer indices")
 QUICK_CASES_WORK = Limit(2_000_000, "units of work in the first search for cases")

@@ -84,7 +84,8 @@ def reason(test: Test) -> str:
     elif kind == "families":
         text = _clean(test.verdict, test.families)
     elif kind == "unsolved" and test.cases:
-        text = f"generically, {culprit}; {within}, no family is obstructed, and there may be further cases"
+        outcome = "the weak test is passed" if test.verdict == "weak" else "no family is obstructed"
+        text = f"generically, {culprit}; {within}, {outcome}, and there may be further cases"
     elif kind == "unsolved" or (kind == "general" and test.verdict == "inconclusive"):
         text = f"{culprit}, and the search for special values that pass is incomplete"
     elif kind == "cases" and test.verdict == "inconclusive":

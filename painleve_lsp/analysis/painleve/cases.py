@@ -86,6 +86,7 @@ class CaseSearch:
         self._outermost: dict[Verdict, list[TestedCase]] = defaultdict(list)
         self._queue: deque[Locus] = deque()
         self._exceptions: dict[frozenset[Element], Locus] = {}
+        self._urgent: set[frozenset[Element]] = set()  # the exceptions that may lift an obstruction
         self._given_up: list[Locus] = []
         self._start = 0
         self._seen = {frozenset(space.whole.constraints)}
@@ -137,9 +138,14 @@ class CaseSearch:
         for _ in range(limits.EXCEPTIONAL_CASES.most):
             if self._queue or not (waiting := self._waiting_exceptions()):
                 return
-            # Those within the generic assumptions bear on the verdict, and the widest cover most.
-            self._enqueue([min(waiting, key=lambda c: (self.is_exception(c), len(c.constraints)))])
+            self._enqueue([min(waiting, key=self._priority)])
             yield from self._test_queue()
+
+    def _priority(self, locus: Locus) -> tuple[bool, bool, bool, int]:
+        """Those within the generic assumptions bear on the verdict. Dropping terms seldom helps."""
+        is_urgent = frozenset(locus.constraints) in self._urgent
+        drops_terms = any(len(e.num) == 1 for e in locus.constraints)
+        return self.is_exception(locus), not is_urgent, drops_terms, len(locus.constraints)
 
     def _waiting_exceptions(self) -> list[Locus]:
         return [locus for key, locus in self._exceptions.items() if key not in self._seen]
@@ -173,7 +179,7 @@ class CaseSearch:
         """Skips values that the user excludes, or that make the relations undefined, trivial or linear."""
         if self._is_in_passing_case(locus):
             return
-        log_step("case", locus.constraints, waiting=len(self._seen) - len(self.cases))
+        log_step("case", constraints=locus.constraints)
         try:
             equations = rationalised(self._system, locus.field)
         except Unreadable as error:
@@ -209,11 +215,12 @@ class CaseSearch:
         self._add_exceptions(locus, equations, premises)
         return True
 
-    def _add_exceptions(self, locus: Locus, equations: Equations, assumptions: list[Element]) -> None:
+    def _add_exceptions(self, locus: Locus, equations: Equations, assumptions: list[Element], is_urgent: bool = True) -> None:
         self.has_deferred |= bool(assumptions)
         for value in assumptions if self.deep else ():
             for inner in self.space.within(locus, self.space.equations(value, locus, equations.field)):
-                self._exceptions.setdefault(frozenset(inner.constraints), inner)
+                self._exceptions.setdefault(key := frozenset(inner.constraints), inner)
+                self._urgent |= {key} if is_urgent else set()
 
     def is_exception(self, locus: Locus) -> bool:
         return not all(locus.at(a) for a in self._generic_assumptions)
@@ -243,9 +250,12 @@ class CaseSearch:
             self._enqueue(self._resonances(case))
             for rate in dict.fromkeys(self.space.coincidences):
                 self._enqueue(self.space.within(case.locus, case.equations(rate)))
-        is_open = test.verdict != "pass" and self.generic.test.verdict == "fail"
+        if premises := self.space.assumptions(test.premises, case.locus, test.equations.field):
+            self._add_exceptions(case.locus, test.equations, premises)
+        # Other assumptions lift no obstruction. They may settle what is open, and tell about the generic case.
+        is_open = test.verdict != "pass" and not test.premises and self.generic.test.verdict == "fail"
         if is_open or case is self.generic:
-            self._add_exceptions(case.locus, test.equations, case.assumptions)
+            self._add_exceptions(case.locus, test.equations, case.assumptions, is_urgent=False)
 
     def _integer_indices(self, case: TestedCase) -> list[Locus]:
         """The loci on which the indices, or else the exponents, are integers."""

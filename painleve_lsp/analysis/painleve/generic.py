@@ -247,13 +247,17 @@ class GenericTest:
         )
 
     @property
+    def premises(self) -> list[Element]:
+        """Where none of these vanishes, each obstructed family is still there."""
+        return [p for f in self.families if f.is_obstructed for p in f.premises]
+
+    @property
     def assumed(self) -> list[Element]:
         """What the outcome rests on. An obstruction stands as long as its own family does."""
         obstructed = [f for f in self.families if f.status in OBSTRUCTIONS]
-        premises = [p for f in self.families if f.is_obstructed for p in f.premises]
         if any(f.is_at_infinity for f in obstructed):
-            return [*self._search.unbounded, *premises]
-        return [*self._search.assumed, *self._assumed, *premises]
+            return [*self._search.unbounded, *self.premises]
+        return [*self._search.assumed, *self._assumed, *self.premises]
 
     @property
     def _is_perturbable(self) -> bool:

@@ -100,8 +100,8 @@ class ResultWriter:
         return passing, weak
 
     def _deciding(self, passing: list[TestedCase], weak: list[TestedCase]) -> list[TestedCase]:
-        """A weak case decides once none can pass; outside the assumptions, only if a power passes."""
-        if passing or not self.search.is_settled:
+        """A weak case decides where none passes; outside the assumptions, only if a power passes."""
+        if passing:
             return passing
         return [case for case in weak if not case.exception or case.has_passing_power]
 
@@ -127,10 +127,8 @@ class ResultWriter:
             if found != "inconclusive":
                 return Cause("families")
             return Cause("gaps") if position is None else Cause("family", position)
-        if found == "conditional":
+        if found in ("conditional", "weak"):
             return Cause("unsolved" if may_hide_cases(case_gaps) else "cases", position, general)
-        if found == "weak":
-            return Cause("cases", position, general)
         if general:
             return Cause("general", general=general)
         if found == "fail":

@@ -66,7 +66,7 @@ def refine(system: System) -> Iterator[Results]:
     published = 0
     for _ in search.explore():
         # Half-way results must not take back what the quick stage found, which had no integer search.
-        passing = sum(case.test.verdict == "pass" for case in search.cases)
+        passing = sum(case.test.verdict in ("pass", "weak") for case in search.cases)
         if (search.is_settled or search.has_sought_integers) and passing > published:
             published = passing
             yield Results(test=structs.replace(writer.test(), refinable=True))
