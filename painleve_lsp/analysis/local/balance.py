@@ -115,10 +115,6 @@ class Balance:
     essential: Essential | None = None
 
     @property
-    def local(self) -> Chart:
-        return self.chart
-
-    @property
     def field(self) -> Field:
         return self.component.field
 
@@ -178,7 +174,15 @@ class Balance:
 
     @cached_property
     def indicial(self) -> list[Element]:
-        """det P(j), from the constant term up; empty if it vanishes."""
+        """det P(j), from the constant term up; empty if it vanishes. Its zeros are the Fuchs indices.
+
+        For P1 it is (j + 1)(j - 6):
+
+        >>> from painleve_lsp.analysis.local.search import find_families
+        >>> from painleve_lsp.analysis.reading import example
+        >>> find_families(example("u'' = 6u^2 + x")).balances[0].indicial
+        [-6, -5, 1]
+        """
         if self.matrix is None:
             return []
         return determinant(self.field, self.matrix).coefficients(self.index_symbol)

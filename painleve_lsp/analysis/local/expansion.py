@@ -40,6 +40,14 @@ class Expansion:
     Powers of χ advance by 1/`steps`. `conditions` and `free` hold what has been met so far. `choose`
     gives a value to each free coefficient after the leading ones, which else stay symbols. The
     polynomials of `also` can be expanded along the series.
+
+    The Weierstrass function is 1/χ² + g₂χ²/20 + ...:
+
+    >>> from painleve_lsp.analysis.local.search import find_families
+    >>> from painleve_lsp.analysis.reading import example
+    >>> series = Expansion(find_families(example("u'' = 6u^2 - g/2")).balances[0])
+    >>> [series.coefficient(0, step) for step in range(7)]
+    [1, 0, 0, 0, g/20, 0, u_6]
     """
 
     def __init__(

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
+from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.balls import Conjugate, conjugates
 from painleve_lsp.algebra.component import Component
-from painleve_lsp.algebra.field import Element, deepest
+from painleve_lsp.algebra.field import Element, Field, deepest
 from painleve_lsp.algebra.generators import dependencies
 from painleve_lsp.algebra.polyhedra import Polyhedron
 from painleve_lsp.algebra.ring import Symbol
@@ -134,3 +135,12 @@ def covers(wide: Balance, narrow: Balance) -> bool:
     values = power_values(exponents, leading)
     there = replace(narrow, exponents=exponents, dominant=wide.dominant, values=values)
     return not any(leading_form(narrow.field, r, values) for r in wide.dominant) and there.fuchsian
+
+
+def base_factors(values: Iterable[Element], field: Field) -> list[Element]:
+    """Polynomials over the field, one of which vanishes where some element is zero or infinite."""
+    found: dict[Element, None] = {}
+    for value in dict.fromkeys(v for v in values if v.rational() is None):
+        norm = univariate.norm(value, value.field.roots_over(field))
+        found |= {field(f): None for part in (norm, value.denominator()) for f, _ in part.factors()}
+    return list(found)

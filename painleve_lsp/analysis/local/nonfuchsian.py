@@ -20,7 +20,17 @@ LOOKAHEAD = 12
 
 
 def at_infinity(expansion: Expansion) -> Balance | None:
-    """The behaviour at χ = ∞ of a terminating series of an autonomous ODE, if it is Fuchsian."""
+    """The behaviour at χ = ∞ of a terminating series of an autonomous ODE, if it is Fuchsian.
+
+    Chazy's class III has the solution u_0/χ² - 6/χ, with two indices at 0 and three at ∞:
+
+    >>> from painleve_lsp.analysis.local.search import find_families
+    >>> from painleve_lsp.analysis.reading import example
+    >>> families = find_families(example("u''' = 2 u u'' - 3 u'^2")).balances
+    >>> near = next(b for b in families if not b.fuchsian)
+    >>> [[int(j) for j in b.indices] for b in (near, at_infinity(Expansion(near)))]
+    [[-1, 0], [-3, -2, -1]]
+    """
     balance, chart = expansion.balance, expansion.balance.chart
     coefficients = (m.coefficient for relation in chart.relations for m in relation)
     if chart.frame.along or any(c.diff(chart.frame.normal) for c in coefficients):

@@ -30,9 +30,8 @@ from painleve_lsp.analysis.local.divisors import divisor, invariant_directions
 from painleve_lsp.analysis.local.drift import drifting
 from painleve_lsp.analysis.local.essential import essential, polar_part
 from painleve_lsp.analysis.local.flow import Flow, flow_of
-from painleve_lsp.analysis.local.leading import covers, on_cone, placed
+from painleve_lsp.analysis.local.leading import base_factors, covers, on_cone, placed
 from painleve_lsp.analysis.local.reach import may_be_reached
-from painleve_lsp.analysis.local.search import base_factors
 from painleve_lsp.analysis.reading import Equations
 
 _WORK_OF_CONE = 300

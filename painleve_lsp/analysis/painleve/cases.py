@@ -215,7 +215,9 @@ class CaseSearch:
         self._add_exceptions(locus, equations, premises)
         return True
 
-    def _add_exceptions(self, locus: Locus, equations: Equations, assumptions: list[Element], is_urgent: bool = True) -> None:
+    def _add_exceptions(
+        self, locus: Locus, equations: Equations, assumptions: list[Element], is_urgent: bool = True
+    ) -> None:
         self.has_deferred |= bool(assumptions)
         for value in assumptions if self.deep else ():
             for inner in self.space.within(locus, self.space.equations(value, locus, equations.field)):
@@ -252,7 +254,7 @@ class CaseSearch:
                 self._enqueue(self.space.within(case.locus, case.equations(rate)))
         if premises := self.space.assumptions(test.premises, case.locus, test.equations.field):
             self._add_exceptions(case.locus, test.equations, premises)
-        # Other assumptions lift no obstruction. They may settle what is open, and tell about the generic case.
+        # Other assumptions lift no obstruction. They may settle what is open, or be of interest.
         is_open = test.verdict != "pass" and not test.premises and self.generic.test.verdict == "fail"
         if is_open or case is self.generic:
             self._add_exceptions(case.locus, test.equations, case.assumptions, is_urgent=False)

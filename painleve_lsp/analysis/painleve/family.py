@@ -14,8 +14,8 @@ from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.steps import log_step
 from painleve_lsp.analysis.local.balance import Balance, NoLog
 from painleve_lsp.analysis.local.expansion import Expansion
+from painleve_lsp.analysis.local.leading import base_factors
 from painleve_lsp.analysis.local.nonfuchsian import at_infinity
-from painleve_lsp.analysis.local.search import base_factors
 from painleve_lsp.results.painleve import OBSTRUCTIONS, UNRESOLVED, Status
 
 # No value of the parameters lifts these obstructions, as long as the family exists.

@@ -134,7 +134,11 @@ def _relation(values: Sequence[Element]) -> list[int] | None:
 
 
 def _integer_points(a: int, b: int, c: int, d: int) -> list[int] | None:
-    """The m of the integer points of a m n + b m + c n + d = 0, if they are finitely many."""
+    """The m of the integer points of a m n + b m + c n + d = 0, if they are finitely many.
+
+    >>> _integer_points(1, -2, -2, 0)  # 1/m + 1/n = 1/2, or m = n = 0
+    [-2, 0, 1, 3, 4, 6]
+    """
     product = b * c - a * d  # (a m + c)(a n + b)
     if not a or not product or abs(product) > 10**18:
         return None

@@ -11,7 +11,16 @@ from painleve_lsp.analysis.painleve.generic import GenericTest
 
 
 def powered(generic: GenericTest) -> tuple[dict[str, int], list[Element]] | None:
-    """The powers that make the exponents integers, and the relations for them, if these pass."""
+    """The powers that make the exponents integers, and the relations for them, if these pass.
+
+    The square of a solution of the Ermakov-Pinney equation is single valued:
+
+    >>> from painleve_lsp.analysis.reading import example
+    >>> test = GenericTest(example("u'' = u + 1/u^3"))
+    >>> test.examine()
+    >>> powered(test)[0]
+    {'u': 2}
+    """
     equations = generic.equations
     powers = {
         name: n

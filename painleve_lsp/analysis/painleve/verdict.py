@@ -1,4 +1,4 @@
-"""The verdict, from what was found and what was not examined. No other module makes one."""
+"""The verdict, from what was found and what was not examined."""
 
 from __future__ import annotations
 

@@ -1,5 +1,0 @@
-"""Moved to analysis.local."""
-
-from painleve_lsp.analysis.local.expansion import Expansion
-
-__all__ = ["Expansion"]
