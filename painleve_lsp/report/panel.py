@@ -161,8 +161,9 @@ class _Cards:
         fitting = [insertion for insertion, stated in self._stated.items() if stated.fits(shown)]
         if fitting:
             best = min(fitting, key=lambda each: (len(self._stated[each].all ^ wanted), len(each.lines)))
+            # A case is listed, and then described. It counts once.
+            card.kind = None if best in self._placed and self._stated[best].is_case else menu.kind(best)
             self._placed.add(best)
-            card.kind = menu.kind(best)
             card.key = menu.key(best) if best in self._offered else None
         for plot in self._plots:
             if {_squeezed(plot.formula), *map(_squeezed, plot.solution.where)} <= wanted:
@@ -189,14 +190,16 @@ class _Stated(NamedTuple):
 
     main: set[str]
     all: set[str]
+    is_case: bool
 
     def fits(self, shown: set[str]) -> bool:
-        return shown <= self.all and bool(shown & self.main)
+        """Some of the values of a case are another case."""
+        return shown == self.all if self.is_case else shown <= self.all and bool(shown & self.main)
 
 
 def _statements(insertion: Insertion) -> _Stated:
     text = "\n".join(line.strip() for line in insertion.lines).replace("\n+", "+")
-    found = _Stated(set(), set())
+    found = _Stated(set(), set(), menu.kind(insertion) == "let")
     for keyword, _, body in (statement.partition(" ") for statement in text.split("\n")):
         if keyword in _COUNTED:
             found.all.update(map(_squeezed, _at_commas(body.replace(" where ", ","))))

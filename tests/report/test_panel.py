@@ -48,6 +48,9 @@ def test_every_result_has_a_button_and_each_button_inserts_what_its_card_shows(t
     offered = {menu.key(action.insertion): action.insertion for action in actions(state, text)}
     panel = arrange(state, text)
     cards = [part for part in within(panel.parts) if isinstance(part, Card) and part.key]
+    assert sorted(card.key for card in cards if card.kind == "let") == sorted(
+        key for key, insertion in offered.items() if menu.kind(insertion) == "let"
+    )
     assert {card.key for card in cards} == offered.keys()
     for card in cards:
         lines = offered[card.key].lines

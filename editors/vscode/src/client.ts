@@ -12,6 +12,7 @@ import { EQUATION_FILES } from "./documents";
 import { FORMULA_COLOUR } from "./protocol";
 
 const SHARED = /^textDocument\/(did.*|hover|inlayHint|codeAction)$/;
+const KEPT_HINTS = ["verdict", "syntax", "claim", "internal"];
 const VERDICT = /^\*\*(pass|fail|conditional|inconclusive)[^]*?\n\n/;
 
 export class Client extends LanguageClient {
@@ -24,6 +25,19 @@ export class Client extends LanguageClient {
     super.registerFeature(feature);
   }
 }
+
+/**
+ * The summary's lists of findings are hints at the end of the header, where VS Code would show them above the
+ * hover, and bury it. The hover and the panel have them all.
+ */
+export const handleDiagnostics: Middleware["handleDiagnostics"] = (uri, diagnostics, next) => {
+  const isListing = ({ severity, code }: vscode.Diagnostic) =>
+    severity === vscode.DiagnosticSeverity.Hint && !KEPT_HINTS.includes(String(code));
+  next(
+    uri,
+    diagnostics.filter((diagnostic) => !isListing(diagnostic)),
+  );
+};
 
 /** VS Code puts the diagnostics at a position above its hover. */
 function showsVerdict(document: vscode.TextDocument, position: vscode.Position): boolean {

@@ -26,6 +26,6 @@ export interface Memory {
   place?: Place;
   block: string;
   scroll: number;
-  /** The folds that were opened or closed by hand. */
+  /** The folds that were opened or closed by hand. They stay so for other blocks. */
   folds: Record<string, boolean>;
 }

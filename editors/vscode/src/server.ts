@@ -4,7 +4,7 @@ import { homedir } from "node:os";
 import * as vscode from "vscode";
 import { type LanguageClientOptions, State } from "vscode-languageclient/node";
 
-import { Client, provideHover } from "./client";
+import { Client, handleDiagnostics, provideHover } from "./client";
 import { ALL_FILES, cursorOf, type Place } from "./documents";
 import { choose, type Lack, type Launch } from "./launch";
 import { Cursor, DidAnalyse, PICK, type Requests, SHOW_REPORT } from "./protocol";
@@ -128,6 +128,7 @@ export class Server {
         settings: vscode.workspace.getConfiguration("painleve"),
       }),
       middleware: {
+        handleDiagnostics,
         provideHover,
         // From the palette or a key, a command comes without arguments and means the block under the cursor.
         executeCommand: async (command, given, next) => {

@@ -46,7 +46,7 @@ function fill(parent: Element | null, ...children: (string | HTMLElement)[]): vo
 function showPage(page: Page, block: string): void {
   const isSame = block === memory.block;
   if (!isSame) {
-    remember({ block, scroll: 0, folds: {} });
+    remember({ block, scroll: 0 });
   }
   if (page.content !== content || !isSame) {
     swap(page.content, isSame);

@@ -31,14 +31,17 @@ void Workbench.run({ files: { "equations.deq": EQUATIONS }, settings, scale: 1.2
   const { page, lines, report } = code;
   await code.open("equations.deq");
   await code.command("View: Toggle Primary Side Bar Visibility");
-  await page.setViewportSize({ width: 1240, height: 900 });
+  await page.setViewportSize({ width: 1240, height: 680 });
   await expectText(lines, [/fails unless/, /conditional/]);
   await code.goTo(16);
   await code.command("Painlevé: Show Report");
   await expectText(report, [/Exact solutions/], /Running/);
   await expectText(page.locator(".statusbar"), [], /Painlevé:/);
   await report.locator("summary", { hasText: "Exact solutions" }).click();
+  await report
+    .locator(".card:has(.plot)")
+    .first()
+    .evaluate((card) => card.scrollIntoView({ block: "end" }));
   await page.mouse.move(0, 0);
-  await code.goTo(16);
   await page.locator(".part.editor").screenshot({ path: process.argv[2], animations: "disabled" });
 });

@@ -22,7 +22,7 @@ COLOUR = "#808080"
 _WIDTH = 460
 _CHARACTER = 8.2
 _INDENT = 16
-_ROW, _STOREY = 24, 16
+_ROW, _STOREY = 24, 20
 _LONGEST_FORMULA = 300
 # VS Code cuts a hover off at 100,000 characters.
 _MOST_CHARACTERS = 70_000
