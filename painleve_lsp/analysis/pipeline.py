@@ -41,7 +41,7 @@ def run(stage: Stage, system: System, known: Results) -> Iterator[Results]:
     The test reports what cannot be read. It reads more than the later stages, which then have no result.
     """
     if stage == "discrete" and (system.lattice or system.has_two_indices):
-        found: Iterator[Results] = import_module("painleve_lsp.analysis.lattice.stage").run(system)
-        return found
+        yield from import_module("painleve_lsp.analysis.lattice.stage").run(system)
+        return
     with suppress(Unreadable):
         yield from load(stage)(system, known) if stage in ("truncate", "figures") else load(stage)(system)
