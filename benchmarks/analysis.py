@@ -113,6 +113,7 @@ def corpus(
     cases: list[dict[str, Any]] = [
         case
         for path in sorted(CORPUS.glob(files))
+        if path.stem != "structures"  # it has a section and a target of its own
         for case in tomllib.loads(path.read_text(encoding="utf-8"))["case"]
         if case["stage"] == stage
     ]

@@ -10,10 +10,12 @@ from painleve_lsp.report.state import State
 from painleve_lsp.results.block import TRUNCATE
 from painleve_lsp.results.structures import Structures
 
+_AFTER_THE_TEST = ("similarity", "hodograph", "birational", "isomonodromy")
+
 
 @cache
 def structures_of(text, kind):
-    state = state_of(text, stages=("test", "deep", "identify", "name"))
+    state = state_of(text, stages=("test", "identify", "name") if kind in _AFTER_THE_TEST else ())
     searches = [search for name, search in stage.searches(state.system, state.results) if name == kind]
     found = [item for search in searches for item in stage.outcomes(state.system, kind, search)]
     results = structs.replace(state.results, structures=Structures.of(found, complete=True))

@@ -138,8 +138,9 @@ MANIFOLD_TERMS = Limit(120, "terms in the singular manifold equations")
 
 # Names and transformations
 NAMING_WORK = Limit(3_000_000, "units of work in naming an equation")
-TRANSFORMATION_WORK = Limit(4_000_000, "units of work in a search for changes of variables")
+TRANSFORMATION_WORK = Limit(10_000_000, "units of work in a search for changes of variables")
 TARGET_TEST_WORK = Limit(1_000_000, "units of work in the test of a transformed equation")
+SPECTRAL_CURVE_DEGREE = Limit(7, "as the degree of the curve of a separation", fixed=True)
 QUADRATURE_MONOMIALS = Limit(120, "monomials in an antiderivative")
 
 # Difference equations

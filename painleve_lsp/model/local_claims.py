@@ -20,9 +20,12 @@ def _local_names(lowering: Lowering, functions: Sequence[Function]) -> Iterator[
     scope = lowering.scope
     outer = scope.variables, scope.functions
     variables = tuple(dict.fromkeys(v for function in functions for v in function.variables))
-    scope.variables = tuple(dict.fromkeys((*scope.variables, *variables)))
+    if scope.discrete:  # a second variable would be taken for a second index
+        functions = [Function(function.name, scope.variables) for function in functions]
+    else:
+        scope.variables = tuple(dict.fromkeys((*scope.variables, *variables)))
     scope.functions = scope.functions | {function.name: function.variables for function in functions}
-    lowering.further_variables = tuple(v for v in variables if not scope.discrete or v not in outer[0])
+    lowering.further_variables = tuple(v for v in variables if not scope.discrete or v not in scope.variables)
     try:
         yield
     finally:
@@ -33,7 +36,7 @@ def _local_names(lowering: Lowering, functions: Sequence[Function]) -> Iterator[
 def transformation(lowering: Lowering, clause: t.Clause) -> Claim:
     """`transformation U(X) with u = ..., X = ... gives ... = 0`."""
     scope = lowering.scope
-    if scope.discrete:
+    if scope.discrete or scope.lattice:
         raise InputError(clause.span, "A transformation is for differential equations.")
     unknowns = _new_unknowns(lowering, clause.introduced)
     lefts = [_left_side(lowering, equality.left) for equality in clause.equalities]
@@ -92,10 +95,12 @@ def isomonodromic_pair(lowering: Lowering, clause: t.Clause) -> Claim | None:
     }
     splits = (flat(word.text).rpartition("_") for word in heads)
     further = {
-        name: _repeated(subscript) for name, _, subscript in splits if name in known and subscript.isalpha()
+        name: _repeated(subscript)
+        for name, _, subscript in splits
+        if name in known and subscript.isalpha() and not scope.role(_repeated(subscript))
     }
-    further = {name: z for name, z in further.items() if not scope.role(z) and not scope.role(name)}
-    if len(set(further.values())) != 1 or len(scope.variables) != 1:
+    further = {name: z for name, z in further.items() if not scope.role(name)}
+    if len(set(further.values())) != 1 or len(scope.variables) != 1 or scope.lattice:
         return None
     unknowns = tuple(Function(name, (*scope.variables, z)) for name, z in further.items())
     with _local_names(lowering, unknowns):

@@ -135,6 +135,9 @@ class Lowering:
 
     def _word(self, word: t.Word) -> Expr:
         scope = self.scope
+        name, _, subscript = word.text.rpartition("_")
+        if scope.discrete and subscript in self.further_variables and name in scope.functions:
+            return build.derivative(Shift(name, 0), [subscript])
         if scope.discrete and not scope.role(word.text):
             stem, _ = scope.unindexed(word.text)
             word = t.Word(word.span.part(0, len(stem)), stem) if scope.varies(stem) else word
@@ -379,7 +382,7 @@ class Lowering:
 
     def _differentiate(self, expr: Expr, variables: tuple[str, ...], span: Span) -> Expr:
         """The derivative, without the terms that do not depend on the variables."""
-        if self.further_variables and (not self.scope.discrete or {*variables} <= {*self.further_variables}):
+        if self.further_variables and not self.scope.discrete:
             return self.meter.check(build.derivative(expr, variables), span)
         if self.scope.discrete:
             raise InputError(span, "Derivatives and shifts in one block are not supported.")

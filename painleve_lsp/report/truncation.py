@@ -184,9 +184,9 @@ def transformations(found: Truncation, pair: LaxPair) -> Iterator[Node]:
         return
     psi, adjoint = Math(found.psi), line()
     if darboux.adjoint:
-        at = Math(f"{pair.spectral} = {darboux.spectral}")
+        other = Math(f"{pair.spectral} = {darboux.spectral}")
         adjoint = line(
-            ", with a solution ", joined(map(Math, darboux.adjoint)), " of the adjoint pair at ", at
+            ", with a solution ", joined(map(Math, darboux.adjoint)), " of the adjoint pair at ", other
         )
     yield Paragraph(
         Strong("Darboux transformation"),
@@ -200,15 +200,35 @@ def transformations(found: Truncation, pair: LaxPair) -> Iterator[Node]:
     )
     yield _display({**darboux.values, **darboux.taus})
     if darboux.eigenfunction and darboux.seed and darboux.spectral:
+        at = (" at ", Math(f"{pair.spectral} = {darboux.spectral}")) if pair.spectral else ()
         yield Paragraph(
-            ("If ", Math(darboux.seed), " solves the old pair at "),
-            Math(f"{pair.spectral} = {darboux.spectral}"),
-            (", then ", Math(darboux.eigenfunction), " solves the new one there."),
+            ("If ", Math(darboux.seed), " solves the old pair", at),
+            (", then ", Math(darboux.eigenfunction), " solves the new one", " there. " if at else ". "),
+            (
+                "So ",
+                Math(found.tau),
+                " may be the Wronskian of any number of solutions of the old pair (Crum).",
+            ),
         )
     if (backlund := pair.backlund) is not None:
         potentials = (", with ", equalities(backlund.potentials)) if backlund.potentials else ()
         yield Paragraph(Strong("Bäcklund transformation"), " between the two solutions", potentials)
         yield Display(*map(zero, backlund.equations))
+    if (formula := pair.superposition) is not None:
+        old, *images = map(Math, formula.corners)
+        given = (", with ", equalities(formula.given)) if formula.given else ()
+        yield Paragraph(
+            Strong("Superposition formula"),
+            (
+                ": if ",
+                joined(images, " and "),
+                " are two Bäcklund images of ",
+                old,
+                given,
+                ", a new solution is",
+            ),
+        )
+        yield _display(formula.values)
 
 
 def bilinear(form: Bilinear) -> Iterator[Node]:

@@ -83,7 +83,7 @@ def applies(stage: Stage, system: System, known: Results) -> bool:
     if system.lattice:
         return stage == "discrete"
     if system.discrete or stage == "discrete":
-        return system.discrete and stage == "discrete"
+        return system.discrete and stage in ("discrete", "truncate")
     ordinary = len(system.variables) == 1
     if stage == "deep":
         return known.test is not None and known.test.refinable
@@ -97,7 +97,7 @@ def applies(stage: Stage, system: System, known: Results) -> bool:
         return ordinary and known.test is not None and _wants_witness(system, known.test)
     if stage == "integrals":
         return ordinary
-    return stage != "truncate" or not ordinary
+    return True
 
 
 def _wants_witness(system: System, test: Test) -> bool:

@@ -106,6 +106,17 @@ class Backlund(Struct, frozen=True):
     equations: tuple[str, ...]
 
 
+class Superposition(Struct, frozen=True):
+    """`corners` are a solution and its images at lam1 and lam2; `values` has the image of each at the other.
+
+    `given` has the unknown in its potential, or the two images in the functions that `values` holds.
+    """
+
+    values: dict[str, str]
+    given: dict[str, str]
+    corners: tuple[str, ...]
+
+
 class LaxPair(Struct, frozen=True):
     """`link` tells how tau is made of psi, or which spectral problem was assumed.
 
@@ -121,6 +132,7 @@ class LaxPair(Struct, frozen=True):
     ansatz: bool = False
     backlund: Backlund | None = None
     manifold: str | None = None
+    superposition: Superposition | None = None
 
 
 class Potential(Struct, frozen=True):

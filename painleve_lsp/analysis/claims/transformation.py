@@ -11,6 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import combinations
+from math import prod
 
 from painleve_lsp.algebra import univariate
 from painleve_lsp.algebra.field import Derivation, Element
@@ -21,14 +22,17 @@ from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.analysis.claims.functions import ClaimEvaluator, Functions
 from painleve_lsp.analysis.claims.residuals import Residual, evaluated_relations
 from painleve_lsp.analysis.claims.settled import Settled
-from painleve_lsp.model.expr import Derivative, Expr, Name
+from painleve_lsp.model.build import integer
+from painleve_lsp.model.expr import Call, Derivative, Expr, Name, Number, Power, Product, Sum
 from painleve_lsp.model.system import Claim, System
+from painleve_lsp.model.walk import walk
 
 
 class ChainRule(ClaimEvaluator):
     """Evaluates formulas that hold both sets of variables. The system has the new unknowns too.
 
-    A variable in both sets is a new one within the new relations, and an old one elsewhere.
+    A variable in both sets is a new one within the new relations, and an old one elsewhere. Each
+    derivative is `rewritten` at once, if that is set, which keeps the next one short.
     """
 
     def __init__(
@@ -52,6 +56,7 @@ class ChainRule(ClaimEvaluator):
         }
         self.by_gradient = {name for name, _ in self.gradients}
         self.in_new_relations = False
+        self.rewritten: Callable[[Element], Element] | None = None
 
     def _value(self, expr: Expr) -> Element:
         if isinstance(expr, Name) and self._is_bare_variable(expr.name):
@@ -62,6 +67,7 @@ class ChainRule(ClaimEvaluator):
         for v in expr.variables:
             is_new = v in self.new_variables and (self.in_new_relations or v not in self.old_variables)
             value = self.by_new(value, v) if is_new else self.by_old(value, v)
+            value = self.rewritten(value) if self.rewritten else value
         return value
 
     def _is_bare_variable(self, name: str) -> bool:
@@ -133,18 +139,33 @@ class ChainRule(ClaimEvaluator):
             raise Settled("degenerate", holds=False)
         return found.particular
 
-    def new_relations(self) -> list[Element]:
+    def new_relations(self, shear: Mapping[Symbol, Element] | None = None) -> list[Element]:
+        """They are summed in the coordinates that the `shear` of one symbol gives, and then sheared back."""
         self.in_new_relations = True
         try:
-            return [self(relation) for relation in self.claim.relations]
+            if not shear:
+                return [self(relation) for relation in self.claim.relations]
+            back = {symbol: self.field(symbol) * 2 - image for symbol, image in shear.items()}
+            return [self._sheared(relation, shear).subs(back) for relation in self.claim.relations]
         finally:
             self.in_new_relations = False
+
+    def _sheared(self, expr: Expr, shear: Mapping[Symbol, Element]) -> Element:
+        match expr:
+            case Sum(terms):
+                return sum((self._sheared(term, shear) for term in terms), self.field(0))
+            case Product(factors):
+                return prod((self._sheared(factor, shear) for factor in factors), start=self.field(1))
+            case Power(base, Number(exponent)) if exponent.denominator == 1:
+                return self._sheared(base, shear) ** int(exponent)
+        return self(expr).subs(shear)
 
 
 def residuals(chain: ChainRule) -> list[Residual]:
     """What must vanish. Call it inside `chain.settled`. Raises Settled, and Undefined."""
     if chain.system.discrete or len(chain.new_variables) > len(chain.old_variables):
         raise Settled("kind")
+    chain.rewritten = None
     if any(name in chain.definitions for name in chain.new_unknowns):
         return _forwards(chain)
     return _backwards(chain)
@@ -165,9 +186,27 @@ def _forwards(chain: ChainRule) -> list[Residual]:
     if len(chain.new_variables) != len(chain.old_variables):
         raise Settled("kind")
     _require_values(chain, chain.new_unknowns, chain.old_unknowns)
-    old, new, closure = evaluated_relations(chain), chain.new_relations(), list(_cross_derivatives(chain))
-    modulo = _Modulo(chain, old, chain.old_unknowns, chain.by_old)
+    modulo = _Modulo(chain, evaluated_relations(chain), chain.old_unknowns, chain.by_old)
+    chain.rewritten = modulo.rewritten
+    new, closure = chain.new_relations(_shear(chain)), list(_cross_derivatives(chain))
     return modulo.decisive([Residual(modulo(e)) for e in (*new, *closure)])
+
+
+def _shear(chain: ChainRule) -> dict[Symbol, Element]:
+    """A birational map divides by some u' - g. With that as a coordinate, its formulas are short."""
+    formulas = [*chain.claim.relations, *(value for _, value in chain.claim.rules)]
+    formulas += (term for relation in chain.system.relations for term in relation.terms)
+    if not all(map(_is_rational, walk(*formulas))):
+        return {}
+    for factor, _ in chain(Name(chain.new_unknowns[0])).denominator().factors():
+        slopes = [s for s in jets(factor, chain.old_unknowns) if s.orders]
+        if len(slopes) == 1 and (g := isolated(factor, slopes[0])):
+            return {slopes[0]: chain.field(slopes[0]) + g}
+    return {}
+
+
+def _is_rational(part: Expr) -> bool:
+    return not isinstance(part, Call) and (not isinstance(part, Power) or integer(part.exponent) is not None)
 
 
 def _require_values(chain: ChainRule, given: Sequence[str], others: Sequence[str]) -> None:
@@ -229,24 +268,24 @@ class _Modulo:
         return {above: value}
 
     def __call__(self, value: Element) -> Element:
-        value = self._rewritten(value)
+        value = self.rewritten(value)
         if self.curve is None or not value:
             return value
         top, monic = self.curve
         rest = univariate.divide(value.numerator().coefficients(top), monic)[1]
         return univariate.evaluate(rest, self.chain.field(top)) if rest else self.chain.field(0)
 
-    def _rewritten(self, value: Element) -> Element:
+    def rewritten(self, value: Element) -> Element:
         table = {s: r for s in jets(value, self.unknowns) if (r := self._rule(s)) is not None}
-        return self._rewritten(self.chain.field(value).subs(table)) if table else self.chain.field(value)
+        return self.rewritten(self.chain.field(value).subs(table)) if table else self.chain.field(value)
 
     def _rule(self, symbol: Symbol) -> Element | None:
         heads = [head for head in self.rules if is_derivative(symbol, head)]
         if symbol not in self.rules and heads:
             head = max(heads, key=lambda s: len(s.orders))
-            value = self._rewritten(self.rules[head])
+            value = self.rewritten(self.rules[head])
             for variable in beyond(symbol, head):
-                value = self._rewritten(self.derive(value, variable))
+                value = self.rewritten(self.derive(value, variable))
             self.rules[symbol] = value
         return self.rules.get(symbol)
 

@@ -239,3 +239,10 @@ def pole_type(residues: list[Fraction]) -> PoleType | None:
         n = (1 - ordered[0]).denominator
         return PoleType((ordered[1], ordered[0]), f"{n - 1}/({n}*U)", _any_power(n))
     return next((found for found in _TYPES if sorted(found.residues) == ordered), None)
+
+
+def painleve_forms(number: int | None) -> list[str]:
+    """The whole right sides of a class that is one of P1 to P6, and none for another."""
+    kinds = (*_TYPES, pole_type([_HALF, 1 + _HALF]))
+    forms = [(kind, form) for kind in kinds if kind for form in kind.forms if form.number == number]
+    return [f"({kind.square})*V^2 + {form.right}" for kind, form in forms if number in (4, 9, 13, 31, 39, 50)]

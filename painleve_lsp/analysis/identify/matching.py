@@ -17,12 +17,12 @@ from painleve_lsp.algebra.errors import Undefined
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import exponent_of, logarithm_of, varying
 from painleve_lsp.algebra.jets import isolated, jets, split
+from painleve_lsp.algebra.quadrature import quadrature
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.analysis.evaluate import Evaluator
 from painleve_lsp.analysis.identify.constants import simplest_point
 from painleve_lsp.analysis.identify.gambier import CONSTANTS, FUNCTIONS, CanonicalForm
 from painleve_lsp.analysis.identify.homography import NormalisedEquation
-from painleve_lsp.analysis.identify.quadrature import quadrature
 from painleve_lsp.model.expr import Derivative, Expr, Name
 from painleve_lsp.model.formula import read_formula
 from painleve_lsp.model.system import System

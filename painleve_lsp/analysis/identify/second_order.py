@@ -7,6 +7,7 @@ from itertools import islice
 
 from painleve_lsp.algebra.elementary import Elementary
 from painleve_lsp.algebra.field import Element
+from painleve_lsp.algebra.quadrature import quadrature
 from painleve_lsp.algebra.steps import log_step
 from painleve_lsp.analysis.identify.gambier import CONSTANTS, FUNCTIONS, CanonicalForm, PoleType, pole_type
 from painleve_lsp.analysis.identify.homography import (
@@ -16,7 +17,6 @@ from painleve_lsp.analysis.identify.homography import (
     poles,
 )
 from painleve_lsp.analysis.identify.matching import FormEvaluator, Match, Matcher, formula
-from painleve_lsp.analysis.identify.quadrature import quadrature
 from painleve_lsp.analysis.identify.writing import Change, new_names
 from painleve_lsp.analysis.reading import Equations
 from painleve_lsp.formula import trees

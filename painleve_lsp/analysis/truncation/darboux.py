@@ -6,7 +6,7 @@ potentials, and the Riccati system then relates these (Conte and Musette, The Pa
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 from msgspec import structs
@@ -14,6 +14,7 @@ from msgspec import structs
 from painleve_lsp.algebra.field import Element, Field, normalised
 from painleve_lsp.algebra.generators import varying
 from painleve_lsp.algebra.jets import Substitution, jets, unruled
+from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.analysis.truncation.links import LOG, RATIO, SLOPE, TAU_SLOPE
 from painleve_lsp.analysis.truncation.pairs import Pair, transformed
 from painleve_lsp.analysis.truncation.setting import Setting, SingularPart, hidden
@@ -54,7 +55,7 @@ def transformation(
 
 
 def darboux(setting: Setting, pair: Pair) -> Darboux:
-    link, field, psi = pair.link, unruled(pair.field), setting.fresh("psi")
+    link, field = pair.link, unruled(pair.field)
     names = [setting.fresh(n) for n in (("tau1", "tau2") if len(link.taus) == 2 else ("tau",))]
     taus = [setting.restored(setting.renamed(field(tau))) for tau in link.taus]
     regular = {name: setting.function(field, setting.partner(name)) for name in setting.unknowns}
@@ -64,24 +65,39 @@ def darboux(setting: Setting, pair: Pair) -> Darboux:
         dict(zip(names, map(shown, taus))),
         tuple(map(setting.partner, setting.unknowns)),
     )
-    if link.kind != "one-family" or not _maps_eigenfunctions(setting, pair):
+    if link.kind != "one-family":
         return found
-    x, seed = setting.variables[0], setting.fresh("theta")
+    field = pair.field.with_rules(link.riccati)
+    return with_eigenfunction(
+        setting, found, field, link.linear, transformed(setting, field, link, pair.part)
+    )
+
+
+def with_eigenfunction(
+    setting: Setting,
+    found: Darboux,
+    field: Field,
+    linear: Mapping[Symbol, Element],
+    new: Mapping[str, Element],
+) -> Darboux:
+    """With Darboux's theta_x - theta*psi_x/psi, if that solves the pair of the `new` solution.
+
+    The step can then be repeated, which is Crum's formula. The field has the derivatives of LOG = log(psi).
+    """
+    x, psi, seed = setting.variables[0], setting.fresh("psi"), setting.fresh("theta")
+    other, plain_field = {setting.fresh("lam"): field(setting.constant("nu"))}, unruled(field)
+    rename = Substitution(plain_field, {psi: setting.function(plain_field, seed), **other})
+    field = field.with_rules(
+        {setting.jet(seed, *head.orders): rename(value) for head, value in linear.items()}
+    )
+    theta = setting.function(field, seed)
+    put = Substitution(
+        field, {psi: theta.diff(x) - theta * setting.function(field, LOG).diff(x), **other, **new}
+    )
+    if any(field.rewritten(put(field(head) - value)) for head, value in linear.items()):
+        return found
     formula = f"{setting.jet(seed, x)} - {setting.jet(psi, x)}/{psi}*{seed}"
     return structs.replace(found, eigenfunction=formula, seed=seed, spectral=setting.fresh("nu"))
-
-
-def _maps_eigenfunctions(setting: Setting, pair: Pair) -> bool:
-    """Whether Darboux's theta_x - theta*psi_x/psi solves the pair of the new solution."""
-    x, psi, seed = setting.variables[0], setting.fresh("psi"), setting.fresh("theta")
-    other = {setting.fresh("lam"): pair.field(setting.constant("nu"))}
-    rename = Substitution(pair.field, {psi: setting.function(pair.field, seed), **other})
-    rules = {setting.jet(seed, *head.orders): rename(value) for head, value in pair.link.linear.items()}
-    field = pair.field.with_rules({**pair.link.riccati, **rules})
-    theta = setting.function(field, seed)
-    image = theta.diff(x) - theta * setting.function(field, LOG).diff(x)
-    put = Substitution(field, {psi: image, **other, **transformed(setting, field, pair.link, pair.part)})
-    return not any(field.rewritten(put(field(head) - value)) for head, value in pair.link.linear.items())
 
 
 def backlund(setting: Setting, pair: Pair) -> Backlund | None:

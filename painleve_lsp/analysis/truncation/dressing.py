@@ -11,7 +11,7 @@ from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import varying
 from painleve_lsp.algebra.jets import Substitution, jets, unruled
 from painleve_lsp.algebra.linear import solve_linear
-from painleve_lsp.analysis.truncation.darboux import transformation
+from painleve_lsp.analysis.truncation.darboux import transformation, with_eigenfunction
 from painleve_lsp.analysis.truncation.links import LOG
 from painleve_lsp.analysis.truncation.setting import Setting, SingularPart, hidden
 from painleve_lsp.analysis.truncation.writing import collected
@@ -26,19 +26,22 @@ from painleve_lsp.results.truncation import Backlund, Darboux, Particular
 Matrix = list[list[Element]]
 
 
-def scalar_darboux(setting: Setting, pair: CommutingPair, parts: Sequence[SingularPart]) -> Darboux | None:
-    """u = D log ψ + U, for the first singular part for which substitution confirms it."""
+def scalar_darboux(setting: Setting, pair: CommutingPair, part: SingularPart) -> Darboux | None:
+    """u = D log ψ + U, if substitution confirms it."""
     (name,), tau = pair.problem.eigenfunctions, setting.fresh("tau")
     field = pair.field.with_rules(pair.linear)
     psi = setting.function(field, name)
     field = field.with_rules({setting.jet(LOG, v): psi.diff(v) / psi for v in setting.variables})
     old = {u: setting.function(field, u) for u in setting.unknowns}
-    for part in (part for part in parts if part.field.roots == setting.equations.field.roots):
-        if not any(setting.residuals(field, part.applied(field, setting.function(field, LOG), old))):
-            partners = {u: setting.function(part.field, setting.partner(u)) for u in setting.unknowns}
-            values = transformation(setting, part, [Name(tau)], partners)
-            return Darboux(values, {tau: name}, tuple(map(setting.partner, setting.unknowns)))
-    return None
+    if part.field.roots != setting.equations.field.roots:
+        return None
+    new = part.applied(field, setting.function(field, LOG), old)
+    if any(setting.residuals(field, new)):
+        return None
+    partners = {u: setting.function(part.field, setting.partner(u)) for u in setting.unknowns}
+    values = transformation(setting, part, [Name(tau)], partners)
+    found = Darboux(values, {tau: name}, tuple(map(setting.partner, setting.unknowns)))
+    return with_eigenfunction(setting, found, field, pair.linear, new)
 
 
 class Dressing:

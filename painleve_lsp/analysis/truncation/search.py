@@ -11,7 +11,7 @@ from painleve_lsp.algebra import limits, work
 from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Field
 from painleve_lsp.algebra.jets import antiderivative, reduction
-from painleve_lsp.analysis.truncation import links, manifold, pairs
+from painleve_lsp.analysis.truncation import links, manifold, pairs, superposition
 from painleve_lsp.analysis.truncation.darboux import backlund, darboux
 from painleve_lsp.analysis.truncation.dressing import Dressing, scalar_darboux
 from painleve_lsp.analysis.truncation.families import Families, truncate_families
@@ -88,15 +88,17 @@ def find_commuting_pair(setting: Setting) -> tuple[CommutingPair | None, Search]
 
 def described(families: Families, pair: Pair) -> LaxPair:
     setting, link = families.setting, pair.link
+    step = darboux(setting, pair)
     return LaxPair(
         link.order,
         setting.fresh("lam"),
         pair.rules,
         link.kind,
-        darboux(setting, pair),
+        step,
         pair.guessed,
         backlund(setting, pair),
         manifold.of_pair(families.poles[0].invariant, pair) if link.order == 2 else None,
+        superposition.of_one_family(setting, pair.part, link.linear) if step.seed else None,
     )
 
 
@@ -109,8 +111,10 @@ def described_commuting(families: Families, pair: CommutingPair) -> LaxPair:
     """With its transformations. Raises GaveUp."""
     setting, problem, found = families.setting, pair.problem, bare(families.setting, pair)
     if len(problem.eigenfunctions) == 1:
-        parts = [] if setting.equations.rates else families.parts
-        return structs.replace(found, darboux=scalar_darboux(setting, pair, parts))
+        for part in [] if setting.equations.rates else families.parts:
+            if step := scalar_darboux(setting, pair, part):
+                formula = superposition.of_one_family(setting, part, pair.linear) if step.seed else None
+                return structs.replace(found, darboux=step, superposition=formula)
     if not is_dressable(setting, pair):
         return found
     dressing = Dressing(setting, pair)

@@ -12,7 +12,7 @@ from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.jets import unruled
 from painleve_lsp.analysis.claims.verify import solution_holds
 from painleve_lsp.analysis.reading import Unreadable
-from painleve_lsp.analysis.truncation import manifold, waves
+from painleve_lsp.analysis.truncation import manifold, superposition, waves
 from painleve_lsp.analysis.truncation.bilinear import bilinear, bilinear_system
 from painleve_lsp.analysis.truncation.dressing import Dressing
 from painleve_lsp.analysis.truncation.families import Families, truncate_families
@@ -85,6 +85,10 @@ class _Method:
         if self.found.search in ("not-found", "limit"):
             with self.attempt("pair", timed=False):
                 yield self.knows(potential=potential(families, may_be_integrable=self.may_be_integrable))
+        if pair is not None and pair.link.kind == "two-family":
+            with self.attempt("darboux"):
+                formula = superposition.of_two_families(setting, pair)
+                yield self.knows(lax_pairs=(structs.replace(self.found.lax_pairs[0], superposition=formula),))
         if pair is not None:
             yield from self.verified(solitons(setting, unruled(pair.field), pair.part, len(pair.link.taus)))
         yield from self.bilinear(families)

@@ -15,11 +15,11 @@ from painleve_lsp.algebra.field import Element, Field, deepest, normalised
 from painleve_lsp.algebra.generators import dependencies, varying
 from painleve_lsp.algebra.jets import Substitution, beyond, jets, reduction, split, unruled
 from painleve_lsp.algebra.linear import solve_linear
+from painleve_lsp.algebra.quadrature import quadrature
 from painleve_lsp.algebra.radicals import in_radicals
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.algebra.steps import log_step
-from painleve_lsp.analysis.identify.quadrature import quadrature
 from painleve_lsp.analysis.truncation.pairs import is_lax_pair
 from painleve_lsp.analysis.truncation.setting import Setting, distinct, hidden
 from painleve_lsp.analysis.truncation.spectral import EIGENVALUE, SpectralProblem

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from msgspec import to_builtins
 
+from painleve_lsp.model.plain import claim_statement, deq
 from painleve_lsp.report.document import (
     Display,
     Heading,
@@ -20,8 +21,9 @@ from painleve_lsp.report.document import (
 )
 from painleve_lsp.report.marks import Diagnostic
 from painleve_lsp.report.state import State
-from painleve_lsp.report.topic import Topic, Unexamined
+from painleve_lsp.report.topic import Insertion, Topic, Unexamined
 from painleve_lsp.results.identity import Identity, Unnamed
+from painleve_lsp.results.transformation import Transformation
 
 _PAINLEVE = {4: "P1", 9: "P2", 13: "P3", 31: "P4", 39: "P5", 50: "P6"}
 _NAMES = {"Riccati": "a Riccati equation", "elliptic": "an equation of elliptic functions"}
@@ -66,6 +68,25 @@ class Identification(Topic):
                 yield Paragraph(f"That is class {identity.gambier} of Gambier's list, as Ince numbers it.")
             if identity.solution:
                 yield Paragraph("Its general solution is ", equalities(identity.solution), ".")
+
+    def insertions(self, state: State) -> Iterator[Insertion]:
+        identity = state.results.identity
+        if identity is None or identity.transformation is None or not identity.change:
+            return
+        found = identity.transformation
+        claim = claim_statement(found.claim(state.system), state.system)
+        yield Insertion("Insert the change to the standard form as a claim", (claim,))
+        if identity.gambier is None or identity.gambier in _PAINLEVE:
+            yield Insertion(
+                "Insert the standard form as a new block", new_block(state, found, "standard"), "after"
+            )
+
+
+def new_block(state: State, found: Transformation, label: str) -> tuple[str, ...]:
+    """The new equation, with the change of variables in a comment."""
+    name = f"{state.block.name}_{label}" if state.block.name else label
+    header, *body = deq(found.target(state.system), name).splitlines()
+    return header, f"  # {state.plain(equalities(found.values), where(found.constraints))}", *body
 
 
 def noun(identity: Identity) -> Line:

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 
 from msgspec import to_builtins
 
-from painleve_lsp.model.plain import claim_statement, deq
+from painleve_lsp.model.plain import claim_statement, claim_text
 from painleve_lsp.report.document import (
     Display,
     Heading,
+    Math,
     Node,
     Paragraph,
     Strong,
@@ -21,10 +22,22 @@ from painleve_lsp.report.document import (
 )
 from painleve_lsp.report.state import State
 from painleve_lsp.report.topic import Insertion, Topic, Unexamined
-from painleve_lsp.report.topics.identity import sentence
-from painleve_lsp.results.structures import Derived, Kind, Obstacle
+from painleve_lsp.report.topics.identity import new_block, sentence
+from painleve_lsp.results.structures import Derived, Kind, Obstacle, Structure
 
-_TITLES: dict[Kind, str] = {"similarity": "similarity reduction"}
+_TITLES: dict[Kind, str] = {
+    "similarity": "similarity reduction",
+    "miura": "Miura map",
+    "singular-part": "singular part transformation",
+    "birational": "birational transformation",
+    "hodograph": "hodograph transformation",
+    "isomonodromy": "isomonodromic Lax pair",
+    "riccati": "Riccati subequation",
+    "contiguity": "contiguity relation",
+    "separation": "separation of variables",
+    "invariant": "invariant",
+    "scaling": "continuum limit",
+}
 _VERDICTS = {
     "pass": "passes the Painlevé test",
     "conditional": "passes the Painlevé test for some values of its constants",
@@ -37,14 +50,18 @@ _OBSTACLES: dict[Obstacle, str] = {
     "unconfirmed": "A candidate for a {} was dropped, since substitution did not confirm it.",
     "form": "No {} was sought: the equation has an arbitrary function, a coefficient that is not "
     "rational, or no highest derivative to solve for.",
+    "degenerate": "The general formula for a {} divides by zero at these parameters.",
     "characteristics": "The characteristics of a symmetry were not integrated, so its {} is missing.",
 }
 
 
 class Transformations(Topic):
     def fields(self, state: State) -> dict[str, object]:
-        found = _derived(state)
+        found, others = _derived(state), _others(state)
+        pairs = [_pair(other) for other in others if other.kind == "isomonodromy"]
         return {
+            **({"lax_pairs": pairs} if pairs else {}),
+            "structures": [to_builtins(other) for other in others if other.kind != "isomonodromy"],
             "reductions": [_reduction(d) for d in found if d.kind == "similarity"],
             "transformations": [_transformation(d) for d in found if d.kind != "similarity"],
         }
@@ -62,6 +79,8 @@ class Transformations(Topic):
             failures = sum(d.verdict == "fail" for d in group)
             failing = f"; {counted(failures, 'fails', 'fail')} the test" if failures else ""
             yield Paragraph(Strong(counted(len(group), _TITLES[kind])), reached, failing, ".")
+        if kinds := list(dict.fromkeys(_TITLES[other.kind] for other in _others(state))):
+            yield Paragraph("In the report: ", joined(kinds), ".")
 
     def terminal(self, state: State) -> Iterator[Node]:
         return self.sections(state)
@@ -77,8 +96,15 @@ class Transformations(Topic):
                     "A reduction that fails, also after a change of variables, speaks against integrability "
                     "by the conjecture of Ablowitz, Ramani and Segur."
                 )
+        for kind in dict.fromkeys(other.kind for other in _others(state)):
+            yield Heading(_TITLES[kind][0].upper() + _TITLES[kind][1:])
+            for other in (other for other in _others(state) if other.kind == kind):
+                yield from _structure(other)
 
     def insertions(self, state: State) -> Iterator[Insertion]:
+        for other in _others(state):
+            if claim := _claim(other):
+                yield Insertion(f"Insert the {_TITLES[other.kind]}", (claim,))
         for kind, group in _by_kind(state).items():
             for number, derived in enumerate(group, 1):
                 found = derived.transformation
@@ -88,16 +114,74 @@ class Transformations(Topic):
                     + (f" {number}" if len(group) > 1 else "")
                     + (f" ({label})" if label else "")
                 )
-                name = "_".join(filter(None, [state.block.name, kind.replace("-", "_"), str(number)]))
-                header, *body = deq(found.target(state.system), name).splitlines()
-                comment = f"  # {state.plain(equalities(found.values), where(found.constraints))}"
-                yield Insertion(f"Insert the {which} as a new block", (header, comment, *body), "after")
+                block = new_block(state, found, f"{kind.replace('-', '_')}_{number}")
+                if not found.constraints:  # a block has no place for these
+                    yield Insertion(f"Insert the {which} as a new block", block, "after")
                 claim = claim_statement(found.claim(state.system), state.system)
                 yield Insertion(f"Insert the {which} as a claim", (claim,))
 
 
 def _derived(state: State) -> tuple[Derived, ...]:
     return state.results.structures.derived if state.results.structures else ()
+
+
+def _others(state: State) -> tuple[Structure, ...]:
+    return state.results.structures.others if state.results.structures else ()
+
+
+def _structure(found: Structure) -> Iterator[Node]:
+    conditions, values = (
+        where(found.constraints),
+        [f"{left} = {right}" for left, right in found.values.items()],
+    )
+    match found.kind:
+        case "isomonodromy":
+            yield Paragraph("Its spectral variable is ", Math(found.names[0]), ".")
+            yield Display(*values)
+        case "riccati":
+            yield Paragraph(
+                "Each solution of ", zero(found.relations[0]), " solves the equation", conditions, "."
+            )
+        case "contiguity":
+            yield Paragraph("A solution and its two birational images obey", conditions, ":")
+            yield Display(*map(zero, found.relations))
+        case "separation":
+            s, one, two = found.names
+            yield Paragraph("The coordinates ", Math(one), " and ", Math(two), " are given by")
+            yield Display(*map(zero, found.relations))
+            yield Paragraph(
+                (
+                    "The square of the velocity of each, times ",
+                    Math(f"({one} - {two})^2"),
+                    ", is the value there of ",
+                ),
+                ("the last polynomial in ", Math(s), f" below. Its curve has the genus {found.genus}."),
+            )
+            yield Display(*values)
+        case "invariant":
+            yield Display(*found.relations)
+        case _:
+            yield Paragraph("With ", equalities(found.values), ", as ", Math(found.names[0]), " tends to 0:")
+            yield Display(*map(zero, found.relations))
+
+
+def _claim(found: Structure) -> str | None:
+    conditions = [f"{constraint} = 0" for constraint in found.constraints]
+    match found.kind:
+        case "isomonodromy":
+            return claim_text(
+                "lax", ", ".join(f"{left} = {right}" for left, right in found.values.items()), ()
+            )
+        case "riccati":
+            return claim_text("subequation", f"{found.relations[0]} = 0", conditions)
+        case "invariant":
+            return claim_text("integral", found.relations[0], ())
+    return None
+
+
+def _pair(found: Structure) -> dict[str, object]:
+    absent = dict.fromkeys(("manifold", "darboux", "backlund", "superposition"))
+    return {"order": 2, "spectral": found.names[0], "rules": found.values, "kind": "isomonodromic", **absent}
 
 
 def _by_kind(state: State) -> dict[Kind, list[Derived]]:

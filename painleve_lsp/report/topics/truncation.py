@@ -160,7 +160,7 @@ def _block(state: State, potential: Potential) -> tuple[str, ...]:
 
 
 def _pair(pair: LaxPair) -> dict[str, object]:
-    backlund = pair.backlund
+    backlund, formula = pair.backlund, pair.superposition
     return {
         "order": pair.order,
         "spectral": pair.spectral,
@@ -168,6 +168,8 @@ def _pair(pair: LaxPair) -> dict[str, object]:
         "kind": pair.link,
         "manifold": pair.manifold,
         "darboux": pair.darboux and _darboux(pair.darboux),
+        "superposition": formula
+        and {"values": formula.values, "changes": formula.given, "corners": list(formula.corners)},
         "backlund": backlund and {"changes": backlund.potentials, "equations": list(backlund.equations)},
     }
 
