@@ -44,7 +44,7 @@ Aside: TypeAlias = Literal[
 WaveType: TypeAlias = Literal["pulse", "front", "hole", "periodic"]
 
 # Why nothing was searched.
-Obstacle: TypeAlias = Literal["linear", "non-autonomous", "no-reduction", "too-large"]
+Obstacle: TypeAlias = Literal["linear", "non-autonomous", "no-reduction", "not-rational", "too-large"]
 
 
 class Linearisation(Struct, frozen=True):
@@ -87,7 +87,7 @@ class Solution(Struct, frozen=True):
 
     `kind` describes the function `through` of the unknown where that is given, such as `u^2`.
     `truncation` names the one that yields it, and `degenerate` marks a limit of another solution.
-    It is a solution only under the inequalities `conditions`, which a complex unknown may need.
+    It is a solution only under the inequalities `conditions`, which a conjugate or a power may need.
     It is `apart` if it solves a degenerate equation, which has lost a nonlinear term or a top derivative.
     A special case has the key of its `general` solution.
     """

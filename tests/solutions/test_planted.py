@@ -11,7 +11,9 @@ def assert_found(planted, order):
 
 
 @pytest.mark.parametrize("order", [1, 2])
-@pytest.mark.parametrize("seed", [*range(10), pytest.param(10, marks=pytest.mark.slow), 11])
+@pytest.mark.parametrize(
+    "seed", [*range(6), *(pytest.param(k, marks=pytest.mark.slow) for k in range(6, 12))]
+)
 def test_a_planted_function_is_found(seed, order):
     assert_found(plant(seed), order)
 

@@ -68,6 +68,16 @@ def peak(function, grid):
     return heights[3], heights[-1]
 
 
+def is_smooth(function, grid):
+    """Whether the slope is the same on both sides of the least modulus, as it is not for the root of x²."""
+    step = grid[1] - grid[0]
+    for _ in range(6):
+        _, centre = min((abs(function(x)), x) for x in grid)
+        grid, step = [centre + step * k / 4 for k in range(-4, 5)], step / 4
+    left, middle, right = (function(centre + 20 * step * k) for k in (-1, 0, 1))
+    return abs(left - 2 * middle + right) <= max(abs(right - left) / 2, 20 * (20 * step) ** 2)
+
+
 def check(block, solution, point):
     x, *others = map(sp.Symbol, block["variables"])
     symbols, fixed = [x, *others, *point], [*(mp.mpf("0.3") for _ in others), *point.values()]
@@ -76,6 +86,7 @@ def check(block, solution, point):
     for name, value in values.items():
         coarse, fine = peak(lambda z, value=value: value(z, *fixed), grid)
         assert fine <= 1.1 * coarse
+        assert is_smooth(lambda z, value=value: value(z, *fixed), grid)
         partner = values[
             name[:-3] if name.endswith("bar") else name + "bar" if name + "bar" in values else name
         ]
@@ -98,6 +109,7 @@ def check(block, solution, point):
         pytest.param(
             "unknowns p(t), q(t), r(t); p' = q*r; q' = -p*r; r' = -a*p*q", {"front", "periodic"}, marks=slow
         ),
+        pytest.param("u'' = -u + 4*u^3 - 3*u^5", {"pulse"}, marks=slow),
         pytest.param("u'' + u = 1/u^3", {"periodic"}, marks=slow),
         pytest.param("u''' + b*u'' + mu*u' + u^2/2 + A = 0", {"pulse", "front"}, marks=slow),
     ],

@@ -35,7 +35,7 @@ def has(text, expected, unknown="u", **at):
         ("u_t + u u_x + u_xxx - u_{5x} = 0", "105/169*sech((x - 36*t/169)/(2*sqrt(13)))^4", {"c": "36/169"}),
         ("u'' = u - u^3", "sqrt(2)*sech(x)", {}),
         ("u'' = u^3 - u", "tanh(x/sqrt(2))", {}),
-        ("u'' = u - 3*u^5", "sqrt(sech(2*x))", {}),
+        pytest.param("u'' = u - 3*u^5", "sqrt(sech(2*x))", {}, marks=pytest.mark.slow),
         ("u'^2 = u^2 - 1", "cosh(x)", {}),
         # The soliton of Lax's fifth-order equation needs 6 to be an index, which it is not in general.
         pytest.param(LAX, "2*sech(x)^2", {"b": 5}, marks=pytest.mark.slow),
@@ -122,8 +122,8 @@ def test_a_search_that_runs_out_of_work_says_so(monkeypatch):
 @pytest.mark.parametrize(
     ("text", "expected", "at"),
     [
-        ("4*u_t + 6*u^2*u_x + u_xxx = 0", "2*sech(2*(x - t))", {"k": 2}),
-        ("u_tt - u_xx + sin(u) = 0", "4*atan(exp(x))", {"k": 1, "c": 0}),
+        pytest.param("4*u_t + 6*u^2*u_x + u_xxx = 0", "2*sech(2*(x - t))", {"k": 2}, marks=pytest.mark.slow),
+        pytest.param("u_tt - u_xx + sin(u) = 0", "4*atan(exp(x))", {"k": 1, "c": 0}, marks=pytest.mark.slow),
         ("u'' + sqrt(a)*u' = 6*u*(u - 1)", "1/(1 + exp(x))^2", {"a": 25}),
         ("u''' + 6*u'^2 = 6", "sqrt(3)*tanh(sqrt(3)*x) - x", {}),
         ("u' = (u + 4*x)^2", "2*tan(2*x) - 4*x", {"X0": 0}),
@@ -146,7 +146,7 @@ def test_the_airy_solutions_of_p2_come_with_their_linear_equation():
     assert set(found) == {("a = 1/2",), ("a = -1/2",)}
     riccati = found["a = 1/2",]
     assert sp.expand(parse(riccati.expr) - parse("2*u_x - 2*u^2 - x")) == 0
-    assert parse(riccati.linearisation.expr) == parse("2*psi_xx + x*psi")
+    assert parse(riccati.linearisation.expr) == parse("psi_xx + x*psi/2")
     assert parse(riccati.linearisation.value) == parse("-psi_x/psi")
 
 

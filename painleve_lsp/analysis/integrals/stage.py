@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from heapq import merge
@@ -54,7 +55,7 @@ def run(system: System) -> Iterator[Results]:
     except Unreadable:
         flow = None
     if flow is None:
-        yield Results(integrals=Integrals(status="implicit"))
+        yield Results(integrals=Integrals(tuple(_hamiltonian(system)), status="implicit"))
         return
     search = _Search(system, parameters, flow)
     for step in (search.hamiltonian(), search.with_inverses(), *search.with_rates(), search.darboux()):
@@ -64,6 +65,13 @@ def run(system: System) -> Iterator[Results]:
             search.elimination.limited = True
     status = "limited" if search.elimination.limited else "complete"
     yield Results(integrals=structs.replace(search.result, status=status))
+
+
+def _hamiltonian(system: System) -> Iterator[Integral]:
+    """The block's own, if it is conserved. One that is too large to check is left to the search."""
+    with suppress(GaveUp):
+        if system.hamiltonian is not None and integral_holds(system, expr := plain(system.hamiltonian)):
+            yield Integral(expr, is_hamiltonian=True)
 
 
 def conserved(original: System, parameters: Exposed, flow: Dynamics) -> list[Element]:
@@ -106,8 +114,8 @@ class _Search:
         system, field = self.parameters.system, self.flow.field
         if system.hamiltonian is None:
             return
-        evaluator, expr = Evaluator(system, field), self._text(system.hamiltonian)
-        if integral_holds(self.original, expr):
+        for integral in _hamiltonian(self.original):
+            evaluator = Evaluator(system, field)
             value = evaluator.settled(partial(evaluator, system.hamiltonian))
             if evaluator.field.roots == field.roots and evaluator.field.chains.keys() == field.chains.keys():
                 self.known.append(
@@ -118,7 +126,7 @@ class _Search:
                         Component(field, field, {}, tuple(self.flow.parameters), {}, {}),
                     )
                 )
-            self._add(Integral(expr, is_hamiltonian=True))
+            self._add(integral)
             yield
 
     def with_inverses(self) -> Iterator[None]:

@@ -16,9 +16,9 @@ from painleve_lsp.analysis.solutions import changes
 from painleve_lsp.analysis.solutions.families import COSH, JACOBI, ClosedForm, Course, Family, Quotient
 from painleve_lsp.analysis.solutions.locus import Conditional
 from painleve_lsp.analysis.solutions.quadrature import Primitive, primitive
-from painleve_lsp.analysis.solutions.real_axis import lowest_terms
+from painleve_lsp.analysis.solutions.real_axis import lowest_terms, real_factors
 from painleve_lsp.analysis.solutions.setting import Setting
-from painleve_lsp.analysis.solutions.writer import Writer
+from painleve_lsp.analysis.solutions.writer import Writer, is_circular
 from painleve_lsp.analysis.solutions.writing import (
     call,
     generators,
@@ -172,20 +172,42 @@ class Draft:
                 return build.add(found.rest, self.writer.times(found.slope))
         return formula
 
+    def radicand(self, unknown: Symbol, power: Element) -> tuple[list[Expr], Quotient]:
+        """The factors that come out of a root of this index, and what stays under it.
+
+        tanh is smooth, where the root of its square is not. So are cn and sinh(x/2), for those of 1 - sn² and
+        of cosh(x) - 1.
+        """
+        value, field, index = self.values[unknown], self.case.point.field, power.rational()
+        t, s, d = generators(field)
+        outside: list[Expr] = []
+        if index is None or index.denominator > 1 or any(e.degree(f) for e in value for f in (s, d)):
+            return outside, value
+        z, one, above = field(t), field(1), value.above
+        pieces = real_factors(field, above.coefficients(t)) if above.degree(t) else []
+        roots = [
+            (whole ** int(index), self._written(Quotient(whole, one)))
+            for piece, times in pieces
+            if times >= index and piece[0] ** 2 != 1
+            for whole in [univariate.evaluate(piece, z) ** int(times // index)]
+        ]
+        if index == 2 and self.family is JACOBI and not above.subs({t: 1}) and not above.subs({t: -1}):
+            roots.append((1 - z**2, self._written(Quotient(field(s), one))))
+        if index == 2 and self.family is COSH and not is_circular(self.moduli[0]) and not above.subs({t: 1}):
+            roots.append(
+                ((z - 1) / 2, call("sinh", self.writer.times(self.case.point.named(self.moduli[0]) / 2)))
+            )
+        for square, root in roots:
+            quotient = univariate.divide(above.coefficients(t), univariate.monic(square.coefficients(t)))[0]
+            above = univariate.evaluate(quotient, z) / square.coefficients(t)[-1]
+            outside.append(root)
+        return outside, Quotient(above, value.below)
+
     def _root(self, unknown: Symbol, power: Element) -> Expr:
-        """With whole powers taken out, as tanh is smooth where the root of its square is not."""
-        number, formula = power.rational(), self.formulas[unknown]
+        number, formula, field = power.rational(), self.formulas[unknown], self.case.point.field
         if number is None or number.denominator > 1:
             return build.power(formula, scaled(1 / power))
-        value, field, t = self.values[unknown], self.case.point.field, placeholders(power.field)[0]
-        outside: list[Expr] = []
-        if not any(e.degree(f) for e in value for f in generators(field)[1:]) and value.above.degree(t):
-            for piece, times in univariate.factor(field, value.above.coefficients(t)):
-                if times >= number and piece[0] ** 2 != 1:
-                    whole = univariate.evaluate(piece, field(t)) ** int(times // number)
-                    rest = lowest_terms(Quotient(value.above, whole ** int(number)))
-                    value = Quotient(rest.above / rest.below, value.below)
-                    outside.append(self._written(Quotient(whole, field(1))))
+        outside, value = self.radicand(unknown, power)
         coefficient, factors = build.split_coefficient(self._written(value) if outside else formula)
         inside: list[Expr] = [build.number(coefficient)]
         for factor in factors:

@@ -45,6 +45,7 @@ class Course:
 
     value: Quotient
     ends: tuple[Element, Element] | None
+    is_periodic: bool = False
     is_dn: bool = False
 
 
@@ -98,7 +99,11 @@ class Trigonometric(Family):
         t = placeholders(field)[0]
         above, below = (field(e).subs({t: turn * field(t)}) for e in value)
         top = field(1) if turn.rational() else below.coefficients(t)[-1]
-        return Course(Quotient(above / top, below / top), (field(-1), field(1)) if turn.rational() else None)
+        return Course(
+            Quotient(above / top, below / top),
+            (field(-1), field(1)) if turn.rational() else None,
+            not turn.rational(),
+        )
 
     def period(self, writer: Writer, values: Sequence[Quotient], moduli: Sequence[Element]) -> Expr | None:
         turn, real = direction(writer.field(moduli[0]))
@@ -238,7 +243,7 @@ class Jacobi(Family):
             square = 1 - field(s) ** 2 if function is s else (1 - field(d) ** 2) / m
             above, below = (univariate.with_square(e, t, square).subs({function: field(t)}) for e in value)
             value = Quotient(above, below)
-        return Course(value, (1 - m if function is d else field(-1), field(1)), function is d)
+        return Course(value, (1 - m if function is d else field(-1), field(1)), True, function is d)
 
     def period(self, writer: Writer, values: Sequence[Quotient], moduli: Sequence[Element]) -> Expr:
         """A shift by 2K changes the signs of sn and cn."""

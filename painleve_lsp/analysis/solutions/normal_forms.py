@@ -113,7 +113,10 @@ class NormalForms:
         def in_exp(choices: Iterable[tuple[Component, Element]]) -> Iterator[ClosedForm]:
             for point, scale in choices:
                 parts = self._scaled(point.field(above), point.field(below), scale)
-                yield ClosedForm(EXP, self._on(point, case, rate, *parts))
+                found = self._on(point, case, rate, *parts)
+                amplitude = point.named(parts[0].coefficients(self.t)[-1] * 2)
+                name = self.setting.constant("a").symbols()[0]
+                yield ClosedForm(EXP, found.generated(amplitude, [symbol(point.field, "scale")], name))
 
         yield from self._attempted(
             in_exp(self._balancing(case.point, above, below, below.degree(self.t) != 2))

@@ -132,7 +132,7 @@ class Presenter:
 
     def _general(self, drafts: Sequence[Draft], is_needed: bool) -> Solution | None:
         setting = self.setting
-        if not setting.phases:
+        if not setting.holds_only_if_real:
             return self._solution(drafts[0], None)
         # An amplitude must be real, and a squared modulus positive, for the conjugate to be the conjugate.
         for draft in drafts if is_needed and not setting.changes else ():
@@ -189,7 +189,7 @@ class Presenter:
             through=setting.text(draft.through) if draft.through else None,
             real=real,
             is_complex=draft.is_complex,
-            conditions=reality.conditions(draft, region) if region and setting.phases else (),
+            conditions=reality.conditions(draft, region) if region and setting.holds_only_if_real else (),
         )
         return solution if self._confirmed(solution) else None
 

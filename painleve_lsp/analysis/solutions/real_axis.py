@@ -16,6 +16,7 @@ from painleve_lsp.analysis.solutions.families import Course, Quotient
 from painleve_lsp.analysis.solutions.writing import placeholders
 from painleve_lsp.results.solutions import WaveType
 
+# What is "nonnegative" may vanish only as x goes to infinity, and what is "positive" not even there.
 Need = Literal["bounded", "nonnegative", "positive"]
 
 
@@ -41,8 +42,9 @@ def inequalities(course: Course, need: Need) -> list[Element] | None:
     if need == "bounded":
         return bottom.positive
     vanishes_at_infinity = course.ends is None and above.degree(t) < below.degree(t)
-    top = _definite(above, course, closed=need == "positive")
-    if top is None or (need == "positive" and vanishes_at_infinity):
+    closed = need == "positive" or course.is_periodic
+    top = _definite(above, course, closed)
+    if top is None or (closed and vanishes_at_infinity):
         return None
     return [*bottom.positive, *top.positive, top.sign * bottom.sign]
 
@@ -59,7 +61,7 @@ def lowest_terms(value: Quotient) -> Quotient:
 
 
 def _definite(value: Element, course: Course, closed: bool) -> _Definite | None:
-    """Unless `closed`, it may vanish at the ends, and have zeros of even order."""
+    """Unless `closed`, it may vanish at the ends."""
     if not value:
         return None
     t = placeholders(value.field)[0]
@@ -69,8 +71,6 @@ def _definite(value: Element, course: Course, closed: bool) -> _Definite | None:
     if course.ends is not None and poly[0] and (len(poly) == 2 or (len(poly) == 3 and not poly[1])):
         return _definite_factor(poly, course.ends, closed)  # as it stands, it gives the simplest inequality
     for piece, power in _factors(poly):
-        if not closed and power % 2 == 0:
-            continue
         if (found := _definite_factor(piece, course.ends, closed)) is None:
             return None
         sign, positive = sign * found.sign**power, positive + found.positive

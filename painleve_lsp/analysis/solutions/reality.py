@@ -49,6 +49,11 @@ def bounds(draft: Draft) -> list[Element] | None:
         if course is None and draft.family is JACOBI and need == "bounded":  # any numerator is bounded
             below = draft.values[unknown].below
             course = JACOBI.course(Quotient(below.field(1), below), draft.moduli)
+        if need == "nonnegative" and course is not None:
+            if (more := real_axis.inequalities(course, "bounded")) is None:
+                return None
+            index = draft.here(change.power) if isinstance(change, changes.Raised) else draft.case.base(2)
+            found, course = found + more, draft.family.course(draft.radicand(unknown, index)[1], draft.moduli)
         if course is None or need is None or (more := real_axis.inequalities(course, need)) is None:
             return None
         if isinstance(change, changes.Slope) and (

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from functools import partial
 from itertools import islice
 from typing import Protocol
 
-from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.analysis.reading import Equations
 from painleve_lsp.analysis.solutions import substitutions
 from painleve_lsp.analysis.solutions.angles import AngleSearch
@@ -72,7 +70,9 @@ def further_searches(block: Setting, setting: Setting, main: Search, equations: 
         return lambda shares: main_search(other, shares)
 
     if setting.phases:
-        yield lambda shares: main_search(_chirped(block), shares)
+        yield from map(of, _chirped(block))
+    if setting.is_scalar and setting.arbitrary and main.coverage().unfinished:
+        yield of(substitutions.without_constants(setting))
     if not is_autonomous(setting):
         yield from map(of, autonomous_forms(setting))
         return
@@ -107,11 +107,16 @@ def further_searches(block: Setting, setting: Setting, main: Search, equations: 
             yield of(special.derived(is_degenerate=True))
 
 
-def _chirped(block: Setting) -> Setting:
-    """One equation for the squared modulus, if a conservation law gives the current."""
-    setting = chirped(block)
-    with suppress(GaveUp):
-        scalar = substitutions.scalar_equation(setting, _SCALAR_ELIMINATION)
-        if scalar and scalar.unknowns[0].name in scalar.phases:
-            return scalar
-    return setting
+def _chirped(block: Setting) -> list[Setting]:
+    """One equation for the squared modulus, if a conservation law gives the current; and else two.
+
+    The waves that vanish at infinity carry no current there, and are far cheaper to find on their own.
+    """
+    try:
+        setting = chirped(block)
+    except NoSearch:
+        return []
+    scalar = substitutions.scalar_equation(setting, _SCALAR_ELIMINATION)
+    if scalar is None or scalar.unknowns[0].name not in scalar.phases:
+        return [setting]
+    return [substitutions.without_constants(scalar), scalar] if scalar.arbitrary else [scalar]

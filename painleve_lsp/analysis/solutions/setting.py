@@ -13,7 +13,7 @@ from painleve_lsp.algebra.generators import dependencies
 from painleve_lsp.algebra.jets import is_linear
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.analysis.parameters import Exposed
-from painleve_lsp.analysis.solutions.changes import Change, PullBack, SquaredModulus
+from painleve_lsp.analysis.solutions.changes import Change, PullBack, Raised, SquaredModulus
 from painleve_lsp.analysis.solutions.writing import is_working
 from painleve_lsp.formula.trees import factored
 from painleve_lsp.model.expr import Expr
@@ -88,6 +88,12 @@ class Setting:
     @property
     def is_scalar(self) -> bool:
         return len(self.polynomials) == len(self.unknowns) == 1
+
+    @property
+    def holds_only_if_real(self) -> bool:
+        """Whether a formula may fail off the real axis: through a conjugate, or the branch of a power."""
+        powers = (change.power.rational() for change in self.changes.values() if isinstance(change, Raised))
+        return bool(self.phases) or any(power is None or power.denominator > 1 for power in powers)
 
     @property
     def is_chirped(self) -> bool:

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.steps import log_step
 from painleve_lsp.analysis.parameters import exposed
-from painleve_lsp.analysis.reading import Equations, read
+from painleve_lsp.analysis.reading import Equations, Unreadable, read
 from painleve_lsp.analysis.solutions import listing, operators, symbolic_powers
 from painleve_lsp.analysis.solutions.scalar import ScalarSearch
 from painleve_lsp.analysis.solutions.searches import Maker, Search, further_searches, main_search
@@ -42,6 +42,9 @@ def run(system: System) -> Iterator[Results]:
             main = main_search(setting, shares)
     except NoSearch as refusal:
         yield Results(solutions=replace(found, obstacle=refusal.obstacle))
+        return
+    except Unreadable:
+        yield Results(solutions=replace(found, obstacle="not-rational"))
         return
     except GaveUp:
         yield Results(solutions=replace(found, obstacle="too-large"))

@@ -26,15 +26,20 @@ def powers(setting: Setting) -> Iterator[Setting]:
     """The rational equations for u², u³, u⁴ and u⁶, if need be with the constants of integration at zero."""
     if setting.changes or setting.eliminated:
         return
-    without: Setting | None = setting
-    for constant in setting.arbitrary:
-        without = without and specialised(without, setting.field(constant))
+    without = without_constants(setting)
     for power in _POWERS:
-        for start in filter(None, dict.fromkeys((setting, without))):
+        for start in dict.fromkeys((setting, without)):
             total = for_power(start.field(start.polynomials[0]), start.unknowns[0], power)
             if total is not None:
                 yield _changed(start, total, Raised(setting.field(power)))
                 break
+
+
+def without_constants(setting: Setting) -> Setting:
+    """With the constants of integration at zero."""
+    for constant in setting.arbitrary:
+        setting = specialised(setting, setting.field(constant)) or setting
+    return setting
 
 
 def slope(setting: Setting) -> Setting | None:

@@ -65,8 +65,7 @@ def named(parameters: Exposed) -> tuple[Exposed, list[NamedPower]]:
 
 def for_power(setting: Setting, powers: list[NamedPower]) -> Setting:
     """The equation for w = u^ν, with the constants of integration at zero. Raises NoSearch."""
-    for constant in setting.arbitrary:
-        setting = substitutions.specialised(setting, setting.field(constant)) or setting
+    setting = substitutions.without_constants(setting)
     field, u = setting.field, setting.unknowns[0]
     evaluator = Evaluator(setting.system, field)
     exponents = {u.name: field(1)} | {power.name: evaluator(power.exponent) for power in powers}

@@ -28,7 +28,7 @@ from painleve_lsp.results.integrals import Darboux, Grading, Integral, Integrals
 _IN_HOVER = 6
 _GAPS = {
     "limited": "some weights or some values of the parameters were too large to finish",
-    "implicit": "none was sought, as the relations are not linear in their highest derivatives",
+    "implicit": "none was sought, as the relations are not rational and linear in their top derivatives",
 }
 
 
@@ -110,11 +110,13 @@ def _darboux(integrals: Integrals) -> Iterator[Node]:
 
 
 def _account(state: State, integrals: Integrals) -> Iterator[Node]:
-    if integrals.status == "implicit":
-        yield Paragraph("None was sought: the relations are not linear in their highest derivatives.")
-        return
     if integrals.found:
         yield Items(*map(_line, integrals.found))
+    if integrals.status == "implicit":
+        yield Paragraph(
+            "None was sought: the relations are not rational, or not linear in their highest derivatives."
+        )
+        return
     form = Math(f"P*exp(k*{state.system.variables[0]})")
     start = "Sought as " if integrals.found else "None was found of the form "
     bounds = line(", with P ", joined(map(_bound, integrals.gradings), ", or ")) if integrals.gradings else ()

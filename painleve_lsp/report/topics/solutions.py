@@ -73,6 +73,7 @@ _OBSTACLES: dict[Obstacle, str] = {
     "linear": "the equation to be solved is linear",
     "non-autonomous": "the equation is not autonomous, and not a real ODE",
     "no-reduction": "the equation has no reduction to an autonomous ODE for real amplitudes",
+    "not-rational": "the equation is not rational in its unknowns, nor in one power or exponential of each",
     "too-large": "the equation is too large",
 }
 _TRUNCATIONS: dict[Truncation, str] = {
