@@ -63,6 +63,8 @@ class LatexPrinter(DisplayPrinter):
     def call(self, function: str, arguments: tuple[Expr, ...]) -> str:
         if function == "sqrt":
             return rf"\sqrt{{{self.print(arguments[0])}}}"
+        if function == "abs":
+            return rf"\left|{self.print(arguments[0])}\right|"
         if function == "exp":
             return rf"\mathrm{{e}}^{{{self.print(arguments[0])}}}"
         return self._function(function) + self._arguments(function, arguments)

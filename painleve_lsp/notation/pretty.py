@@ -49,6 +49,8 @@ class _Pretty(DisplayPrinter):
         if function == "sqrt":
             simple = isinstance(arguments[0], Name | Number)
             return "√" + (self.factor(arguments[0]) if simple else self.bracket(self.print(arguments[0])))
+        if function == "abs":
+            return f"|{self.print(arguments[0])}|"
         return super().call(
             {"wp": "℘", "wpp": "℘′", "zeta": "ζ", "sigma": "σ", "ellipk": "K"}.get(function, function),
             arguments,
