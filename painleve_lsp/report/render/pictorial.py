@@ -9,6 +9,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import NamedTuple
 from urllib.parse import quote
 
 from painleve_lsp.report.document import Display, Inline, Line, Math
@@ -32,6 +34,11 @@ _STYLE = (
     "font-size:15px;math-style:normal}"
 )
 _TWO_DIMENSIONAL = re.compile(r"\\frac|\\sqrt")
+
+
+class _Source(NamedTuple):
+    text: str
+    is_latex: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,41 +78,50 @@ class Pictorial(Markdown):
         start = self.printer.latex(plain.removesuffix(ending))
         return rf"{start} \; \cdots" + {"": "", " = 0": " = 0", " != 0": r" \neq 0"}[ending]
 
-    def _pieces(self, content: Line) -> Iterator[_Piece]:
-        for item in content:
-            if not isinstance(item, Math):
-                text = item if isinstance(item, str) else item.text
-                for word in re.findall(r"\s*\S+\s*|\s+", text):
-                    yield _Piece(html.escape(word), 7.0 * len(word), _ROW)
-                continue
-            for position, latex in enumerate(tex.pieces(self._latex(item), _WIDTH // 10)):
-                markup = html.element("{}" * bool(position) + latex)
-                yield _Piece(markup, _CHARACTER * tex.width(latex), _ROW + _STOREY * tex.storeys(latex))
-
     def _picture(self, content: Line) -> str:
         """Empty once the hover is full."""
-        rows = _rows(self._pieces(content))
-        heights = [max(piece.height for piece in row) for row in rows]
-        widest = max(sum(piece.width for piece in row) for row in rows)
-        width, height = round(max(_WIDTH, widest) + 3 * _INDENT), sum(heights)
-        body = "".join(
-            f"<div style='height:{tall}px;padding-left:{_INDENT * bool(number)}px'>"
-            f"<span>{''.join(piece.markup for piece in row)}</span></div>"
-            for number, (row, tall) in enumerate(zip(rows, heights))
-        )
-        image = (
-            f"<svg xmlns='http://www.w3.org/2000/svg' width='{width}' height='{height}'>"
-            f"<foreignObject width='{width}' height='{height}'>"
-            f"<section xmlns='http://www.w3.org/1999/xhtml'><style>{_STYLE}</style>{body}</section>"
-            "</foreignObject></svg>"
-        )
-        address = quote(image, safe="/=:;,'")
+        address = _address(tuple(map(self._source, content)))
         self._sizes.append(len(address))
         if sum(self._sizes) > _MOST_CHARACTERS:
             return ""
-        return (
-            f"![{escaped(Text(self.printer, limit=self.limit).line(content))}](data:image/svg+xml,{address})"
-        )
+        words = escaped(Text(self.printer, limit=self.limit).line(content))
+        return f"![{words}](data:image/svg+xml,{address})"
+
+    def _source(self, item: Inline) -> _Source:
+        if isinstance(item, Math):
+            return _Source(self._latex(item), True)
+        return _Source(item if isinstance(item, str) else item.text, False)
+
+
+@lru_cache(maxsize=256)
+def _address(sources: tuple[_Source, ...]) -> str:
+    rows = _rows(_pieces(sources))
+    heights = [max(piece.height for piece in row) for row in rows]
+    widest = max(sum(piece.width for piece in row) for row in rows)
+    width, height = round(max(_WIDTH, widest) + 3 * _INDENT), sum(heights)
+    body = "".join(
+        f"<div style='height:{tall}px;padding-left:{_INDENT * bool(number)}px'>"
+        f"<span>{''.join(piece.markup for piece in row)}</span></div>"
+        for number, (row, tall) in enumerate(zip(rows, heights))
+    )
+    image = (
+        f"<svg xmlns='http://www.w3.org/2000/svg' width='{width}' height='{height}'>"
+        f"<foreignObject width='{width}' height='{height}'>"
+        f"<section xmlns='http://www.w3.org/1999/xhtml'><style>{_STYLE}</style>{body}</section>"
+        "</foreignObject></svg>"
+    )
+    return quote(image, safe="/=:;,'")
+
+
+def _pieces(sources: Iterable[_Source]) -> Iterator[_Piece]:
+    for text, is_latex in sources:
+        if not is_latex:
+            for word in re.findall(r"\s*\S+\s*|\s+", text):
+                yield _Piece(html.escape(word), 7.0 * len(word), _ROW)
+            continue
+        for position, latex in enumerate(tex.pieces(text, _WIDTH // 10)):
+            markup = html.element("{}" * bool(position) + latex)
+            yield _Piece(markup, _CHARACTER * tex.width(latex), _ROW + _STOREY * tex.storeys(latex))
 
 
 def _rows(pieces: Iterable[_Piece]) -> list[list[_Piece]]:
