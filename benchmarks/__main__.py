@@ -6,7 +6,7 @@ import argparse
 import platform
 import sys
 
-from benchmarks import algebra, analysis, editor, papers, scan, structures, waves
+from benchmarks import algebra, analysis, classifications, editor, papers, scan, structures, waves
 from benchmarks.figures import HEADER, Run, WrongAnswer, failed
 from painleve_lsp.runtime.batch import available_cores
 
@@ -14,7 +14,7 @@ SECTIONS = {
     section.__name__: section
     for section in (
         *(analysis.core, analysis.deep, analysis.solve, analysis.truncate, analysis.discrete),
-        *(waves.waves, structures.structures, algebra.algebra, scan.scan),
+        *(waves.waves, structures.structures, algebra.algebra, classifications.classifications, scan.scan),
         *(editor.typing, editor.hover, editor.memory, editor.endurance, editor.opening),
         papers.papers,
     )

@@ -153,8 +153,8 @@ def core(run: Run) -> Iterator[Figure]:
         for name, (equation, _) in SUITE.items():
             ours[name].append(sample(f"option perturbation = 0\n{equation}", CHECK, verdict("pass")))
     for name in SUITE:
-        yield speedup(name, [ours[name]], [theirs[name]], 10)
-    yield speedup("all six", ours.values(), theirs.values(), 100)
+        yield speedup(name, [ours[name]], [theirs[name]], 20)
+    yield speedup("all six", ours.values(), theirs.values(), 300)
 
 
 def deep(run: Run) -> Iterator[Figure]:

@@ -29,6 +29,7 @@ from painleve_lsp.algebra.ring import (
     bulk,
     by_powers,
     content,
+    context,
     is_number,
     primitive,
     slots,
@@ -37,6 +38,7 @@ from painleve_lsp.algebra.work import spend
 
 Scalar: TypeAlias = "Element | int | Fraction"
 
+_FEW_TERMS = 6
 _SMALL_CHANGE = 200  # units of work that are charged together
 _SLOT = re.compile(r"v(\d+)")  # as FLINT writes a generator
 
@@ -461,9 +463,14 @@ class Element:
     def _numerical_terms(self, symbols: Sequence[Symbol]) -> dict[tuple[int, ...], Element]:
         self.refit()
         spend(len(self.num) * (8 + len(symbols)))
-        constant, positions = self.ctx.constant, [symbol.slot for symbol in symbols]
-        terms = sorted((tuple([int(m[slot]) for slot in positions]), c) for m, c in self.num.terms())
-        return {powers: Element(self.field, constant(c)) for powers, c in terms}
+        poly, positions = self.num, [symbol.slot for symbol in symbols]
+        if len(poly) > _FEW_TERMS:  # reading a term costs a step for each slot of its context
+            poly = poly.project_to_context(
+                context(len(symbols)), mapping={s: k for k, s in enumerate(positions)}
+            )
+            positions = list(range(len(symbols)))
+        terms = sorted((tuple([int(m[slot]) for slot in positions]), c) for m, c in poly.terms())
+        return {powers: Element(self.field, self.ctx.constant(c)) for powers, c in terms}
 
     def subs(self, values: Mapping[Symbol, Scalar]) -> Element:
         """Substitute all the values at once. The arguments of exp, log and radicals are not entered."""

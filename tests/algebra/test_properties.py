@@ -95,6 +95,18 @@ def test_substitution_is_a_homomorphism():
         assert (a * b + a).subs(table) == a.subs(table) * b.subs(table) + a.subs(table)
 
 
+@pytest.mark.parametrize("size", [2, 30])
+def test_the_terms_of_a_polynomial_add_up_to_it(sample, size):
+    polynomial = sample.polynomial(size) * sample.polynomial()
+    for symbols in (polynomial.symbols()[::-1], polynomial.symbols()[:1]):
+        symbols += sample.field.symbol("absent").symbols()
+        terms = polynomial.terms(symbols)
+        assert list(terms) == sorted(terms)
+        assert not any(set(c.symbols()) & set(symbols) for c in terms.values())
+        powers = (reduce(mul, (sample.field(s) ** k for s, k in zip(symbols, m))) for m in terms)
+        assert sample.field.dot(zip(terms.values(), powers)) == polynomial
+
+
 def test_reduction_modulo_a_prime_is_a_homomorphism(sample):
     image = modular.Reduction(sample.field)
     for _ in range(8):

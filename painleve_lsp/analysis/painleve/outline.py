@@ -76,6 +76,8 @@ def outlines(balance: Balance, outer: Mapping[Symbol, Element]) -> Iterator[Outl
 
 
 def _monic_indicial(balance: Balance) -> list[Element]:
+    if balance.indicial[-1].rational() is not None:
+        return univariate.monic(balance.indicial)
     j, product = balance.index_symbol, balance.field(1)
     for factor, times in balance.factors:
         product *= univariate.evaluate(factor, balance.field(j)) ** times
