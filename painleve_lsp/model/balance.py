@@ -111,5 +111,8 @@ def _undifferentiated(
             constrained |= names
         else:
             coupled |= names
-    choices = (set(filter(is_free, names)) - variables for names in (signed, defined, constrained & coupled, bracketed))
+    choices = (
+        set(filter(is_free, names)) - variables
+        for names in (signed, defined, constrained & coupled, bracketed)
+    )
     return next((names for names in choices if len(names) == missing), set())
