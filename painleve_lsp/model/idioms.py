@@ -7,7 +7,7 @@ from collections.abc import Callable
 from painleve_lsp.model import steps
 from painleve_lsp.model.differentials import divide_differentials
 from painleve_lsp.model.integrals import Potentials, is_integral
-from painleve_lsp.model.operators import Operators, has_operators, is_operator
+from painleve_lsp.model.operators import Operators, has_operators, is_operator, question_symbols
 from painleve_lsp.model.scope import Scope
 from painleve_lsp.model.spelling import derivatives, flat
 from painleve_lsp.syntax import limits
@@ -30,6 +30,8 @@ def prepare(scope: Scope, clauses: list[t.Clause], remarked: tuple[str, ...]) ->
     if any(isinstance(node, t.Word) and node.text in COEFFICIENTS for node in t.nodes_of(clauses)):
         _change(clauses, lambda node: _with_special_functions(scope, node))
         nodes = list(t.nodes_of(system))
+    if scope.notation == "latex":
+        question_symbols(scope, nodes)
     if any(map(is_integral, nodes)):
         potentials = Potentials(scope, clauses)
         _change([clause for clause in system if clause.keyword in ("relation", "let")], potentials.replaced)
@@ -141,7 +143,11 @@ def _read_orders(scope: Scope, clauses: list[t.Clause], nodes: list[t.Node]) -> 
     """`w^(3)` is a derivative where it opens a relation in w'' or w', and is higher than those."""
     for equality in (e for clause in clauses if clause.keyword == "relation" for e in clause.equalities):
         left = equality.left
-        match first := left.items[0][1] if isinstance(left, t.Terms) else left:
+        first = left.items[0][1] if isinstance(left, t.Terms) else left
+        match first:
+            case t.Raised(exponent=t.Group(inner=t.Word(text="iv")) as order) if not scope.role("iv"):
+                first.exponent = t.Group(order.span, t.number(order.span, 4))
+        match first:
             case t.Raised(base=t.Word() as word, exponent=t.Group(inner=t.Literal(value=n))):
                 orders = [p.order for p in nodes if isinstance(p, t.Primed) and stem(p) == word.text]
                 is_alone = not any(map(is_derivative, nodes))

@@ -294,6 +294,8 @@ class Lowering:
             return conjugate(arguments[0], self.scope.conjugates)
         if function == "abs":
             raise InputError(node.span, "Only even powers of a modulus, such as |A|^2, are supported.")
+        if function == "sqrt" and arguments[0] == build.MINUS_ONE and self.scope.conjugates:
+            return Imaginary()
         if function == "int":
             raise InputError(node.span, "An integral is read only in a relation.")
         is_elementary = function in (*EXPONENTIAL, "log") or (

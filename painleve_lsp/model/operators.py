@@ -22,6 +22,18 @@ def has_operators(nodes: list[t.Node]) -> bool:
     return any(isinstance(n, t.Hole) or (isinstance(n, t.Word) and _NAMES.fullmatch(n.text)) for n in nodes)
 
 
+def question_symbols(scope: Scope, nodes: list[t.Node]) -> None:
+    """A power of D, or a calligraphic letter, before a factor may be an operator that the prose defines."""
+    for node in nodes:
+        for _, item in node.items[:-1] if isinstance(node, t.Factors) else ():
+            word = item.base if isinstance(item, t.Raised) else item
+            if not isinstance(word, t.Word) or scope.role(word.text):
+                continue
+            if word.text.endswith("cal") or (word.text == "D" and word is not item):
+                message = f"{excerpt(scope.lines, word.span)} is read as a constant, not as an operator."
+                scope.notices.append(warning(word.span, message, scope.constant_declaration(word.text)))
+
+
 def is_operator(node: t.Node) -> bool:
     return any(isinstance(part, t.Hole) for part in t.descend(node))
 

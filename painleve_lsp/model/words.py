@@ -67,19 +67,29 @@ class Words:
     def _likely_product(self, word: t.Word) -> list[str] | None:
         """`ct` and `bxy`: a small letter before a variable, or before several unknowns."""
         scope, text = self.scope, word.text
-        is_word = not re.fullmatch("[a-z]{2,4}", text) or text in (*GREEK, *_WHOLE, *_CONSTANTS, *ARITY)
-        if is_word or scope.notation != "deq" or (scope.strict and self.context == "relation"):
+        if scope.notation != "deq" or (scope.strict and self.context == "relation"):
             return None
-        roles = [scope.role(letter) for letter in text]
+        is_phase = scope.lines[word.span.line][: word.span.column].endswith(("sin(", "cos(", "exp("))
+        if text[:-1] in GREEK and len(text) > 3 and text not in GREEK:
+            letters = [text[:-1], text[-1]]
+        elif re.fullmatch("[A-Za-z][a-z]{1,3}" if is_phase else "[a-z]{2,4}", text):
+            letters = list(text)
+        else:
+            return None
+        roles = [scope.role(letter) for letter in letters]
         is_tail = set(roles[1:]) <= {"unknown", "variable"} and roles[1:] != ["unknown"]
-        if roles[0] not in (None, "parameter") or not is_tail:
+        if (
+            roles[0] not in (None, "parameter")
+            or not is_tail
+            or text in (*GREEK, *_WHOLE, *_CONSTANTS, *ARITY)
+        ):
             return None
-        product = "*".join(text)
+        product = "*".join(letters)
         message = f"{text} is read as the product {product}, not as one constant."
         scope.notices.append(
             warning(word.span, message, write(word.span, product), scope.constant_declaration(text))
         )
-        return list(text)
+        return letters
 
     def resolve(self, word: t.Word) -> Derived:
         """The name and its derivatives. The imaginary unit comes back as `I`."""
@@ -173,6 +183,10 @@ class Words:
                     raise InputError(word.span, error.notice.message, *error.notice.fixes, declaration)
         if self.context == "relation" and scope.strict and name != scope.lattice:
             raise self._undeclared(word, name)
+        if name == "j" and scope.conjugates and name not in self._advised:
+            self._advised.add(name)
+            message = "j is read as a real constant: the imaginary unit is i."
+            scope.notices.append(warning(word.span, message, scope.constant_declaration(name)))
         if name not in self._advised and len(name) > 1:
             self._advised.add(name)
             self._advise(word, name)
@@ -198,7 +212,9 @@ class Words:
         )
         if stem in scope.unknowns and letters and not scope.discrete:
             message = f"{constant}; for a derivative, declare {letters[0]} as an argument of {stem}."
-            is_doubtful = len(letters) > 1 or (letters[0] in SUBSCRIPT_VARIABLES and letters != ("s",))
+            is_doubtful = len(letters) > 1 or (
+                letters[0] in SUBSCRIPT_VARIABLES and (letters != ("s",) or "t" not in scope.variables)
+            )
             is_doubtful &= "'" not in scope.lines[word.span.line]
             variables = ", ".join([letters[0], *scope.variables])
             fix = scope.insertion("unknowns " + ", ".join(f"{each}({variables})" for each in scope.unknowns))

@@ -34,6 +34,9 @@ def test_the_corpus_of_inputs(case):
     ("text", "quoted", "taken", "other"),
     [
         ("u' = a sin(kx) u^2", "kx", "u' = a*sin(k*x)*u^2", "parameters a, kx; u' = a*sin(kx)*u^2"),
+        ("x'' + x^3 = cos(omegat)", "omegat", "x'' + x^3 = cos(omega*t)", None),
+        ("y^(iv) = y y''", "y", "y'''' = y*y''", None),
+        ("u_s = u_xx + u^2", "u_s", "parameters u_s; u_s = u_xx + u^2", "unknowns u(s, x); u_s = u_xx + u^2"),
         ("u' = au + u^2", "au", "parameters au; u' = au + u^2", "u' = a*u + u^2"),
         ("u_t = uxx + u^2", "uxx", "parameters uxx; u_t = uxx + u^2", None),
         ("w^(3) = w w'", "w^(3)", "w''' = w*w'", "w^3 = w*w'"),

@@ -34,6 +34,8 @@ GOOD = r"\[ w' = w^2 \]"
         (r"\dot u = u^2, \qquad u = \frac{1}{c - t}", ["u_t = u^2"]),
         (r"u_t = D_x u_{xx} + u^2", ["parameters D_x; u_t = D_x*u_xx + u^2"]),
         (r"(x + y^2) \, dx - x \, dy = 0", ["x + y^2 - x*y' = 0"]),
+        (r"y'' = 6y^2 + x \qquad P_{I}", ["y'' = 6y^2 + x"]),
+        (r"\sqrt{-1} u_t = |u|^2 u", ["i u_t = |u|^2 u"]),
         (r"u_t = u_{xx}", []),
         (r"u = v_x + v^2", []),
         (r"E = mc^2", []),
@@ -150,6 +152,7 @@ def test_only_files_in_the_workspace_are_included(tmp_path):
             "r = NDSolve[Join[e, c] /. {s -> 10}, {x, y}, {t, 0, 1}];\nPlot[x'[t] /. r, {t, 0, 1}]",
             "x' = 10 y; y' = x^2",
         ),
+        ("maple", "e := diff(y(x), x) = y(x)^2 + h(x); h := x -> x;", "y' = y^2 + x"),
         ("mathematica", "y''[x] == y[x]^2 + f'[x]", "functions f(x); y'' = y^2 + f'"),
         (
             "maple",

@@ -83,6 +83,10 @@ def _is_differential(found: Form) -> bool:
     return any(is_derivative(part) or _is_shifted(part) for part in within(found))
 
 
+def _is_number(found: Form) -> bool:
+    return all(each.kind in ("number", "*", "/", "-") for each in within(found))
+
+
 def _has_function(equality: t.Equality) -> bool:
     """Whether something unknown is differentiated or shifted, as it is not once a solution is put in."""
     nodes = list(t.descend(equality.left, equality.right))
@@ -224,14 +228,21 @@ class _Script:
         self.pending = []
 
     def end_paragraph(self) -> None:
-        """In Mathematica and Maple, a number that is assigned below an equation holds in it too."""
+        """In Mathematica and Maple, a number or a coefficient defined below an equation holds in it."""
         if self.notation != "sympy":
             for candidate in self.recent:
                 late = Definitions(self.notation)
+                varying = {
+                    each
+                    for part in within(candidate.value)
+                    if is_derivative(part)
+                    for each in within(part)
+                    if each.kind == "name"
+                }
                 for part in within(candidate.value):
                     value = self.definitions.values.get(part) if part.kind == "name" else None
-                    if value is not None and all(
-                        each.kind in ("number", "*", "/", "-") for each in within(value)
+                    if value is not None and (
+                        _is_number(value) or (value.kind == "function" and part not in varying)
                     ):
                         late.values[part] = value
                 try:

@@ -201,6 +201,8 @@ def _is_remark(segment: Segment) -> bool:
     is_name = re.fullmatch(r"[-±]?[\w.]+", segment.spelling) and (
         len(printed) < 5 or printed[0].kind == "word"
     )
+    if is_name and segment.after == {"gap"} and printed[0].text.isupper():
+        return True
     has_word = any(piece.kind == "word" for piece in printed)
     return (
         bool(is_name and (has_word or "stop" in segment.after))

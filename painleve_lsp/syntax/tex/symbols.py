@@ -273,7 +273,9 @@ def _set_in(font: Piece, argument: Piece) -> list[Piece]:
         return [font, argument]
     if is_word and font.text in ("mathcal", "mathscr", "mathfrak"):
         return [Piece("letter", word + "cal", span, [], font.space)]
-    if is_word and (font.text == "operatorname" or ALIASES.get(word, word) in (*ARITY, "Ai", "erf")):
+    if is_word and (
+        font.text == "operatorname" or ALIASES.get(word, word) in (*ARITY, "Ai", "erf", "sh", "ch", "tg")
+    ):
         is_function = font.text != "operatorname" or len(word.rstrip("0123456789")) > 1 or word == "K"
         return [Piece("command" if is_function else "word", word, span, [], font.space)]
     if is_word and not (font.text in _TEXT and (word != words or word in _PROSE)):
