@@ -23,7 +23,15 @@ FILES = [
 CASES = [case for path in FILES for case in tomllib.loads(path.read_text(encoding="utf-8"))["case"]]
 
 
-@pytest.mark.parametrize("case", [c for c in CASES if c["stage"] != "solve"], ids=lambda case: case["id"])
+@pytest.mark.parametrize(
+    "case",
+    [
+        pytest.param(c, marks=[pytest.mark.slow] * c["id"].startswith("qp3"))
+        for c in CASES
+        if c["stage"] != "solve"
+    ],
+    ids=lambda case: case["id"],
+)
 def test_case(case):
     (block,) = read(case["source"])
     stages = TRUNCATE if case["stage"] == "truncate" else CHECK

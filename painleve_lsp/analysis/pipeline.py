@@ -24,6 +24,7 @@ _ENTRIES: dict[Stage, tuple[str, str]] = {
     "truncate": ("transformations.stage", "run"),
     "figures": ("figures.stage", "run"),
 }
+_LATTICE_ENTRIES: dict[Stage, str] = {"discrete": "lattice.stage", "solve": "lattice.solutions"}
 
 
 def load(stage: Stage) -> Callable[..., Iterator[Results]]:
@@ -40,8 +41,8 @@ def run(stage: Stage, system: System, known: Results) -> Iterator[Results]:
 
     The test reports what cannot be read. It reads more than the later stages, which then have no result.
     """
-    if stage == "discrete" and (system.lattice or system.has_two_indices):
-        yield from import_module("painleve_lsp.analysis.lattice.stage").run(system)
+    if stage in _LATTICE_ENTRIES and (system.lattice or system.has_two_indices):
+        yield from import_module(f"painleve_lsp.analysis.{_LATTICE_ENTRIES[stage]}").run(system)
         return
     with suppress(Unreadable):
         yield from load(stage)(system, known) if stage in ("truncate", "figures") else load(stage)(system)

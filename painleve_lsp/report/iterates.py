@@ -138,6 +138,7 @@ def gap_words(gap: Gap, depth: int | None, unselected: str) -> Line:
         "not-sought": f"Special values of the coefficients were not sought, since {unselected}.",
         "depth": f"Coefficients that confine only after more than {depth} iterations were not sought.",
         "generic": ("Special values of ", formulas, ", in a root or a power, were not sought."),
+        "algebraic": ("Irrational values of ", formulas, ", such as roots of unity, were not tried."),
         "continuum": f"The continuum limit was not computed, because of {gap.limit}.",
         "perturbation": f"The continuum limit was not perturbed at every family: {gap.limit}.",
     }

@@ -81,7 +81,7 @@ def applies(stage: Stage, system: System, known: Results) -> bool:
     if stage == "claims":
         return bool(system.claims)
     if system.lattice:
-        return stage == "discrete"
+        return stage in ("discrete", "solve")
     if system.discrete or stage == "discrete":
         return system.discrete and stage in ("discrete", "truncate")
     ordinary = len(system.variables) == 1

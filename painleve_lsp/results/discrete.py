@@ -21,12 +21,13 @@ GapKind: TypeAlias = Literal[
     "limit",  # a limit was reached
     "unsolved",  # a condition on sequences does not give its last term
     "unjudged",  # the degrees of a confined case follow no evident law
-    "untested",  # the test of a case of a lattice decides nothing
+    "untested",  # the test of a case decides nothing
     "singularity",  # an orbit could not be followed far enough
     # These say where the search ends:
     "not-sought",  # no singularity is unconfined, or the map has no inverse: nothing selects coefficients
     "depth",  # conditions that arise after more iterations
-    "generic",  # a parameter under a root or in a power q^n
+    "generic",  # a parameter under a root or in a function
+    "algebraic",  # values of the bases of powers q^n that are not rational in the other parameters
     # These do not bear on the verdict:
     "continuum",  # the continuum limit was not computed
     "perturbation",  # it was not perturbed, or not at every family

@@ -159,7 +159,8 @@ def test_a_search_that_was_cut_short_is_in_the_reason(monkeypatch):
     ("text", "kind"),
     [
         ("u[n+1] = a u[n]^2 + 1", "not-sought"),
-        ("u[n+1] + u[n-1] = (q^n + u[n]^3)/u[n]^2", "generic"),
+        ("u[n+1] + u[n-1] = (q^n + u[n]^3)/u[n]^2", "algebraic"),
+        ("u[n+1] + u[n-1] = (sqrt(a) + u[n]^3)/u[n]^2", "generic"),
         ("(u[n+1] - u[n])/h + u[n]^3 = 0", "perturbation"),
         ("u[n+1] - u[n] + (exp(h) - 1) u[n]^2 = 0", "continuum"),
     ],

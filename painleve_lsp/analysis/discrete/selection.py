@@ -1,15 +1,15 @@
 """The coefficients that confinement selects (Conte and Musette, The Painlevé handbook, 7.3.1).
 
 An unconfined orbit can change its course only if a leading coefficient vanishes: that of a denominator,
-or of the numerator of an infinite iterate. Each such condition is imposed in turn, breadth first,
+or of the numerator of an infinite iterate. Each such condition is imposed in turn, the earliest first,
 and the narrower map is examined afresh. Confinement alone does not suffice, so the degrees judge each case.
 """
 
 from __future__ import annotations
 
-from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from heapq import heappop, heappush
 from itertools import count, islice
 
 from flint import fmpq_poly
@@ -21,6 +21,7 @@ from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.series import Laurent
 from painleve_lsp.algebra.steps import log_step
 from painleve_lsp.analysis.discrete.confinement import Orbit, described, follow, undecided
+from painleve_lsp.analysis.discrete.geometric import closed_forms, on_bases
 from painleve_lsp.analysis.discrete.growth import growth
 from painleve_lsp.analysis.discrete.maps import Map, Rule, Unsolved
 from painleve_lsp.analysis.discrete.orbit import Entry, symbolic
@@ -37,17 +38,22 @@ _FEW_TERMS = 2
 class Selection:
     """Conditions are taken from the first `depth` iterations; those that were not tried are `gaps`.
 
-    Every condition must hold for all values of the symbols in `arbitrary`.
+    Every condition must hold for all values of the symbols in `arbitrary`. What it asks of the `bases` of
+    powers q^n is collected in `on_bases`, and not imposed.
     """
 
-    def __init__(self, generic: Map, arbitrary: Sequence[Symbol]) -> None:
+    def __init__(self, generic: Map, arbitrary: Sequence[Symbol], bases: Sequence[Symbol] = ()) -> None:
+        self.bases = bases
         self.generic = generic
         self.arbitrary = [*generic.recurrence.state, *arbitrary]
         self.depth = 2 * len(generic.recurrence.state) + 2
         self._gaps: list[Gap] = []
         self._passing: list[tuple[Map, Selected]] = []
         self._rejected: list[tuple[Map, Selected]] = []
-        self._open: deque[tuple[Map, Entry]] = deque()
+        self.on_bases: dict[Element, None] = {}
+        # A cost is the number of iterations before each of the conditions arose, added up.
+        self._open: list[tuple[int, int, Map | None, Iterator[tuple[int, Map]]]] = []
+        self._turns = count()
         self._seen: set[frozenset[str]] = set()
 
     @property
@@ -65,16 +71,24 @@ class Selection:
 
     def search(self, orbits: list[Orbit]) -> Iterator[None]:
         """Pauses after each case that it finds."""
-        self._open.extend([(self.generic, f.entry) for f in orbits if f.outcome == "unconfined"][:1])
+        for orbit in [orbit for orbit in orbits if orbit.outcome == "unconfined"][:1]:
+            self._postpone(0, None, self._narrower(self.generic, orbit.entry, 0))
         while self._open:
-            for mapping in self._narrower(*self._open.popleft()):
-                if len(self._seen) * max(len(orbits), 4) > limits.ORBITS.most:
-                    self._gaps.append(Gap("limit", limit=f"more than {limits.ORBITS.most} orbits"))
-                    return
-                log_step("conditions of confinement", mapping.constraints, tried=len(self._seen))
-                with self._recording_gaps(mapping), suppress(Undefined):
-                    if self._examine(mapping):
-                        yield None
+            cost, _, mapping, siblings = heappop(self._open)
+            if (following := next(siblings, None)) is not None:
+                self._postpone(*following, siblings)
+            if mapping is None or not self._is_new(mapping):
+                continue
+            if len(self._seen) * max(len(orbits), 4) > limits.ORBITS.most:
+                self._gaps.append(Gap("limit", limit=f"more than {limits.ORBITS.most} orbits"))
+                return
+            log_step("conditions of confinement", mapping.constraints, tried=len(self._seen))
+            with self._recording_gaps(mapping), suppress(Undefined):
+                if self._examine(mapping, cost):
+                    yield None
+
+    def _postpone(self, cost: int, mapping: Map | None, siblings: Iterator[tuple[int, Map]]) -> None:
+        heappush(self._open, (cost, next(self._turns), mapping, siblings))
 
     @contextmanager
     def _recording_gaps(self, mapping: Map) -> Iterator[None]:
@@ -92,7 +106,7 @@ class Selection:
     def _record_unsolved(self, mapping: Map, unsolved: Unsolved) -> None:
         self._gaps.append(Gap("unsolved", _constraints(mapping), (text(unsolved.condition),)))
 
-    def _examine(self, mapping: Map) -> bool:
+    def _examine(self, mapping: Map, cost: int) -> bool:
         """Whether the map is a case. If a singularity is still unconfined, it is narrowed further."""
         if is_degenerate(mapping):
             return False
@@ -101,7 +115,7 @@ class Selection:
             orbits.append(orbit)
             # A linearisable map has unconfined singularities too, and then its degrees stay small.
             if orbit.outcome == "unconfined" and not growth(mapping, _SMALL_DEGREE).tame:
-                self._open.append((mapping, orbit.entry))
+                self._postpone(cost + 1, None, self._narrower(mapping, orbit.entry, cost))
                 return False
         found = growth(mapping, _MAX_DEGREE)
         patterns = tuple(described(mapping, orbit) for orbit in orbits) if found.tame else ()
@@ -111,25 +125,31 @@ class Selection:
             self._gaps += undecided(mapping, orbits, case.constraints)
         return found.tame
 
-    def _narrower(self, mapping: Map, entry: Entry) -> Iterator[Map]:
-        """The maps on which the orbit changes its course, but for those already met or within a case."""
+    def _narrower(self, mapping: Map, entry: Entry, cost: int) -> Iterator[tuple[int, Map]]:
+        """The maps on which the orbit changes its course, with their costs."""
         with self._recording_gaps(mapping):
-            for conditions in self._conditions(mapping, entry):
+            for time, conditions in self._conditions(mapping, entry):
+                if self.bases and time <= self.depth:
+                    shortest = mapping.component.named(min(conditions, key=Element.size))
+                    self.on_bases |= dict.fromkeys(
+                        on_bases(mapping.recurrence, shortest.numerator(), self.bases)
+                    )
                 with self._recording_gaps(mapping):
                     for narrower in mapping.imposing(conditions):
                         if isinstance(narrower, Unsolved):
                             self._record_unsolved(mapping, narrower)
-                        elif self._is_new(narrower):
-                            yield narrower
+                        else:
+                            yield cost + time, narrower
 
     def _is_new(self, mapping: Map) -> bool:
+        """Whether it was not met before, and lies within no case."""
         key = frozenset(map(str, mapping.constraints))
         if key in self._seen or any(_contains(case, mapping) for case, _ in self._passing):
             return False
         self._seen.add(key)
         return True
 
-    def _conditions(self, mapping: Map, entry: Entry) -> Iterator[list[Element]]:
+    def _conditions(self, mapping: Map, entry: Entry) -> Iterator[tuple[int, list[Element]]]:
         """Each must hold for all initial data, and on every conjugate of the hypersurface."""
         new_roots = entry.value.field.roots_over(mapping.field)
         arbitrary = [*self.arbitrary, *(root.symbol for root in new_roots)]
@@ -150,7 +170,7 @@ class Selection:
                     limit = f"more than {limits.SEQUENCE_RULE_TERMS.most} terms in a condition"
                     self._gaps.append(Gap("limit", _constraints(mapping), limit=limit))
                 elif all(c.rational() is None for c in conditions):
-                    yield conditions
+                    yield time, conditions
             if time >= self.depth and any(series.computed > _FEW_TERMS for series in first):
                 return
 
@@ -195,9 +215,11 @@ def _values(mapping: Map) -> dict[str, str]:
         return {}
     values = {symbol.name: factored(value) for symbol, value in mapping.component.values.items()}
     constants = (mapping.field.ring.fresh(f"c{k}") for k in count(1))
-    for name, rule in sorted(mapping.rules.items()):
-        if not (basis := _basis(mapping, rule)):
-            return {}
+    bases = {name: _basis(mapping, rule) for name, rule in sorted(mapping.rules.items())}
+    if not all(bases.values()):
+        geometric = closed_forms(mapping, constants)
+        return values | geometric if geometric else {}
+    for name, basis in bases.items():
         values[name] = " + ".join("*".join([next(constants), *factors]) for factors in basis)
     return values
 

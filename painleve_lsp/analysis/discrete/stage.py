@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 
 from msgspec import structs
 
 from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element, normalised
 from painleve_lsp.algebra.generators import exposed, inner_symbols
+from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.steps import log_step
+from painleve_lsp.analysis.discrete.bases import SpecialBases
 from painleve_lsp.analysis.discrete.confinement import described, follow, undecided
 from painleve_lsp.analysis.discrete.continuum import STEP, expanded
 from painleve_lsp.analysis.discrete.growth import growth
@@ -74,25 +77,27 @@ def _map_test(recurrence: Recurrence, is_scheme: bool) -> Iterator[Discrete]:
     1. Compute the degrees of the iterates, for generic coefficients.
     2. Follow each singularity, to see whether it is confined.
     3. If the degrees grow exponentially, seek the coefficients that confine, and judge each by its degrees.
+    4. Test afresh at the values of the bases of powers q^n that this suggests.
     """
     system = recurrence.system
     step = [recurrence.field.ring.symbol(STEP)] if is_scheme else []
     images = [image for images in recurrence.forward for image in images]
     parameters = exposed(recurrence.field, images, system.parameters)
     generic = Map.generic(recurrence, [s for s in parameters if s not in step])
+    bases = _bases(recurrence, step)
     degrees = growth(generic)
     log_step("degrees of the iterates", terms=len(degrees.degrees), last=degrees.degrees[-1])
 
     birational = recurrence.backward is not None
     exponential = degrees.kind == "exponential"
-    adjustable = exponential and bool(generic.parameters or system.functions)
+    adjustable = exponential and bool(generic.parameters or system.functions or bases)
     cause: Cause = "growth" if degrees.kind else "undecided"
     found = Discrete(
         "searching" if adjustable and birational else cause,
         len(recurrence.state),
         birational,
         degrees,
-        gaps=tuple(_kept_generic(recurrence, images)) if exponential else (),
+        gaps=tuple(_kept_generic(recurrence, images, bases)) if exponential else (),
         assumptions=_assumptions(generic),
     )
     if not birational:
@@ -108,23 +113,45 @@ def _map_test(recurrence: Recurrence, is_scheme: bool) -> Iterator[Discrete]:
     if not adjustable:
         return
 
-    selection = Selection(generic, step)
+    selection = Selection(generic, step, bases)
     for _ in selection.search(orbits):
         yield structs.replace(found, cause="cases", cases=selection.cases)
-    searched = found.confined is False
+    special = SpecialBases(recurrence, bases, partial(_afresh, is_scheme=is_scheme))
+    for _ in special.search(list(selection.on_bases)):
+        yield (
+            structs.replace(found, cause="cases", cases=cases)
+            if (cases := special.beside(selection.cases))
+            else found
+        )
+    searched, cases = found.confined is False, special.beside(selection.cases)
     yield structs.replace(
         found,
-        cause="cases" if selection.cases else "growth",
-        cases=selection.cases,
+        cause="cases" if cases else "growth",
+        cases=cases,
         rejected=selection.rejected,
-        gaps=(*found.gaps, *selection.gaps, Gap("depth" if searched else "not-sought")),
+        gaps=(*found.gaps, *selection.gaps, *special.gaps, Gap("depth" if searched else "not-sought")),
         depth=selection.depth if searched else None,
     )
 
 
-def _kept_generic(recurrence: Recurrence, images: list[Element]) -> Iterator[Gap]:
+def _afresh(system: System, is_scheme: bool) -> Discrete | None:
+    recurrence = read_recurrence(system)
+    if is_degenerate(Map.generic(recurrence, [])):
+        return None
+    *_, last = _map_test(recurrence, is_scheme)
+    return last
+
+
+def _bases(recurrence: Recurrence, step: list[Symbol]) -> list[Symbol]:
+    """The parameters of which the ratios of the powers q^n are rational functions."""
+    used = dict.fromkeys(symbol for ratio in recurrence.ratios.values() for symbol in ratio.symbols())
+    bases = (s for s in used if s.name in recurrence.system.parameters and s not in step)
+    return sorted(bases, key=lambda symbol: symbol.slot)
+
+
+def _kept_generic(recurrence: Recurrence, images: list[Element], bases: list[Symbol]) -> Iterator[Gap]:
     """The parameters that substitution does not reach."""
-    inner = {symbol.name for symbol in inner_symbols(recurrence.field, images)}
+    inner = {symbol.name for symbol in inner_symbols(recurrence.field, images) - set(bases)}
     if names := tuple(name for name in recurrence.system.parameters if name in inner):
         yield Gap("generic", formulas=names)
 
