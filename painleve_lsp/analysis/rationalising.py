@@ -35,7 +35,7 @@ def rationalised(system: System, field: Field | None = None) -> Equations:
     except Unreadable as error:
         if error.problem.kind != "not-rational":
             raise
-        changed = _without_roots(written) or _in_exponentials(written)
+        changed = _without_roots(written) or _in_exponentials(written) or _in_logarithms(written)
         if changed is None:
             raise
         return changed
@@ -86,28 +86,36 @@ def _in_exponentials(written: Equations) -> Equations | None:
     ]
     U = [_symbol(written, name) for name in names]
     is_linear = all(not written.jets(e.partial(u)) for e in exponents.values() for u in U)
-    if not waves or not is_linear or any(u in e.symbols() for e in relations for u in U):
+    if not waves or not is_linear:
         return None
 
     rows = [_by_exponential(written, relation, waves) for relation in relations]
     basis = _lattice_basis([powers for row in rows for powers in row if any(powers)])
+    if not basis:
+        return None
     forms = [field.dot((field(k), exponents[w]) for k, w in zip(powers, waves)) for powers in basis]
     slopes = [[form.partial(u) for u in U] for form in forms]
-    is_varying = any(c.diff(v) for row in slopes for c in row for v in written.system.variables)
     free = list(solve_linear(field, slopes).kernel)
-    if is_varying or len(basis) + len(free) != len(U):
+    if len(basis) + len(free) != len(U):
         return None
 
     # Each w takes the name of an unknown that the ℓ determine.
     bound = [k for k in range(len(U)) if k not in free]
     w = [field(U[k]) for k in bound]
+    logarithms = [field.symbol(f"#log.{u}", u.depends) for u in (U[k] for k in bound)]
+    found = solve_linear(field, slopes, logarithms)
+    values = [
+        c + field.dot((v[i], field(U[k])) for k, v in found.kernel.items())
+        for i, c in enumerate(found.particular)
+    ]
+    put = jets.Substitution(field, dict(zip(names, values)))
+    rows = [{powers: put(c) for powers, c in row.items()} for row in rows]
     table = {}
-    for jet in {s for e in relations for s in written.jets(e) if s.base in names}:
-        right = [(y.diff(jet.orders[0]) / y).diff(*jet.orders[1:]) for y in w]
-        found = solve_linear(field, slopes, right)
-        position = names.index(jet.base)
-        moved = ((vector[position], field(U[k]).diff(*jet.orders)) for k, vector in found.kernel.items())
-        table[jet] = found.particular[position] + field.dot(moved)
+    for y, (logarithm,) in zip(w, (e.symbols() for e in logarithms)):
+        for jet in {s for row in rows for c in row.values() for s in jets.jets(c, [logarithm.base])}:
+            if not jet.orders:
+                return None
+            table[jet] = (y.diff(jet.orders[0]) / y).diff(*jet.orders[1:])
     changed = [
         field.dot((c.subs(table), _power(w, _coordinates(basis, powers))) for powers, c in row.items())
         for row in rows
@@ -122,12 +130,28 @@ def _in_exponentials(written: Equations) -> Equations | None:
     )
 
 
+def _in_logarithms(written: Equations) -> Equations | None:
+    """The system for log u, if that occurs and u itself then cancels."""
+    field = written.field
+    exponents, relations = _logarithmic(written)
+    rows = [list(relation.numerator().terms(list(exponents)).values()) for relation in relations]
+    meanings = {
+        name: field(s)
+        for s in field.chains
+        for name in written.unknowns
+        if logarithm_of(field, s) == written.unknown(name)
+    }
+    if not meanings or any(len(row) != 1 for row in rows):
+        return None
+    return _finished(replace(written, meanings=meanings), [row[0] for row in rows])
+
+
 def _symbol(equations: Equations, name: str) -> Symbol:
     return equations.unknown(name).symbols()[0]
 
 
 def _logarithmic(written: Equations) -> tuple[dict[Symbol, Element], list[Element]]:
-    """The exponent of each exponential of the unknowns, and the relations with u = exp(U) under a power."""
+    """The exponents of the exponentials of unknowns, and the relations with u = exp(U) where log u occurs."""
     field, exponents = written.field, {}
     for symbol in dict.fromkeys(s for e in written.written for s in e.symbols()):
         exponent = exponent_of(field, symbol)
@@ -135,13 +159,13 @@ def _logarithmic(written: Equations) -> tuple[dict[Symbol, Element], list[Elemen
             exponents[symbol] = exponent
     logarithms = {
         s: u
-        for e in exponents.values()
+        for e in (*exponents.values(), *written.written)
         for s in e.symbols()
         for u in map(written.unknown, written.unknowns)
         if logarithm_of(field, s) == u
     }
     exponents = {wave: e.subs(logarithms) for wave, e in exponents.items()}
-    table = {}
+    table = dict(logarithms)
     for u in logarithms.values():
         (symbol,) = u.symbols()
         wave = field.ring.symbol(f"#exp.{symbol}")
@@ -200,7 +224,7 @@ def _meaning(written: Equations, waves: Sequence[Symbol], powers: Form) -> Eleme
 def _eliminated(written: Equations, relations: list[Element], names: Sequence[str]) -> list[Element] | None:
     for name in names:
         held = {s for e in relations for s in jets.jets(e, [name])}
-        if len(held) != 1:
+        if len(held) != 1 or not min(held, key=str).orders:
             return None
         (jet,) = held
         solved = [(e, value) for e in relations if (value := jets.isolated(e, jet)) is not None]

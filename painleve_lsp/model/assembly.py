@@ -8,7 +8,7 @@ from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
-from painleve_lsp.model import build, idioms, statements
+from painleve_lsp.model import build, idioms, statements, steering
 from painleve_lsp.model.balance import plain_arguments
 from painleve_lsp.model.bounds import TOO_MANY_DIGITS
 from painleve_lsp.model.calculus import conjugate
@@ -23,12 +23,12 @@ from painleve_lsp.model.reading import Inferred, Occurrence, Reading, Statement
 from painleve_lsp.model.scope import OTHERS, Scope, declare, defined_word
 from painleve_lsp.model.spelling import flat
 from painleve_lsp.model.statements import Row
-from painleve_lsp.model.system import Claim, Function, Options, Relation, System
+from painleve_lsp.model.system import Claim, Function, Options, Relation, Restriction, System
 from painleve_lsp.syntax import limits
 from painleve_lsp.syntax import tree as t
 from painleve_lsp.syntax.source import InputError, Notice, Span, cover, excerpt
 from painleve_lsp.syntax.statements import Parsed, parse
-from painleve_lsp.syntax.vocabulary import CLAIMS, DIRECTIVE, PI
+from painleve_lsp.syntax.vocabulary import CLAIMS, DIRECTIVE, PI, RESTRICTIONS
 
 _SEVERITIES = ("error", "warning", "hint")
 
@@ -105,6 +105,7 @@ class _Assembly:
         self.rows: list[Row] = []
         self.assumptions: list[Expr] = []
         self.hamiltonian: Expr | None = None
+        self.restrictions: list[Restriction] = []
         self.options: dict[str, Any] = {}
         self.claims: list[tuple[Claim, Span]] = []
 
@@ -216,6 +217,12 @@ class _Assembly:
             with self._reporting("claim", clause.span):
                 self.claims.append((statements.claim(lowering, clause), clause.span))
             return
+        if clause.keyword in RESTRICTIONS:
+            count = len(self.restrictions)
+            with self._reporting("claim", clause.span):  # its new names are constants, as in a claim
+                self.restrictions.append(steering.restriction(lowering, clause))
+            self.failed |= len(self.restrictions) == count
+            return
         for equality in clause.equalities:
             with self._reporting("relation", equality.span):
                 if clause.keyword == "relation":
@@ -280,6 +287,7 @@ class _Assembly:
             options=Options(**self.options),
             reserved=tuple(sorted(scope.lets)),
             lattice=scope.lattice,
+            restrictions=tuple(self.restrictions),
             hamiltonian=self.hamiltonian,
         )
         ordered = [sorted(row.terms, key=self._rank) for row in self.rows]

@@ -13,7 +13,7 @@ from painleve_lsp.model.spelling import derivatives, flat
 from painleve_lsp.syntax import limits
 from painleve_lsp.syntax import tree as t
 from painleve_lsp.syntax.source import InputError, excerpt, hint, warning, write
-from painleve_lsp.syntax.vocabulary import CLAIMS, COEFFICIENTS, SUBSCRIPT_VARIABLES, VARIABLES
+from painleve_lsp.syntax.vocabulary import CLAIMS, COEFFICIENTS, RESTRICTIONS, SUBSCRIPT_VARIABLES, VARIABLES
 
 _Derivation = t.Primed | t.Subscripted | t.Differentiated
 _INDICES = ("n", "k", "m", "j")
@@ -22,7 +22,7 @@ _INDICES = ("n", "k", "m", "j")
 def prepare(scope: Scope, clauses: list[t.Clause], remarked: tuple[str, ...]) -> None:
     """Changes the clauses in place. `remarked` are variables that a remark beside the relations names."""
     _set_conditions_aside(scope, clauses)
-    system = [clause for clause in clauses if clause.keyword not in CLAIMS]
+    system = [clause for clause in clauses if clause.keyword not in (*CLAIMS, *RESTRICTIONS)]
     nodes = list(t.nodes_of(system))
     if scope.notation in ("deq", "latex") and has_operators(nodes):
         _apply_operators(scope, system, nodes, remarked)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from typing import Literal
 
 from painleve_lsp.model.expr import Expr
@@ -39,6 +40,24 @@ class Claim:
     where: tuple[Expr, ...] = ()
     unknowns: tuple[Function, ...] = ()
     relations: tuple[Expr, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class LeadingTerm:
+    """The unknown behaves as `coefficient` times χ^exponent."""
+
+    unknown: str
+    coefficient: Expr
+    exponent: Fraction
+
+
+@dataclass(frozen=True, slots=True)
+class Restriction:
+    """The test keeps to the families with these `terms`, goes `without` them, or has ξ = `position`."""
+
+    kind: Literal["family", "without", "manifold"]
+    terms: tuple[LeadingTerm, ...] = ()
+    position: Expr | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,6 +105,7 @@ class System:
     lattice: str | None = None
     # The relations determine it but for a constant, so it is no part of their identity.
     hamiltonian: Expr | None = field(default=None, compare=False, repr=False)
+    restrictions: tuple[Restriction, ...] = ()
 
     @property
     def names(self) -> frozenset[str]:

@@ -22,6 +22,8 @@ def passes_only_if_degenerate(state: State, judgement: Judgement) -> bool:
 def headline(state: State, judgement: Judgement) -> Line:
     """`fails unless` says that all other values fail, so it needs a search that left nothing out."""
     test = state.results.test
+    if test is not None and test.restrictions and not test.proof:
+        return (word(judgement), " (restricted)")
     if test is None or not passes_only_if_degenerate(state, judgement):
         return (word(judgement),)
     if not _has_every_case(state, test):

@@ -41,6 +41,11 @@ _GENERAL = {
     "with residues 1 - 1/n",
     "pole": "a term has a multiple pole, or one that the squared next-to-highest derivative lacks",
 }
+_RESTRICTIONS = {
+    "family": "the test was restricted to families with the leading terms {}",
+    "without": "families with the leading terms {} were set aside",
+    "manifold": "the test was restricted to the manifold {}",
+}
 _PENDING = "the no-log conditions have not yet been computed"
 
 
@@ -132,6 +137,9 @@ def _clean(verdict: str, families: Sequence[Family], counted: bool = True) -> st
 
 
 def _limits(test: Test) -> Iterable[str]:
+    for restriction in test.restrictions:
+        values = ", ".join(f"{name} = {value}" for name, value in restriction.values.items())
+        yield _RESTRICTIONS[restriction.kind].format(values)
     if test.cases and all(case.exception for case in deciding(test)):
         yield "every case is a degenerate equation, on which one of the assumptions fails"
     if weak := len(test.cases) - len(deciding(test)):

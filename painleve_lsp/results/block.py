@@ -103,4 +103,6 @@ def applies(stage: Stage, system: System, known: Results) -> bool:
 def _wants_witness(system: System, test: Test) -> bool:
     """Unless asked, it is spared where the test has shown a logarithm or an irrational power."""
     asked = system.options.witness
+    if asked is None and system.restrictions:  # it would see the families that were set aside
+        return False
     return test.verdict not in ("fail", "conditional") if asked is None else asked > 0

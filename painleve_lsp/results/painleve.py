@@ -79,6 +79,13 @@ class Gap(Struct, frozen=True):
     detail: str = ""
 
 
+class Restricted(Struct, frozen=True):
+    """A restriction of the user's: leading terms by unknown, or the first variable on the manifold."""
+
+    kind: Literal["family", "without", "manifold"]
+    values: dict[str, str]
+
+
 class Exponential(Struct, frozen=True):
     """The logarithmic derivative of `function`, or else of the Wronskian, begins with `rate`."""
 
@@ -198,6 +205,7 @@ class Test(Struct, frozen=True):
     index_name: str = "j"
     refinable: bool = False
     gaps: tuple[Gap, ...] = ()
+    restrictions: tuple[Restricted, ...] = ()
     proof: Proof | None = None
 
     @property

@@ -14,7 +14,7 @@ from painleve_lsp.syntax.cursor import CLOSERS
 from painleve_lsp.syntax.expressions import ExpressionParser
 from painleve_lsp.syntax.lexer import Token, tokenize
 from painleve_lsp.syntax.source import Fix, InputError, Notice, Span, excerpt, hint, write
-from painleve_lsp.syntax.vocabulary import CLAIMS, DECLARATIONS, GREEK, KEYWORDS
+from painleve_lsp.syntax.vocabulary import CLAIMS, DECLARATIONS, GREEK, KEYWORDS, RESTRICTIONS
 
 T = TypeVar("T")
 
@@ -313,7 +313,7 @@ class _StatementParser(ExpressionParser):
             message = "assume takes '!='; a value is given with let."
             raise InputError(token.span, message, write(token.span, "!="), write(self.tokens[0].span, "let"))
         if not (self.accept(sign) or (keyword == "let" and self.accept(":="))):
-            if keyword in ("assume", "let", "option", "solution", "lax", "transformation"):
+            if keyword in ("assume", "let", "option", "solution", "lax", "transformation", *RESTRICTIONS):
                 raise self.unexpected("'!= 0'" if keyword == "assume" else "'=' and a value")
             return t.Equality(left.span, left, None)
         right = self.sum()

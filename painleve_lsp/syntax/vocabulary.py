@@ -4,7 +4,18 @@ import unicodedata
 
 DECLARATIONS = ("unknowns", "complex", "functions", "sequences", "parameters")
 CLAIMS = ("solution", "subequation", "integral", "lax", "transformation")
-KEYWORDS = ("equation", *DECLARATIONS, "pairs", "hamiltonian", "let", "assume", "option", *CLAIMS)
+RESTRICTIONS = ("family", "without", "manifold")
+KEYWORDS = (
+    "equation",
+    *DECLARATIONS,
+    "pairs",
+    "hamiltonian",
+    "let",
+    "assume",
+    "option",
+    *RESTRICTIONS,
+    *CLAIMS,
+)
 OPTIONS = ("perturbation", "degree", "terms", "budget", "expansion", "witness")
 
 # Subscripts made of these letters are derivatives without any declaration, in this order.

@@ -32,6 +32,8 @@ VERDICTS = {
         "entire-solutions": "x' = x y; y' = y",
         "essential-singularity": "u' = -u^2; v' = u^2 v",
         "root-of-a-quartic": "u' = sqrt(1 - u^4)",
+        "linear-in-the-logarithm": "u u'' = u'^2 + u^2 log(u)",
+        "linear-in-an-exponential": "x u' = u + x + x exp(u/x)",
         "chazy-3": "u''' = 2 u u'' - 3 u'^2",
     },
     "weak": {

@@ -12,7 +12,7 @@ syntax match painleveConstant /I\>/
 syntax match painleveFunction /\v(exp|log|ln|sqrt|(a|arc)?(sin|cos|tan)h?|(cot|sec|csc)h?|abs|conj|diff|wpp?|[scd]n)\ze\s*\(/
 syntax match painleveClaim /\<where\>/
 syntax match painleveClaim /\v^\s*\zs(solution|subequation|integral|lax|transformation)>/
-syntax match painleveDeclaration /\v^\s*\zs(unknowns|complex|functions|sequences|parameters|let|assume|option|pairs|hamiltonian)>/
+syntax match painleveDeclaration /\v^\s*\zs(unknowns|complex|functions|sequences|parameters|let|assume|option|pairs|hamiltonian|family|without|manifold)>/
 syntax match painleveHeader /^\s*\zsequation\>/ nextgroup=painleveTitle skipwhite
 syntax match painleveTitle /[^# \t][^#]*/ contained
 syntax match painleveComment /#.*/ contains=@Spell

@@ -73,6 +73,19 @@ def find_families(
     )
 
 
+def families_at(
+    equations: Equations, points: Sequence[Sequence[Fraction]], invariant: bool = False
+) -> Search:
+    """The unbounded behaviours that have the exponents of one of the points."""
+    chart, process = localise(equations, invariant), NewtonPuiseux(equations)
+    assumed = []
+    for point in points:
+        zero = tuple((k, offset(chart.size, k, p)) for k, p in enumerate(point))
+        assumed += process.search_region(chart, Polyhedron(chart.size, zero))
+    factors = base_factors(assumed, chart.field)
+    return Search(process.found, factors, factors, gaps=tuple(dict.fromkeys(process.gaps)))
+
+
 def _gives_highest_derivatives(chart: Chart, dominant: Sequence[Relation]) -> bool:
     """Whether a highest derivative alone dominates each relation."""
     tops = [relation[0].factors for relation in dominant if len(relation) == 1]

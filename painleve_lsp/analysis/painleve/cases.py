@@ -188,7 +188,8 @@ class CaseSearch:
             return
         if equations.linear or not all(equations.nonzero):
             return
-        if self._spent > limits.UNSCREENED_WORK.most and self._is_screened_out(locus, equations):
+        is_screened = self._spent > limits.UNSCREENED_WORK.most and not self._system.restrictions
+        if is_screened and self._is_screened_out(locus, equations):
             return
         case = TestedCase(locus, GenericTest(equations), self.space, self.is_exception(locus))
         case.test.examine()

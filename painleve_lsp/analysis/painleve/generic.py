@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import cached_property
 
 from painleve_lsp.algebra import limits, work
@@ -13,8 +14,8 @@ from painleve_lsp.analysis.local.balance import Balance
 from painleve_lsp.analysis.local.essential import scalar_essentials
 from painleve_lsp.analysis.local.flow import Flow, flow_of
 from painleve_lsp.analysis.local.resolution import Resolution
-from painleve_lsp.analysis.local.search import Search, find_families
-from painleve_lsp.analysis.painleve import proofs
+from painleve_lsp.analysis.local.search import Search, families_at, find_families
+from painleve_lsp.analysis.painleve import proofs, steering
 from painleve_lsp.analysis.painleve.family import FamilyTest
 from painleve_lsp.analysis.painleve.general import violation
 from painleve_lsp.analysis.painleve.verdict import Evidence, verdict
@@ -42,7 +43,7 @@ class GenericTest:
     """
 
     def __init__(self, equations: Equations) -> None:
-        self.equations = equations
+        self.equations = equations = steering.on_manifold(equations)
         self.families: list[FamilyTest] = []
         self._search = Search([], [], [])
         self._assumed: list[Element] = []
@@ -56,7 +57,7 @@ class GenericTest:
             self._gaps.append(Gap("mixed-variables"))
             return
         try:
-            self._search = find_families(equations, system.options.expansion == "invariant", partial=True)
+            self._search = _search(equations)
             self._gaps += [Gap("too-large", detail=limit) for limit in self._search.gaps]
             self.families = sorted(map(self._family_test, self._search.balances), key=_prominence)
         except GaveUp as error:
@@ -75,6 +76,9 @@ class GenericTest:
         for family in self.families:
             family.examine(0)
         self.families = [f for f in self.families if not f.is_regular]
+        if steering.selects_families(self.equations.system):
+            self._is_resolved = True
+            return
         if self.equations.linear or self._search.is_explicit or self._gaps or self._is_obstructed:
             return
         is_scalar = len(self.equations.unknowns) == 1
@@ -144,7 +148,7 @@ class GenericTest:
         resolution, found, gaps = Resolution(flow), [], []
         try:
             with work.at_most(limit.most):
-                for balance in resolution:
+                for balance in filter(steering.is_wanted, resolution):
                     found.append(self._family_test(balance))
                     found[-1].examine(0)
                     if not self._carries_over(found[-1]):
@@ -181,7 +185,7 @@ class GenericTest:
         """The α-method: a system has a movable branch point if a limit of it has one."""
         if any(f.status == "weak" for f in (*self.families, *found)):
             return
-        for balance in balances:
+        for balance in filter(steering.is_wanted, balances):
             family = FamilyTest(balance, is_simplified=True)
             family.examine(0)
             if family.is_obstructed and self._carries_over(family):
@@ -283,7 +287,8 @@ class GenericTest:
     def general(self) -> tuple[General, Element] | None:
         """A general necessary condition that is broken although no family shows any branching."""
         shown = any(f.is_obstructed or f.status in ("weak", "pending") for f in self.families)
-        return None if shown or self.equations.linear else self._violation
+        is_exempt = self.equations.linear or steering.selects_families(self.equations.system)
+        return None if shown or is_exempt else self._violation
 
     @cached_property
     def _structural_proof(self) -> Proof | None:
@@ -301,7 +306,9 @@ class GenericTest:
             return None
         if self._structural_proof:
             return self._structural_proof
-        is_examined = not self._gaps and not any(f.status in UNRESOLVED for f in self.families)
+        is_examined = not (self._gaps or self.equations.system.restrictions) and not any(
+            f.status in UNRESOLVED for f in self.families
+        )
         return "fuchs" if is_examined and proofs.has_algebraic_singularities(self.equations) else None
 
     @property
@@ -325,6 +332,18 @@ class GenericTest:
     @property
     def verdict(self) -> Verdict:
         return verdict(self.evidence)
+
+
+def _search(equations: Equations) -> Search:
+    system = equations.system
+    invariant = system.options.expansion == "invariant" and not any(r.position for r in system.restrictions)
+    points = steering.given_exponents(equations)
+    search = (
+        families_at(equations, points, invariant)
+        if points
+        else find_families(equations, invariant, partial=True)
+    )
+    return replace(search, balances=list(filter(steering.is_wanted, search.balances)))
 
 
 def _prominence(family: FamilyTest) -> tuple[bool, bool, int, int, bool]:

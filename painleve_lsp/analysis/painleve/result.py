@@ -5,6 +5,7 @@ from __future__ import annotations
 from msgspec import structs
 
 from painleve_lsp.algebra.differential import Locus
+from painleve_lsp.analysis.painleve import steering
 from painleve_lsp.analysis.painleve.cases import CaseSearch, TestedCase
 from painleve_lsp.analysis.painleve.describe import Describer
 from painleve_lsp.analysis.painleve.values import explicit_values
@@ -64,6 +65,7 @@ class ResultWriter:
             refinable=not search.deep and (search.has_deferred or found == "weak"),
             gaps=tuple(dict.fromkeys((*gaps, *case_gaps))),
             proof=generic.proof,
+            restrictions=steering.written(equations.system),
         )
 
     def _families(self) -> tuple[list[Family], dict[int, int]]:

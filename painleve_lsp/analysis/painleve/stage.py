@@ -16,6 +16,7 @@ from painleve_lsp.analysis.evaluate import Evaluator
 from painleve_lsp.analysis.painleve.cases import CaseSearch
 from painleve_lsp.analysis.painleve.powers import powered
 from painleve_lsp.analysis.painleve.result import ResultWriter
+from painleve_lsp.analysis.painleve.steering import on_manifold
 from painleve_lsp.analysis.parameters import exposed
 from painleve_lsp.analysis.rationalising import rationalised
 from painleve_lsp.analysis.reading import Equations, Unreadable
@@ -30,6 +31,7 @@ def run(system: System) -> Iterator[Results]:
     """Steps 1 to 5, with a result after each one that may be followed by a wait."""
     try:
         equations = rationalised(system)
+        on_manifold(equations)  # only to see that it can be read
     except Unreadable as error:
         yield Results(problem=error.problem)
         return

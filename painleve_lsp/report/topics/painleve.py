@@ -42,13 +42,21 @@ class Painleve(Topic):
 
     def fields(self, state: State) -> dict[str, object]:
         if (test := state.results.test) is None:
-            return {"families": [], "special": [], "search": None, "changes": {}, "proof": None}
+            return {
+                "families": [],
+                "special": [],
+                "search": None,
+                "changes": {},
+                "proof": None,
+                "restrictions": [],
+            }
         return {
             "families": [_family(family) for family in test.families],
             "cases": [_case(case) for case in test.cases],
             "special": [_case(case) for case in test.special],
             "search": test.search and {"kind": test.search, "bound": test.bound},
             "changes": test.changes,
+            "restrictions": [{"kind": r.kind, "values": r.values} for r in test.restrictions],
             "proof": _proof(state, test),
         }
 

@@ -31,6 +31,9 @@ STATEMENTS = {
     "subequation": "subequation EXPR = 0 where EQ: a claim that it implies the ODE",
     "integral": "integral EXPR where EQ: a claimed first integral",
     "transformation": "transformation U(X) with u = EXPR, X = EXPR gives EXPR = 0: a change of variables",
+    "family": "family u = u_0/chi^2: test only the families with these leading terms",
+    "without": "without u = 2/chi: set aside the families with these leading terms",
+    "manifold": "manifold x = c*t: the form of the singular manifold",
     "lax": "lax psi_xx = EXPR, psi_t = EXPR: a claimed Lax pair",
 }
 OPTIONS = {
