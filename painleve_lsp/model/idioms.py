@@ -51,6 +51,8 @@ def prepare(scope: Scope, clauses: list[t.Clause], remarked: tuple[str, ...]) ->
     if not any(is_derivative(node) for node in nodes):
         if not indexed and (change := steps.as_sequences(scope, nodes)):
             _change(clauses, change)
+        elif scope.notation not in ("deq", "latex") and any(node.second for node in indexed):
+            _change(system, _with_indices)
         else:
             _read_shifts(scope, system, nodes, indexed)
     elif (
@@ -179,6 +181,14 @@ def _round_shift(node: t.Node) -> t.Indexed | None:
         ) if size.denominator == 1 and size <= limits.ORDER:
             return t.Indexed(node.span, head, index, sign * int(size))
     return None
+
+
+def _with_indices(node: t.Node) -> t.Node:
+    """Beside u(n + 1, m), a script's u(n, m) and a(n) are terms of sequences too."""
+    match node:
+        case t.Applied(head=t.Word() as head, arguments=[t.Word() as first, t.Word() as second]):
+            return t.Indexed(node.span, head, first, 0, (second, 0))
+    return _round_shift(node) or t.mapped(node, _with_indices)
 
 
 def _read_shifts(

@@ -23,7 +23,7 @@ from painleve_lsp.syntax.vocabulary import KEYWORDS
 _MARKS: dict[Notation, re.Pattern[str]] = {
     "mathematica": re.compile(
         r"\\\[[A-Z][A-Za-z]+\]|\b(?:D|Dt)\[[^\]]*[\[,]|\b(?:Derivative|Subscript|Sqrt|Exp|Log|Abs|Sinh?|Cosh?)\["
-        r"|'\[\w+\]|\w\[\w+, *\w+\]|\bRSolve\["
+        r"|'\[\w+\]|\w\[(?![nmjk],)\w+, *\w+\]|\bRSolve\["
     ),
     "latex": re.compile(r"\\[A-Za-z\[(,]|^\s*\$|&\s*=|\^\{\([0-9]+\)\}"),
     "sympy": re.compile(r"\b(?:Eq|Derivative|Rational|Function|symbols|Symbol)\(|\.diff\("),

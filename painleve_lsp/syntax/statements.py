@@ -34,7 +34,7 @@ _GOES_ON = re.compile(r"\s*(?:where\b|[-+*/=)\]}]|\\right)")
 _CLAIM_MARKS = {
     "mathematica": re.compile(
         r"\\\[[A-Z][A-Za-z]+\]|\b(?:Sqrt|Exp|Log|(?:Sin|Cos|Tan|Cot|Sec|Csc)h?|Arc\w+|Jacobi\w+|Weierstrass\w+)\["
-        r"|\bD\[[^\]]*[\[,]|\bDerivative\[|'\[[xzt]\]|\w\[\w+, *\w+\]|\w\[[xzt]_?\]|->"
+        r"|\bD\[[^\]]*[\[,]|\bDerivative\[|'\[[xzt]\]|\w\[(?![nmjk],)\w+, *\w+\]|\w\[[xzt]_?\]|->"
     ),
     "latex": re.compile(r"\\[A-Za-z,;]|^\s*\w+\s+\$"),
     "sympy": re.compile(r"\b(?:Eq|Derivative|Rational|Abs)\(|\.diff\(|\b(?:sp|sym|sympy)\.[A-Za-z]"),

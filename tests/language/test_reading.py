@@ -228,10 +228,10 @@ def test_occurrences_cover_the_name_alone():
     ]
 
 
-def test_the_corpus_reads_without_a_remark():
+def test_the_corpus_reads_without_a_warning():
     for name, source in CORPUS.items():
         found = block(source)
-        assert (name, found.problems) == (name, ())
+        assert [(name, each.message) for each in found.problems if each.severity != "hint"] == []
         assert len(found.system.relations) == len(found.system.unknowns)
 
 

@@ -251,6 +251,11 @@ class Builder:
         ):
             self.varying |= {name, shift[0].text}
             return t.Indexed(span, word, *shift)
+        if len(arguments) == 2 and any(map(_shift, arguments)) and not positions:
+            first, second = (_shift(each) or (self.word(each), 0) for each in arguments)
+            if {first[0].text, second[0].text}.isdisjoint("xt"):
+                self.varying |= {name, first[0].text, second[0].text}
+                return t.Indexed(span, word, *first, second)
         if self.notation == "mathematica" and _is_numbered(found) and not positions:
             self.numbered[name] = span
             return self._symbol(found)

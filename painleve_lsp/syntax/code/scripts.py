@@ -97,10 +97,10 @@ def _has_function(equality: t.Equality) -> bool:
 
 
 def _is_shifted(found: Form) -> bool:
-    last = found.parts[-1] if found.kind in ("call", "index") else found
-    if last is found or last.kind != "+" or len(last.parts) != 2:
+    if found.kind not in ("call", "index") or len(found.callee) >= 10:
         return False
-    return any(part.text in ("n", "k", "m", "j") for part in last.parts) and len(found.callee or "u") < 10
+    sums = (each.parts for each in found.arguments if each.kind == "+" and len(each.parts) == 2)
+    return any(part.text in ("n", "k", "m", "j") for parts in sums for part in parts)
 
 
 class _Script:
