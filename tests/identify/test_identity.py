@@ -114,6 +114,22 @@ def test_class(text, name, number):
     assert (identity.name, identity.gambier) == (name, number)
 
 
+@pytest.mark.slow
+def test_class_48_with_three_solutions_of_weierstrass_equation():
+    """Ince's coefficients, for the solutions 1/x², 1/(x - 1)² and 0 of V'' = 6V²."""
+    first, second = (sp.cancel(d.diff(x) / d) for d in (1 / (x - 1) ** 2 - 1 / x**2, -1 / x**2))
+    t, v = sp.cancel((first + second) / 2), sp.cancel((first - second) / 2)
+    q = sp.cancel(-v.diff(x) / v)
+    A, B, C, H = -10 * (t + q) / 9, (2 * t + 5 * q) / 9, -4 * (q - 2 * t) / 9, -9 * v**2 / 2
+    F, K = 3 * (A.diff(x) - A * B) / 2 - 3 * A**2 / 4, 3 * (C.diff(x) - B * C) - 3 * C**2 / 2
+    A, B, C, F, H, K = map(sp.factor, (A, B, C, F, H, K))
+    force = 3 * A**2 * u / 8 + F + 3 * C**2 / u**2 + H / (u - 1) ** 2 + K / u + H / (3 * (u - 1))
+    right = (2 / (3 * u) + 1 / (2 * (u - 1))) * slope**2 + (A * u + B + C / u) * slope + u * (u - 1) * force
+    state = state_of(f"u_xx = {right}", stages=("test", "identify"))
+    assert (state.results.identity.gambier, state.results.identity.name) == (48, "elliptic")
+    assert not any(family.conditions for family in state.results.test.families)
+
+
 def test_the_general_solution_of_fishers_wave():
     """Ablowitz and Zeppetella: u = exp(-2x) wp(exp(-x) - c, 0, g3)."""
     identity = identified("u'' + 5*u' = 6*u*(u - 1)")

@@ -182,8 +182,19 @@ _QUARTERS = (
     ),
 )
 
-# Of class 48, only the members without the transcendent of P1.
-_SIXTHS = (_Form(48, "elliptic", "0"),)
+# p and r come from three solutions of P1, of which w is one. m sums its differences from the others.
+_SIXTHS = (
+    _Form(
+        48,
+        "P1",
+        "((2*p + 5*q)/9 - 10*(p + q)*U/9 + 4*(2*p - q)/(9*U))*V + U*(U - 1)*(25*(p + q)^2*U/54"
+        " - 5*p*(p + q)/9 - 5*(dp + dq)/3 + 16*(2*p - q)^2/(27*U^2) + 4*(6*dp - 3*dq - 4*p^2 + q^2)/(9*U)"
+        " - 9*r/(2*(U - 1)^2) - 3*r/(2*(U - 1)))",
+        vanishing=("dr + 2*q*r", "m_X - p*m - r*(2*p - q)/3"),
+        clock="w_XX - 6*w^2",
+        lets=(("m", "(2*dp - dq - (p + q)*(2*p - q))/3"), ("w", "(dp + p^2 + r)/12 - m/4")),
+    ),
+)
 
 # K is the fourth pole.
 _FOUR_HALVES = (

@@ -55,7 +55,8 @@ def searches(system: System, known: Results) -> Iterator[tuple[Kind, Search]]:
         yield "birational", lambda: birational_transformations(read(system), known.identity)
     elif verdict != "fail":
         yield "separation", lambda: separations(read(system))
-    if is_scalar and verdict in ("weak", "fail", "inconclusive"):
+    is_unresolved = verdict in ("weak", "inconclusive") or (verdict == "fail" and len(system.variables) > 1)
+    if is_scalar and is_unresolved:
         yield "hodograph", lambda: hodograph_transformations(read(system))
 
 

@@ -2,15 +2,23 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from msgspec import structs
 
 from painleve_lsp.algebra import limits, work
 from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.analysis.claims.verify import transformation_holds
 from painleve_lsp.analysis.identify.stage import identify
+from painleve_lsp.analysis.identify.writing import free_letters
 from painleve_lsp.analysis.pipeline import run
-from painleve_lsp.model.system import System
+from painleve_lsp.model import build
+from painleve_lsp.model.expr import Derivative, Expr, Name, Power, Product, Sum
+from painleve_lsp.model.plain import plain
+from painleve_lsp.model.system import Function, Relation, System
+from painleve_lsp.model.walk import walk
 from painleve_lsp.results.block import Results
+from painleve_lsp.results.identity import Identity
 from painleve_lsp.results.painleve import Verdict
 from painleve_lsp.results.structures import Derived
 
@@ -24,9 +32,45 @@ def examined(system: System, derived: Derived) -> Derived | None:
     target = derived.transformation.target(system)
     verdict = _verdict(target)
     is_worth_naming = verdict in ("pass", "weak", "inconclusive")
-    return structs.replace(
-        derived, verdict=verdict, identity=identify(target).identity if is_worth_naming else None
+    return structs.replace(derived, verdict=verdict, identity=_identity(target) if is_worth_naming else None)
+
+
+def _identity(system: System) -> Identity | None:
+    """An ODE that holds only derivatives of its unknown is named as the equation for the first of these."""
+    (unknown, *others), (x, *more), terms = system.unknowns, system.variables, system.relations[0].terms
+    parts = list(walk(*terms))
+    derivatives = [e for e in parts if isinstance(e, Derivative) and e.operand == Name(unknown.name)]
+    if (
+        others
+        or more
+        or parts.count(Name(unknown.name)) > len(derivatives)
+        or all(len(e.variables) < 2 for e in derivatives)
+    ):
+        return identify(system).identity
+    (slope,) = free_letters(system, "WV")
+    relation = Relation(tuple(_for_the_slope(term, unknown.name, slope) for term in terms))
+    lowered = replace(
+        system,
+        unknowns=(Function(slope, (x,)),),
+        relations=(relation,),
+        reserved=(*system.reserved, unknown.name),
     )
+    found = identify(lowered).identity
+    change = {plain(build.derivative(Name(unknown.name), [x])): slope}
+    return found and structs.replace(found, change=change | found.change, proved=False)
+
+
+def _for_the_slope(expr: Expr, unknown: str, slope: str) -> Expr:
+    match expr:
+        case Derivative(Name(name), variables) if name == unknown:
+            return build.derivative(Name(slope), variables[1:])
+        case Sum(terms):
+            return build.add(*(_for_the_slope(term, unknown, slope) for term in terms))
+        case Product(factors):
+            return build.multiply(*(_for_the_slope(factor, unknown, slope) for factor in factors))
+        case Power(base, exponent):
+            return build.power(_for_the_slope(base, unknown, slope), exponent)
+    return expr
 
 
 def _verdict(system: System) -> Verdict:
