@@ -172,6 +172,8 @@ def test_name_of_a_pde(text, name):
         ("u*u'' = u'^2 + u^3 - 1", "elliptic"),
         ("u'' = 6*(u + x)^2 + x", "P1"),
         ("u'' = a*u^2 + b*x", "P1"),
+        ("6*k*m*u'' + 18*m^2*u^2 + x + c = 0", "P1"),
+        ("a*u'' = b*u^3 + c*x*u + d", "P2"),
         ("u'' = x*u - 2*u^3", "P2"),
         ("u'' = exp(a)*u^3 + x*u", "P2"),
     ],

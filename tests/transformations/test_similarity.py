@@ -32,6 +32,7 @@ def reductions(text):
         pytest.param("(u_t + 6*u*u_x + u_xxx)_x + 3*u_yy = 0", ["P1", "P2", "P1"], marks=pytest.mark.slow),
         pytest.param("u_t + u*u_x + v_x = 0; v_t + (u*v)_x + u_xxx = 0", [None] * 3, marks=pytest.mark.slow),
         pytest.param("u_t + 3*u_x^2 + u_xxx = 0", ["elliptic", None, "P1"], marks=pytest.mark.slow),
+        pytest.param("u_t - 2*u_x^3 + u_xxx = 0", ["elliptic", "P2"], marks=pytest.mark.slow),
         ("u_t + u*u_x = u_xx", ["Riccati"] * 3),
     ],
 )

@@ -68,7 +68,9 @@ def _check(system: System, claim: Claim) -> ClaimResult:
 def _combined(conditions: where.Conditions, cases: list[_Case]) -> ClaimResult:
     """A case in which the claim has no meaning does not count, unless all are such."""
     found = [(case, case.decide()) for case in cases]
-    meant = [(case, r) for case, r in found if r.reason not in ("empty", "undefined", "constant")]
+    meant = [
+        (case, r) for case, r in found if r.reason not in ("empty", "undefined", "constant", "degenerate")
+    ]
     if not meant:
         nothing = ClaimResult(None, reason="empty" if conditions.complete else "where")
         return next((r for _, r in found if r.reason != "empty"), nothing)

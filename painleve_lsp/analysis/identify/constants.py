@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from math import prod
 
 from painleve_lsp.algebra.component import Component
-from painleve_lsp.algebra.field import Element, Field, normalised
-from painleve_lsp.algebra.ring import Symbol
+from painleve_lsp.algebra.field import Element, Field, Root, normalised
+from painleve_lsp.algebra.ring import Application, Symbol
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.formula.text import text
 
@@ -44,5 +45,27 @@ def simplest_point(
 
 def constraints(field: Field, base: Field) -> tuple[str, ...]:
     """The equations of the algebraic constants that have names and are not radicals."""
-    named = (root for root in field.roots_over(base) if root.value is None)
-    return tuple(text(normalised(Element(field, field.ring.fit(root.minimal)))) for root in named)
+    found = []
+    for root in (root for root in field.roots_over(base) if root.value is None):
+        minimal = unscaled(Element(field, field.ring.fit(root.minimal)), base)
+        name = _scale_and_name(field, root)[1]
+        found.append(
+            text(normalised(prod((f for f, _ in minimal.factors() if f.degree(name)), start=field(1))))
+        )
+    return tuple(found)
+
+
+def unscaled(value: Element, base: Field) -> Element:
+    """With a plain symbol for each of those constants, for writing."""
+    field = value.field
+    plain = {
+        root.symbol: _scale_and_name(field, root) for root in field.roots_over(base) if root.value is None
+    }
+    return value.subs({generator: scale * field(name) for generator, (scale, name) in plain.items()})
+
+
+def _scale_and_name(field: Field, root: Root) -> tuple[Element, Symbol]:
+    """A generator is its constant times what clears the denominators. Its equation has no such factor."""
+    meaning = root.symbol.meaning
+    scale, name = meaning.arguments if isinstance(meaning, Application) else (1, meaning)
+    return field(scale), field.ring.symbol(str(name))

@@ -9,6 +9,7 @@ from painleve_lsp.algebra.elementary import Elementary
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.quadrature import quadrature
 from painleve_lsp.algebra.steps import log_step
+from painleve_lsp.analysis.identify.constants import unscaled
 from painleve_lsp.analysis.identify.gambier import CONSTANTS, FUNCTIONS, CanonicalForm, PoleType, pole_type
 from painleve_lsp.analysis.identify.homography import (
     NormalisedEquation,
@@ -98,7 +99,8 @@ def _identity(
     match: Match,
     name: str,
 ) -> Identity | None:
-    field, values, (x,) = match.field, match.values, equations.system.variables
+    field, (x,) = match.field, equations.system.variables
+    values = {key: unscaled(field(value), equations.field) for key, value in match.values.items()}
     unknown, variable = new_names(equations)
     position = values.get("X")
     if position is None and (integral := quadrature(values["rho"], x)) is not None:

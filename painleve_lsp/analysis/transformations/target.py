@@ -18,7 +18,6 @@ from painleve_lsp.model.plain import plain
 from painleve_lsp.model.system import Function, Relation, System
 from painleve_lsp.model.walk import walk
 from painleve_lsp.results.block import Results
-from painleve_lsp.results.identity import Identity
 from painleve_lsp.results.painleve import Verdict
 from painleve_lsp.results.structures import Derived
 
@@ -29,35 +28,32 @@ def examined(system: System, derived: Derived) -> Derived | None:
         return None
     if derived.kind in ("singular-part", "birational"):  # a test would add nothing
         return derived
-    target = derived.transformation.target(system)
+    target, change = _without_potential(derived.transformation.target(system))
     verdict = _verdict(target)
-    is_worth_naming = verdict in ("pass", "weak", "inconclusive")
-    return structs.replace(derived, verdict=verdict, identity=_identity(target) if is_worth_naming else None)
+    identity = identify(target).identity if verdict in ("pass", "weak", "inconclusive") else None
+    if identity is not None and change:
+        identity = structs.replace(identity, change=change | identity.change, proved=False)
+    return structs.replace(derived, verdict=verdict, identity=identity)
 
 
-def _identity(system: System) -> Identity | None:
-    """An ODE that holds only derivatives of its unknown is named as the equation for the first of these."""
+def _without_potential(system: System) -> tuple[System, dict[str, str]]:
+    """An ODE that holds only derivatives of U stands for that of U', since U may have logarithms."""
     (unknown, *others), (x, *more), terms = system.unknowns, system.variables, system.relations[0].terms
     parts = list(walk(*terms))
-    derivatives = [e for e in parts if isinstance(e, Derivative) and e.operand == Name(unknown.name)]
-    if (
-        others
-        or more
-        or parts.count(Name(unknown.name)) > len(derivatives)
-        or all(len(e.variables) < 2 for e in derivatives)
-    ):
-        return identify(system).identity
+    orders = [
+        len(e.variables) for e in parts if isinstance(e, Derivative) and e.operand == Name(unknown.name)
+    ]
+    is_potential = parts.count(Name(unknown.name)) == len(orders) and max(orders, default=0) > 1
+    if others or more or not is_potential:
+        return system, {}
     (slope,) = free_letters(system, "WV")
-    relation = Relation(tuple(_for_the_slope(term, unknown.name, slope) for term in terms))
     lowered = replace(
         system,
         unknowns=(Function(slope, (x,)),),
-        relations=(relation,),
+        relations=(Relation(tuple(_for_the_slope(term, unknown.name, slope) for term in terms)),),
         reserved=(*system.reserved, unknown.name),
     )
-    found = identify(lowered).identity
-    change = {plain(build.derivative(Name(unknown.name), [x])): slope}
-    return found and structs.replace(found, change=change | found.change, proved=False)
+    return lowered, {plain(build.derivative(Name(unknown.name), [x])): slope}
 
 
 def _for_the_slope(expr: Expr, unknown: str, slope: str) -> Expr:
