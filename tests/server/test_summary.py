@@ -6,7 +6,7 @@ from html import unescape
 
 import pytest
 import pytest_asyncio
-from lsp_session import OPTIONS, serving, until
+from lsp_session import OPTIONS, SERVER, serving, until
 from lsprotocol import types
 
 pytestmark = [pytest.mark.asyncio(loop_scope="module"), pytest.mark.slow]
@@ -21,7 +21,10 @@ KDV = "equation kdv\n  u_t + 6 u u_x + u_xxx = 0\n"
 @pytest_asyncio.fixture(scope="module", loop_scope="module")
 async def session(tmp_path_factory):
     options = OPTIONS | {"commands": ["painleve.showReport", "painleve.pick"], "typeset": True}
-    async with serving(tmp_path_factory.mktemp("server"), settings=SETTINGS, options=options) as session:
+    # On a slow machine any wait would count as a pause in the typing.
+    program = f"from painleve_lsp.server import calm; calm._PAUSE_SECONDS = 3600; {SERVER}"
+    folder = tmp_path_factory.mktemp("server")
+    async with serving(folder, settings=SETTINGS, options=options, program=program) as session:
         session.edits = []
 
         @session.client.feature(types.WORKSPACE_APPLY_EDIT)

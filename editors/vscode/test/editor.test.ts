@@ -58,7 +58,8 @@ test("a session on a machine that has only Python", (t) =>
 
     await t.test("the panel follows the cursor, plots a solution, copies it and inserts it", async () => {
       await code.goTo(5);
-      await expectText(report, [/kdv/, /Exact solutions/], /almost|Running/);
+      await expectText(report, [/kdv/], /almost/);
+      await code.reportComplete();
       await report.locator("summary", { hasText: "Exact solutions" }).click();
       const card = report.locator(".card:has(.plot)").first();
       const curve = () => card.locator("polyline").first().getAttribute("points", { timeout: 5000 });

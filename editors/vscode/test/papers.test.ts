@@ -52,7 +52,8 @@ test("equations in papers", (t) => {
     await t.test("the panel inserts LaTeX", async () => {
       await code.goTo(16);
       await code.command("Painlevé: Show Report");
-      await expectText(report, [/pass:/, /Exact solutions/], /Running/);
+      await expectText(report, [/pass:/]);
+      await code.reportComplete();
       await report.locator("summary", { hasText: "Exact solutions" }).click();
       await report.locator('.card[data-kind="solution"] [data-insert]').first().click();
       await code.page.locator(".tab.dirty").waitFor();

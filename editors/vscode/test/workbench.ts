@@ -181,6 +181,12 @@ export class Workbench {
     }
   }
 
+  /** The plots come last. Until then the page may be replaced under a click. */
+  async reportComplete(): Promise<void> {
+    await this.report.locator(".plot").first().waitFor({ state: "attached" });
+    await expectText(this.report, [], /Running/);
+  }
+
   async save(): Promise<void> {
     await this.command("File: Save All Files");
     await this.page.locator(".tab.dirty").waitFor({ state: "detached" });
