@@ -6,7 +6,7 @@ syntax match painlevereportTitle /\%1l.*/
 syntax match painlevereportFold /^▸\+ .\{-}\ze\%(  (\|$\)/
 syntax match painlevereportGood /^pass\ze:/
 syntax match painlevereportBad /^fail\%(\ze:\|s \%(unless\|generically\)\)/
-syntax match painlevereportDoubtful /^\%(conditional\|inconclusive\)\ze:/
+syntax match painlevereportDoubtful /^\%(weak\|conditional\|inconclusive\)\ze:/
 syntax match painlevereportCurve /[⠀-⣿●◆]\+/
 
 highlight default link painlevereportTitle Title

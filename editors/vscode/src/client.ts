@@ -13,7 +13,7 @@ import { FORMULA_COLOUR } from "./protocol";
 
 const SHARED = /^textDocument\/(did.*|hover|inlayHint|codeAction)$/;
 const KEPT_HINTS = ["verdict", "syntax", "claim", "internal"];
-const VERDICT = /^\*\*(pass|fail|conditional|inconclusive)[^]*?\n\n/;
+const VERDICT = /^\*\*(pass|fail|weak|conditional|inconclusive)[^]*?\n\n/;
 
 export class Client extends LanguageClient {
   override registerFeature(feature: StaticFeature | DynamicFeature<unknown>): void {
