@@ -91,6 +91,10 @@ class Equations:
         """The sum of the orders of the unknowns."""
         return sum(len(top.orders) for top in jets.leaders(self.polynomials, self.unknowns))
 
+    @property
+    def is_ode(self) -> bool:
+        return len(self.system.variables) == 1
+
     @cached_property
     def is_autonomous(self) -> bool:
         coefficients = (c for p in self.polynomials for c in p.terms(self.jets(p)).values())

@@ -231,6 +231,19 @@ class FamilyTest:
         """Whether an unknown of the user's is unbounded, with no term taken off before."""
         return not (self.balance.chart.history or self.balance.chart.given or self.balance.analytic)
 
+    @property
+    def is_characteristic(self) -> bool:
+        """Whether a PDE's family is left open because the manifold is characteristic for it.
+
+        That is so if the unknowns have finite limits, since the Cauchy-Kovalevskaya theorem then fails only
+        where a highest derivative across the manifold drops out.
+        """
+        balance, chart = self.balance, self.balance.chart
+        if chart.equations.is_ode or chart.given or self.status not in ("degenerate", "non-fuchsian"):
+            return False
+        powers = [*(o.power for o in chart.offsets), *(p.rational() or 0 for p in balance.exponents)]
+        return all(power is not None and power >= 0 for power in powers)
+
     @cached_property
     def premises(self) -> list[Element]:
         """Polynomials in the parameters, among others. Where none vanishes, the family is still there."""

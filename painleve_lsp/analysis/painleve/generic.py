@@ -18,6 +18,7 @@ from painleve_lsp.analysis.local.search import Search, families_at, find_familie
 from painleve_lsp.analysis.painleve import proofs, steering
 from painleve_lsp.analysis.painleve.family import FamilyTest
 from painleve_lsp.analysis.painleve.general import violation
+from painleve_lsp.analysis.painleve.resolved import resolved
 from painleve_lsp.analysis.painleve.verdict import Evidence, verdict
 from painleve_lsp.analysis.reading import Equations
 from painleve_lsp.results.painleve import OBSTRUCTIONS, OPEN, UNRESOLVED, Gap, General, Proof, Verdict
@@ -48,7 +49,7 @@ class GenericTest:
         self._search = Search([], [], [])
         self._assumed: list[Element] = []
         self._gaps: list[Gap] = []
-        self._unlisted: list[FamilyTest] = []  # second sightings of families, and those of simplified systems
+        self._unlisted: list[FamilyTest] = []  # those that would tell a reader nothing new
         self._is_resolved = self._owes_resolution = False
         if equations.linear:
             return
@@ -83,17 +84,15 @@ class GenericTest:
             return
         is_scalar = len(self.equations.unknowns) == 1
         # At order two at most, Painlevé's general conditions see what the families of an ODE do not.
-        is_low = is_scalar and self._is_ode and self.equations.order <= 2
-        has_characteristic = any(map(self._is_characteristic, self.families))
+        is_low = is_scalar and self.equations.is_ode and self.equations.order <= 2
+        has_characteristic = any(f.is_characteristic for f in self.families)
         if self._flow is not None and (has_characteristic or not self._flow.is_polynomial) and not is_low:
             # Where a family is open, the verdict waits for the perturbative methods anyway.
             self._owes_resolution = True
-            if not any(
-                f.status in UNRESOLVED and f.is_perturbable and not self._is_characteristic(f)
-                for f in self.families
-            ):
+            waiting = (f for f in self.families if f.status in UNRESOLVED and not f.is_characteristic)
+            if not any(f.is_perturbable for f in waiting):
                 self._resolve(self._flow, is_required=True)
-        elif is_scalar and self._is_ode and self.equations.order > 1:
+        elif is_scalar and self.equations.is_ode and self.equations.order > 1:
             self._add_essentials()
         elif self._flow is None and not is_scalar:
             self._gaps.append(Gap("implicit"))
@@ -101,24 +100,6 @@ class GenericTest:
     @cached_property
     def _flow(self) -> Flow | None:
         return None if Gap("mixed-variables") in self._gaps else flow_of(self.equations)
-
-    @property
-    def _is_ode(self) -> bool:
-        return len(self.equations.system.variables) == 1
-
-    def _is_characteristic(self, family: FamilyTest) -> bool:
-        """Whether a PDE's family is left open because the manifold is characteristic for it.
-
-        That is so if the unknowns have finite limits, since the Cauchy-Kovalevskaya theorem then fails only
-        where a highest derivative across the manifold drops out.
-        """
-        if self._is_ode or family.status not in ("degenerate", "non-fuchsian"):
-            return False
-        balance = family.balance
-        if balance.chart.given:
-            return False
-        powers = [*(o.power for o in balance.chart.offsets), *(p.rational() or 0 for p in balance.exponents)]
-        return all(power is not None and power >= 0 for power in powers)
 
     @property
     def _is_settled(self) -> bool:
@@ -139,66 +120,31 @@ class GenericTest:
             self._gaps.append(Gap("resolution", detail=str(error)))
 
     def _resolve(self, flow: Flow, is_required: bool) -> None:
-        """Search the first-order system by blowing up, as far as the first obstruction.
+        """Add what blowing up finds. If that is complete, it explains the families that were left open.
 
         Unless it `is_required`, the search only confirms, and what it leaves open is no gap.
         """
         self._is_resolved, self._owes_resolution = True, False
-        limit = limits.RESOLUTION_WORK if is_required else limits.CONFIRMATION_WORK
-        resolution, found, gaps = Resolution(flow), [], []
-        try:
-            with work.at_most(limit.most):
-                for balance in filter(steering.is_wanted, resolution):
-                    found.append(self._family_test(balance))
-                    found[-1].examine(0)
-                    if not self._carries_over(found[-1]):
-                        found.pop()
-                    elif found[-1].is_obstructed:
-                        break
-                else:
-                    self._add_simplified(resolution.simplified, found)
-        except GaveUp as error:
-            gaps.append(Gap("resolution", detail=str(error)))
-        found = [f for f in found if f.order is not None and not f.is_regular]
-        self._assumed += resolution.assumed
-        log_step("resolution", families=len(found), simplified=len(resolution.simplified))
+        is_weak = self._is_branched or any(f.status == "weak" for f in self.families)
+        found = resolved(flow, limits.RESOLUTION_WORK if is_required else limits.CONFIRMATION_WORK, is_weak)
+        self._assumed += found.assumed
 
-        is_complete = not gaps and not any(f.status in UNRESOLVED and not f.is_perturbable for f in found)
         was_open = not self._is_settled
-        if is_required and is_complete and self._is_ode:
+        if is_required and not found.is_complete:
+            self._gaps += found.gaps
+        elif is_required and self.equations.is_ode:
             self.families = [f for f in self.families if f.status not in UNRESOLVED]
             self._gaps = []
-        elif is_required and is_complete:
-            kept = [f for f in self.families if not self._is_characteristic(f)]
-            self._gaps += [Gap("characteristic")] if len(kept) < len(self.families) else []
-            self.families = kept
-        elif is_required:
-            self._gaps += gaps
-        for family in found:
+        elif is_required and any(f.is_characteristic for f in self.families):
+            self.families = [f for f in self.families if not f.is_characteristic]
+            self._gaps.append(Gap("characteristic"))
+
+        for family in found.families:
             if family.status in UNRESOLVED and not is_required:
                 continue
             is_new = not any(family.repeats(other) for other in self.families)
             is_telling = family.is_obstructed or (is_new and (was_open or family.status != "pass"))
             (self.families if is_telling else self._unlisted).append(family)
-
-    def _add_simplified(self, balances: list[Balance], found: list[FamilyTest]) -> None:
-        """The α-method: a system has a movable branch point if a limit of it has one."""
-        if any(f.status == "weak" for f in (*self.families, *found)):
-            return
-        for balance in filter(steering.is_wanted, balances):
-            family = FamilyTest(balance, is_simplified=True)
-            family.examine(0)
-            if family.is_obstructed and self._carries_over(family):
-                found.append(family)
-                return
-
-    def _carries_over(self, family: FamilyTest) -> bool:
-        """Whether a family of the first-order form says something of the system.
-
-        A PDE with variable coefficients has no travelling waves, and shares only their leading terms.
-        """
-        is_exact = self._is_ode or self.equations.is_autonomous
-        return is_exact or family.status != "no-log" or bool(family.balance.drift)
 
     @property
     def is_refinable(self) -> bool:
@@ -211,7 +157,7 @@ class GenericTest:
         equations = self.equations
         if self._owes_resolution:
             return not self._is_obstructed
-        if self._is_resolved or not self._is_ode or equations.order < 2:
+        if self._is_resolved or not self.equations.is_ode or equations.order < 2:
             return False
         is_small = len(equations.unknowns) > 1 and equations.order <= limits.CONFIRMED_ORDER.most
         is_wanted = self.verdict == "inconclusive" or (is_small and self.verdict == "pass" and not self.proof)
@@ -226,7 +172,7 @@ class GenericTest:
 
     @property
     def _perturbed(self) -> list[FamilyTest]:
-        return [*self.families, *self._unlisted] if self._is_ode else self.families
+        return [*self.families, *self._unlisted] if self.equations.is_ode else self.families
 
     def _orders(self, is_hopeless: Callable[[FamilyTest], bool]) -> Iterator[None]:
         if not self._is_perturbable:
@@ -296,7 +242,7 @@ class GenericTest:
             return "linear"
         has_pole = any(f.balance.is_pole for f in self.families)
         return (
-            proofs.by_structure(self._flow, is_thorough=not has_pole) if self._is_ode and self._flow else None
+            proofs.by_structure(self._flow, is_thorough=not has_pole) if self.equations.is_ode and self._flow else None
         )
 
     @property
