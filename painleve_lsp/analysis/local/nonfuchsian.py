@@ -12,8 +12,10 @@ from fractions import Fraction
 
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.polyhedra import form_value
-from painleve_lsp.analysis.local.balance import Balance, power_values
+from painleve_lsp.analysis.local.balance import Balance, leading_form, power_values
 from painleve_lsp.analysis.local.expansion import Expansion
+from painleve_lsp.analysis.local.frame import Jet
+from painleve_lsp.analysis.reading import Equations
 
 # The series is tried for a closed form up to this many terms past its last index.
 LOOKAHEAD = 12
@@ -61,6 +63,23 @@ def at_infinity(expansion: Expansion) -> Balance | None:
         closed=tuple(terms),
     )
     return far if far.fuchsian else None
+
+
+def simplified_system(pole: Balance) -> Equations | None:
+    """The dominant terms of an ODE's pole at a generic point; None if they are the whole system."""
+    chart, equations = pole.chart, pole.chart.equations
+    field, x = equations.field, chart.frame.normal
+    if not equations.is_ode or all(len(a) == len(b) for a, b in zip(pole.dominant, chart.relations)):
+        return None
+    point = {field.ring.symbol(x): field.symbol(field.ring.fresh(f"{x}_0"))}
+    frozen = [[replace(m, coefficient=m.coefficient.subs(point)) for m in row] for row in pole.dominant]
+    if any(m.coefficient.diff(x) for row in frozen for m in row):
+        return None
+
+    def derivative(jet: Jet) -> Element:
+        return equations.unknown(equations.unknowns[jet.unknown]).diff(*[x] * jet.normal)
+
+    return replace(equations, polynomials=[leading_form(field, row, derivative) for row in frozen])
 
 
 def _solves(balance: Balance, terms: list[dict[int, Element]]) -> bool:

@@ -6,14 +6,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cached_property
 
-from painleve_lsp.algebra import limits, work
+from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.steps import log_step
 from painleve_lsp.analysis.local.balance import Balance
 from painleve_lsp.analysis.local.essential import scalar_essentials
 from painleve_lsp.analysis.local.flow import Flow, flow_of
-from painleve_lsp.analysis.local.resolution import Resolution
+from painleve_lsp.analysis.local.nonfuchsian import simplified_system
 from painleve_lsp.analysis.local.search import Search, families_at, find_families
 from painleve_lsp.analysis.painleve import proofs, steering
 from painleve_lsp.analysis.painleve.family import FamilyTest
@@ -130,6 +130,7 @@ class GenericTest:
         self._assumed += found.assumed
 
         was_open = not self._is_settled
+        stays_open = not found.is_complete and any(f.status in UNRESOLVED for f in self.families)
         if is_required and not found.is_complete:
             self._gaps += found.gaps
         elif is_required and self.equations.is_ode:
@@ -140,7 +141,7 @@ class GenericTest:
             self._gaps.append(Gap("characteristic"))
 
         for family in found.families:
-            if family.status in UNRESOLVED and not is_required:
+            if (stays_open and not family.is_obstructed) or (family.status in UNRESOLVED and not is_required):
                 continue
             is_new = not any(family.repeats(other) for other in self.families)
             is_telling = family.is_obstructed or (is_new and (was_open or family.status != "pass"))
@@ -149,7 +150,8 @@ class GenericTest:
     @property
     def is_refinable(self) -> bool:
         """Whether `perturb` has anything to do."""
-        return self._is_perturbable or self._is_resolvable
+        has_open_family = any(f.status == "non-fuchsian" for f in self.families) and not self._is_obstructed
+        return self._is_perturbable or self._is_resolvable or has_open_family
 
     @property
     def _is_resolvable(self) -> bool:
@@ -169,6 +171,25 @@ class GenericTest:
         if self._is_resolvable and self._flow is not None:
             self._resolve(self._flow, is_required=self.verdict == "inconclusive")
             yield from self._orders(is_hopeless)
+        if self.verdict == "inconclusive" and not self.equations.system.restrictions:
+            self._add_simplified_system()
+
+    def _add_simplified_system(self) -> None:
+        """The α-method: the dominant terms of a pole, with frozen coefficients, must pass on their own.
+
+        Their series terminate more often than the system's, as the non-Fuchsian method requires.
+        """
+        for family in [f for f in self.families if f.balance.is_pole and f.balance.fuchsian]:
+            if (equations := simplified_system(family.balance)) is None:
+                continue
+            test = GenericTest(equations)
+            test.examine()
+            for _ in test._orders(lambda family: True):
+                pass
+            if test.culprit is not None and test.culprit.is_obstructed:
+                test.culprit.is_simplified = True
+                self.families.append(test.culprit)
+                return
 
     @property
     def _perturbed(self) -> list[FamilyTest]:
@@ -242,7 +263,9 @@ class GenericTest:
             return "linear"
         has_pole = any(f.balance.is_pole for f in self.families)
         return (
-            proofs.by_structure(self._flow, is_thorough=not has_pole) if self.equations.is_ode and self._flow else None
+            proofs.by_structure(self._flow, is_thorough=not has_pole)
+            if self.equations.is_ode and self._flow
+            else None
         )
 
     @property

@@ -27,7 +27,9 @@ class Resolved:
     @property
     def is_complete(self) -> bool:
         """Whether it leaves nothing open, but for the perturbative methods."""
-        return not self.gaps and not any(f.status in UNRESOLVED and not f.is_perturbable for f in self.families)
+        return not self.gaps and not any(
+            f.status in UNRESOLVED and not f.is_perturbable for f in self.families
+        )
 
 
 def resolved(flow: Flow, limit: Limit, is_branched: bool = False) -> Resolved:
@@ -55,7 +57,9 @@ def resolved(flow: Flow, limit: Limit, is_branched: bool = False) -> Resolved:
                     if family.is_obstructed:
                         break
             if not is_branched and not any(f.is_obstructed or f.status == "weak" for f in found):
-                simplified = (FamilyTest(b, is_simplified=True) for b in filter(is_wanted, resolution.simplified))
+                simplified = (
+                    FamilyTest(b, is_simplified=True) for b in filter(is_wanted, resolution.simplified)
+                )
                 found += next(([f] for f in simplified if _is_relevant(f) and f.is_obstructed), [])
     except GaveUp as error:
         gaps.append(Gap("resolution", detail=str(error)))
