@@ -70,6 +70,18 @@ def test_field_axioms(sample):
         a / (b - b)
 
 
+def test_long_fractions_are_in_lowest_terms(sample):
+    x, a, t = sample.x, sample.a, sample.field.symbol("t")
+    long, p, q = (sample.polynomial(3) + t) ** 4 * (x + a + t + 1) ** 3, x * 2 + a * t, x * a * 3 - 1
+    for found in (
+        long * p**2 * q / (p**3 * q * x),
+        long * p / q / (p * p) * q / x,
+        (long + 1) / (p * x) - 1 / (p * x),
+    ):
+        assert len(found.num) > 40 and found.den.leading_coefficient() == 1
+        assert found.den.gcd(found.num).is_one() and found * p * x == long
+
+
 def test_derivations_are_additive_obey_leibniz_and_commute(sample):
     sample.generators += [sample.field.symbol("u", ["x", "t"]), sample.field.symbol("t")]
     for _ in range(4):
