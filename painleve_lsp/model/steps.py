@@ -93,6 +93,8 @@ def _call(node: t.Applied) -> tuple[str, _Step | None, int] | None:
     match node.arguments[0]:
         case t.Word(text=x) if x in _VARIABLES:
             found = None, 0
+        case t.Word(text=glued) if len(glued) == 2 and glued[1] in _VARIABLES:
+            found = _Step(glued[1], glued[0], True), 1
         case t.Terms(items=[(1, t.Word(text=x)), (sign, amount)]) if x in _VARIABLES:
             if (multiple := _multiple(amount)) is not None:
                 found = _Step(x, multiple[0], False), sign * multiple[1]

@@ -21,6 +21,7 @@ def system(text):
         ("u[n+1,m+1] - u = 1/u[n+1,m] - 1/u[n,m+1]", KDV),
         ("u_{n+1,m+1} u_{n,m} = p_n + q_m", "u[n+1,m+1] u[n,m] = p[n] + q[m]"),
         ("u(x + h) + u(x - 2h) = x/u(x)", "u[n+1] + u[n-2] = n*h/u[n]"),
+        ("f(qz) f(z/q) = z/f(z)", "f[n+1] f[n-1] = q^n/f[n]"),
         ("y(z + 1) + y(z - 1) = (a z + b)/y(z)", "y[n+1] + y[n-1] = (a n + b)/y[n]"),
         ("f(q*z) f(z/q^2) = z (1 + f(z))/f(z)^2", "f[n+1] f[n-2] = q^n (1 + f[n])/f[n]^2"),
         ("unknowns u(x)\nfunctions g(x)\nu(x + h) = g(x)/u", "sequences g(n)\nu[n+1] = g[n]/u[n]"),

@@ -44,6 +44,8 @@ def examined(text):
         ("a[n]' = a[n]*(b[n+1] - b[n] + a[n+1] - a[n-1]); b[n]' = b[n]*(a[n] - a[n-1])", "confined"),
         ("u[n]' = u[n+1] - u[n]^2*v[n]; v[n]' = -v[n-1] + u[n]*v[n]^2", "confined"),  # Merola, Ragnisco, Tu
         ("u[n]' = t*exp(t)*u[n]*(u[n+1] - u[n-1])", "confined"),
+        pytest.param("u[n]_xy = exp(u[n-1] - u[n]) - exp(u[n] - u[n+1])", "confined", marks=slow),  # Toda
+        ("u[n]_xy + u[n]_x = exp(u[n-1] - u[n]) - exp(u[n] - u[n+1])", "exponential"),
         (CHAIN + " + u[n]", "branched"),
         ("u[n+1]' + u[n]' = u[n]*u[n+1]", "one-sided"),
         (SQUARE + " = p[n] - q[m]", "tame"),  # H1 of Adler, Bobenko and Suris

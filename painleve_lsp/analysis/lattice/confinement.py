@@ -12,6 +12,7 @@ from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.analysis.lattice.entries import Entry, critical, from_regular_past, movable_poles, on
 from painleve_lsp.analysis.lattice.numbers import Numbers
 from painleve_lsp.analysis.lattice.orbit import Orbit
+from painleve_lsp.analysis.lattice.plane import PlaneOrbit
 from painleve_lsp.analysis.lattice.riccati import Branched
 from painleve_lsp.analysis.lattice.sweep import Sweep
 from painleve_lsp.formula.text import text
@@ -58,9 +59,8 @@ def _undecided(found: Singularity) -> Singularity:
 
 def _followed(sweep: Sweep, entry: Entry, most: int) -> Singularity:
     equations = sweep.equations
-    orbit = Orbit(
-        sweep, entry, Numbers(equations, equations.field if entry.value is None else entry.value.field)
-    )
+    numbers = Numbers(equations, equations.field if entry.value is None else entry.value.field)
+    orbit = (PlaneOrbit if len(equations.terms.variables) > 1 else Orbit)(sweep, entry, numbers)
     factors = critical(sweep)
     pattern: list[tuple[Mark, ...]] = []
     steps = quiet = 0

@@ -11,6 +11,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 from itertools import count
+from math import prod
 from typing import Any
 
 from flint import nmod_poly
@@ -34,6 +35,8 @@ _ARBITRARY_DEGREE = 3
 def growth(sweep: Sweep, max_degree: int | None = None) -> Growth | None:
     """None unless the steps are rational, and their coefficients rational in t or in one exp(k*t).
 
+    In several variables the coefficients must be constant, and the degrees are those of the plane waves.
+
     The lattice potential KdV equation has the degrees (k² + k + 2)/2:
 
     >>> from painleve_lsp.analysis.lattice.equations import example
@@ -42,7 +45,9 @@ def growth(sweep: Sweep, max_degree: int | None = None) -> Growth | None:
     >>> growth(next(sweeps(h1))).degrees[:6]
     (1, 2, 4, 7, 11, 16)
     """
-    if not sweep.is_rational or len(sweep.equations.terms.variables) > 1:
+    equations = sweep.equations
+    is_plane = len(equations.terms.variables) > 1
+    if not sweep.is_rational or (is_plane and any(equations.varying(f.value) for f in sweep.functions)):
         return None
     iterates = _Iterates(sweep)
     if iterates.slope is None:
@@ -122,7 +127,10 @@ class _Iterates:
     def _coordinate(self, symbol: Symbol, position: Site) -> Quotient:
         if self.equations.is_unknown(symbol):
             name, site = self.equations.term(symbol)
-            return self._value(Term(name, plus(position, site)), len(symbol.orders))
+            num, den = self._value(Term(name, plus(position, site)), len(symbol.orders))
+            return prod(
+                (self.numbers.random(v) for v in symbol.orders if v != symbol.depends[0]), start=num
+            ), den
         if symbol.depends:
             return self._value(Term(symbol.base, ()), len(symbol.orders))
         return self._polynomial([0, 1]), self._polynomial([1])

@@ -41,7 +41,10 @@ def movable_poles(sweep: Sweep) -> Iterator[Entry]:
 def on(sweep: Sweep, factor: Element, written: Element | None = None) -> Iterator[Entry]:
     """The entries on which the factor vanishes. Conjugate hypersurfaces are one entry."""
     field = sweep.equations.field
-    symbol = min(sweep.equations.jets(factor), key=lambda s: (factor.degree(s), sweep.age(s)))
+    jets = sweep.equations.jets(factor)
+    # In two variables the hypersurface must not be a differential equation along the singular curve.
+    avoided = {s.base for s in jets if s.orders and len(s.depends) > 1}
+    symbol = min(jets, key=lambda s: (s.base in avoided, factor.degree(s), sweep.age(s)))
     for zero in univariate.zeros(field, factor.coefficients(symbol), symbol.name):
         yield Entry(symbol, zero.value, written or normalised(univariate.evaluate(zero.monic, field(symbol))))
 
@@ -60,6 +63,9 @@ def from_regular_past(sweep: Sweep, factor: Element) -> Iterator[Entry]:
     """
     equations = sweep.equations
     steps = max(map(sweep.age, equations.jets(factor)))
+    known = {normalised(f.value) for f in critical(sweep)}
+    if any(normalised(equations.moved(factor, sweep.position(k))) in known for k in range(1, steps)):
+        return  # an earlier step met it already
     later = equations.moved(factor, sweep.position(steps))
     earlier = (equations.moved(f.value, p) for f in critical(sweep) for p in _positions(sweep, later, steps))
     singular = {normalised(f) for value in earlier for f, _ in _in_data(sweep, value).factors()}

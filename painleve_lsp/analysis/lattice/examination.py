@@ -41,6 +41,10 @@ def examine(equations: Equations) -> Examination:
             if found.kind == "exponential":
                 break
 
+    # Plane waves that grow fast show a failure, but tame ones show nothing.
+    is_plane = len(equations.terms.variables) > 1
+    if is_plane and not any(found and found.kind == "exponential" for _, found in measured):
+        measured = []
     if measured:
         first, degrees = measured[0]
         assert degrees is not None
@@ -50,7 +54,7 @@ def examine(equations: Equations) -> Examination:
             Finding(cause, (direction, *(_direction(*each) for each in measured[1:]))), troubles
         )
 
-    if len(equations.terms.variables) > 1:
+    if len(equations.terms.variables) > 2:
         return Examination(Finding("no-sweep"), [])
     followed = sorted((_followed(sweep, None) for sweep in solved), key=lambda each: not _branches(each[0]))
     directions = tuple(direction for direction, _ in followed)
@@ -77,7 +81,7 @@ def _direction(sweep: Sweep, degrees: Growth | None) -> Direction:
 def _followed(
     sweep: Sweep, degrees: Growth | None
 ) -> tuple[Direction, list[tuple[Sweep, Entry, Singularity]]]:
-    if len(sweep.equations.terms.variables) > 1:
+    if len(sweep.equations.terms.variables) > 2:
         return _direction(sweep, degrees), []
     found = list(singularities(sweep))
     direction = structs.replace(_direction(sweep, degrees), singularities=tuple(s for _, s in found))

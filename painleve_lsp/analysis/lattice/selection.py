@@ -137,6 +137,8 @@ class Selection:
 
     def _all_leads(self, component: Component, sweep: Sweep, entry: Entry) -> list[Element]:
         """For arbitrary data, or if that is too large for data on a line, which loses no case."""
+        if len(sweep.equations.terms.variables) > 1:
+            raise GaveUp("more than one continuous variable")
         with suppress(GaveUp), work.at_most(limits.LATTICE_ORBIT_WORK.most // 4):
             return list(self._leads(component, Orbit(sweep, entry)))
         with work.at_most(limits.LATTICE_ORBIT_WORK.most):

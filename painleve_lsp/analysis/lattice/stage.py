@@ -81,7 +81,9 @@ def _with_cases(found: Lattice, equations: Equations, examination: Examination) 
         yield structs.replace(found, searching=True, cases=selection.cases)
 
     gaps = [*selection.gaps, *[Gap("depth")] * bool(selection.depth)]
-    if not selection.has_followed:
+    if len(equations.terms.variables) > 1:
+        gaps.append(Gap("limit", limit="more than one continuous variable"))
+    elif not selection.has_followed:
         gaps.append(Gap("not-sought"))
         gaps += [Gap("untested", case) for ring in found.rings[-1:] for case in ring.cases]
     if any(s.outcome == "undecided" for _, _, s in examination.troubles[:1]):
