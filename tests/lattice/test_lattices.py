@@ -87,11 +87,17 @@ def test_a_periodic_solution_shows_that_fermi_pasta_ulam_fails():
 
 
 @slow
-def test_a_condition_on_a_sequence_is_shown_and_forbids_a_failure():
-    state = state_of(SQUARE + " = z[n,m]")
-    assert judge(state).verdict == "inconclusive"
-    separable = "z[n,m] - z[n+1,m] - z[n,m+1] + z[n+1,m+1]"
-    assert any(gap.formulas == (separable,) for gap in state.results.lattice.gaps)
+@pytest.mark.parametrize(
+    ("text", "constraint"),
+    [
+        (SQUARE + " = z[n,m]", "z[n,m] - z[n+1,m] - z[n,m+1] + z[n+1,m+1]"),  # z = p[n] - q[m]
+        ("u[n]'' + g(t)*u[n]' = exp(u[n-1] - u[n]) - exp(u[n] - u[n+1])", "g^2 + g_t"),  # cylindrical Toda
+        ("u[n]' = u[n]*(u[n+1] - u[n-1]) + g(t)", "g"),
+        (CHAIN + " + g(t)", "g_t"),
+    ],
+)
+def test_confinement_selects_functions_and_sequences(text, constraint):
+    assert judge(state_of(text)).cases == ((constraint,),)
 
 
 def test_a_limit_leaves_a_gap(monkeypatch):

@@ -35,7 +35,8 @@ _ARBITRARY_DEGREE = 3
 def growth(sweep: Sweep, max_degree: int | None = None) -> Growth | None:
     """None unless the steps are rational, and their coefficients rational in t or in one exp(k*t).
 
-    In several variables the coefficients must be constant, and the degrees are those of the plane waves.
+    An arbitrary function must obey no condition. In several variables the
+    coefficients must be constant, and the degrees are those of the plane waves.
 
     The lattice potential KdV equation has the degrees (k² + k + 2)/2:
 
@@ -47,7 +48,11 @@ def growth(sweep: Sweep, max_degree: int | None = None) -> Growth | None:
     """
     equations = sweep.equations
     is_plane = len(equations.terms.variables) > 1
-    if not sweep.is_rational or (is_plane and any(equations.varying(f.value) for f in sweep.functions)):
+    if (
+        not sweep.is_rational
+        or equations.field.rules
+        or (is_plane and any(equations.varying(f.value) for f in sweep.functions))
+    ):
         return None
     iterates = _Iterates(sweep)
     if iterates.slope is None:

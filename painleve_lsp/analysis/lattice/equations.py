@@ -13,6 +13,7 @@ from typing import NamedTuple, TypeAlias
 from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.field import Element, Field
 from painleve_lsp.algebra.generators import dependencies, exponent_of, inner_symbols, varying
+from painleve_lsp.algebra.jets import isolated
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.analysis.evaluate import Evaluator, base_field
 from painleve_lsp.analysis.reading import Unreadable, blaming
@@ -60,9 +61,14 @@ class Terms(Evaluator):
         own = self._own.get(term.name, self.indices)
         return plain(Shift(term.name, *(term.site[self.indices.index(n)] for n in own)), self.system)
 
+    def own(self, term: Term) -> Term:
+        """The same term, at 0 in an index that its sequence lacks."""
+        own = self._own.get(term.name, self.indices)
+        return Term(term.name, tuple(k * (index in own) for k, index in zip(term.site, self.indices)))
+
     def symbol(self, term: Term, orders: Sequence[str] = ()) -> Symbol:
         base = self.text(term)
-        self.by_base.setdefault(base, term)
+        self.by_base.setdefault(base, self.own(term))
         return self.field.ring.symbol(base, self.variables, orders)
 
     def _value(self, expr: Expr) -> Element:
@@ -79,6 +85,7 @@ class Equations:
     """Where `rates` has k for an unknown u, its terms stand for those of exp(k*u).
 
     `ratios` has, for each generator such as c^n, the factors by which a step in each index multiplies it.
+    `rule` gives the last term of a sequence from earlier ones.
     """
 
     terms: Terms
@@ -87,6 +94,7 @@ class Equations:
     nonzero: list[Element]
     rates: dict[str, Element]
     ratios: dict[Symbol, list[Element]]
+    rule: tuple[Term, Element] | None = None
 
     @property
     def system(self) -> System:
@@ -133,6 +141,25 @@ class Equations:
             relations=[component.at(relation) for relation in self.relations],
             nonzero=[component.at(value) for value in self.nonzero],
         )
+
+    def obeying(self, condition: Element) -> Equations | None:
+        """With a condition on functions or sequences. None unless it gives its last derivative or term."""
+        terms = [s for s in condition.symbols() if s.base in self.terms.by_base]
+        if terms:
+            last = max(terms, key=lambda s: self.term(s)[::-1])
+            value = isolated(condition, last)
+            has_both = self.terms.own(Term(self.term(last).name, (1, 1))).site == (1, 1)
+            is_alone = len({self.term(s).name for s in terms}) == 1
+            return (
+                None
+                if value is None or not (has_both or is_alone)
+                else replace(self, rule=(self.term(last), value))
+            )
+        highest = max(condition.symbols(), key=lambda s: (len(s.orders), len(s.depends), s.name))
+        if not highest.depends or (value := isolated(condition, highest)) is None:
+            return None
+        field = self.field.with_rules({highest: value})
+        return replace(self, field=field, relations=[field.rewritten(e) for e in self.relations])
 
     @property
     def is_degenerate(self) -> bool:

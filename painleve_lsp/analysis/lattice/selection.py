@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 
 from painleve_lsp.algebra import limits, work
@@ -17,6 +18,7 @@ from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.errors import GaveUp, Undefined
 from painleve_lsp.algebra.field import Element, normalised
 from painleve_lsp.algebra.generators import dependencies
+from painleve_lsp.algebra.jets import isolated
 from painleve_lsp.algebra.ring import ROOT_SLOTS, Symbol
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.algebra.steps import log_step
@@ -44,6 +46,7 @@ class Selection:
         self.has_followed = False
         self.gaps: list[Gap] = []
         self._passing: list[tuple[Component, Case]] = []
+        self._on_functions: dict[Element, Case] = {}
         self._seen: set[frozenset[str]] = set()
         self._line = generic.field.ring.symbol("#line")
         self._functions = {f.name for f in generic.system.functions}
@@ -51,11 +54,13 @@ class Selection:
     @property
     def cases(self) -> tuple[Case, ...]:
         found = self._passing
-        return tuple(case for k, case in found if not any(o is not k and o.contains(k) for o, _ in found))
+        widest = (case for k, case in found if not any(o is not k and o.contains(k) for o, _ in found))
+        return (*widest, *(case for e, case in self._on_functions.items() if not self._lies_in_another(e)))
 
     def search(self, examination: Examination) -> Iterator[None]:
         """Pauses after each case that it finds."""
         pending = deque([(solve(self.generic.field, [], self.parameters)[0], examination)])
+        self._try_without_functions(pending[0][0])
         while pending:
             for component in self._narrower(*pending.popleft()):
                 if len(self._seen) > limits.LATTICE_CASES.most:
@@ -128,12 +133,59 @@ class Selection:
                 on_functions = [c for c in conditions if self._holds_function(c)]
                 if not on_functions:
                     yield conditions
-                elif not any(
-                    c.size() == 1 and len(c.symbols()) == 1 and not c.symbols()[0].orders
-                    for c in on_functions
-                ):
-                    shortest = sorted(dict.fromkeys(map(normalised, conditions)), key=Element.size)[:3]
-                    self.gaps.append(Gap("unsolved", _constraints(component), tuple(map(text, shortest))))
+                elif not any(map(self._is_product_of_functions, on_functions)):
+                    self._try_on_functions(component, conditions, self._line in factor.symbols())
+
+    def _is_product_of_functions(self, value: Element) -> bool:
+        symbols = value.symbols()
+        return value.size() == 1 and all(self._name(s) in self._functions and not s.orders for s in symbols)
+
+    def _with_constant(self, value: Element, name: str, constant: Element) -> Element:
+        own = (s for s in value.symbols() if self._name(s) == name)
+        return value.subs({s: 0 if s.orders else constant for s in own})
+
+    def _try_without_functions(self, component: Component) -> None:
+        generic, zero = self.generic, self.generic.field(0)
+        held = (s for relation in generic.relations for s in relation.symbols())
+        for name, symbol in {self._name(s): s for s in held if self._name(s) in self._functions}.items():
+            condition = generic.field(generic.field.ring.symbol(symbol.base, symbol.depends))
+            with suppress(Undefined):
+                equations = replace(
+                    generic,
+                    relations=[self._with_constant(e, name, zero) for e in generic.relations],
+                    nonzero=[self._with_constant(e, name, zero) for e in generic.nonzero],
+                )
+                if equations.is_degenerate:
+                    continue
+                finding = examine(equations).finding
+                if finding.passes:
+                    self._on_functions[condition] = Case((text(condition),), finding)
+                elif not finding.fails or component.free or len(self._functions) > 1:
+                    self.gaps.append(Gap("untested", (text(condition),)))
+
+    def _lies_in_another(self, condition: Element) -> bool:
+        """Whether it makes a function a constant that another case allows."""
+        (symbol, *others) = condition.symbols()
+        if others or symbol.orders or (constant := isolated(condition, symbol)) is None:
+            return False
+        rest = (e for e, case in self._on_functions.items() if e != condition and len(case.constraints) == 1)
+        return any(not self._with_constant(e, self._name(symbol), constant) for e in rest)
+
+    def _try_on_functions(self, component: Component, conditions: list[Element], is_on_line: bool) -> None:
+        """One condition that passes is a case. The others are narrowed no further, and so are gaps."""
+        distinct = sorted(dict.fromkeys(normalised(component.named(c)) for c in conditions), key=Element.size)
+        if len(distinct) == 1:
+            with suppress(GaveUp, Undefined, RecursionError), work.at_most(limits.LATTICE_ORBIT_WORK.most):
+                equations = self.generic.on(component).obeying(component.at(distinct[0]))
+                if equations and (finding := examine(equations).finding).passes:
+                    self._on_functions[distinct[0]] = Case(
+                        (*_constraints(component), text(distinct[0])), finding
+                    )
+                    return
+        if is_on_line:
+            self.gaps.append(Gap("limit", _constraints(component), limit="a long condition on functions"))
+        else:
+            self.gaps.append(Gap("unsolved", _constraints(component), tuple(map(text, distinct[:3]))))
 
     def _all_leads(self, component: Component, sweep: Sweep, entry: Entry) -> list[Element]:
         """For arbitrary data, or if that is too large for data on a line, which loses no case."""
