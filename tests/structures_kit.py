@@ -10,13 +10,11 @@ from painleve_lsp.report.state import State
 from painleve_lsp.results.block import TRUNCATE
 from painleve_lsp.results.structures import Structures
 
-_AFTER_THE_TEST = ("similarity", "hodograph", "birational", "isomonodromy")
-
 
 @cache
 def structures_of(text, kind):
-    state = state_of(text, stages=("test", "identify", "name") if kind in _AFTER_THE_TEST else ())
-    searches = [search for name, search in stage.searches(state.system, state.results) if name == kind]
+    state = state_of(text, stages=("test",) if kind == "similarity" else ())
+    searches = [search for name, search in stage.searches(state.system) if name == kind]
     found = [item for search in searches for item in stage.outcomes(state.system, kind, search)]
     results = structs.replace(state.results, structures=Structures.of(found, complete=True))
     return State(state.block, structs.replace(state.outcome, results=results, stages=TRUNCATE))

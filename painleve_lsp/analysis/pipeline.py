@@ -37,7 +37,7 @@ def load(stage: Stage) -> Callable[..., Iterator[Results]]:
 
 
 def run(stage: Stage, system: System, known: Results) -> Iterator[Results]:
-    """Run a stage. Only the last two depend on what earlier stages found.
+    """Run a stage. Only the figures depend on what earlier stages found.
 
     The test reports what cannot be read. It reads more than the later stages, which then have no result.
     """
@@ -45,4 +45,4 @@ def run(stage: Stage, system: System, known: Results) -> Iterator[Results]:
         yield from import_module(f"painleve_lsp.analysis.{_LATTICE_ENTRIES[stage]}").run(system)
         return
     with suppress(Unreadable):
-        yield from load(stage)(system, known) if stage in ("truncate", "figures") else load(stage)(system)
+        yield from load(stage)(system, known) if stage == "figures" else load(stage)(system)

@@ -13,7 +13,7 @@ from painleve_lsp.notation.export import NOTATIONS
 _ANALYSES = {
     "check": "run the Painlevé test, and check the claims of each block",
     "solve": "check, then find subequations, closed forms and first integrals",
-    "truncate": "check, then apply the singular manifold method",
+    "truncate": "check, then seek Lax pairs, reductions and transformations",
 }
 _EPILOG = """example: painleve check -e "u'' = 6u^2 + x". Exit status: 0 when every block was analysed,
 whatever its verdict; 1 for an error in the input or a false claim; 2 for a wrong call."""

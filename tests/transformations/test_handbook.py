@@ -6,7 +6,12 @@ from corpus.score import parse
 from report_kit import state_of
 from structures_kit import derived, structures_of
 
+from painleve_lsp import runtime
+from painleve_lsp.model.document import read
+from painleve_lsp.report.fields import fields
+from painleve_lsp.report.state import State
 from painleve_lsp.report.topics.structures import TOPIC
+from painleve_lsp.results.block import TRUNCATE
 
 slow = pytest.mark.slow
 P2 = "u'' = 2*u^3 + x*u + A"
@@ -56,6 +61,14 @@ def test_the_isomonodromic_pair_commutes(text):
     V, A = parse(pair.values["psi_zz"]).diff("psi"), parse(pair.values["psi_x"]).diff("psi_z")
     assert at_a_point(parse(pair.values["psi_x"]).diff("psi") + A.diff(z) / 2) == 0
     assert at_a_point(on_solutions(text)(V) - 2 * A.diff(z) * V - A * V.diff(z) + A.diff(z, 3) / 2) == 0
+
+
+def test_a_worker_finds_what_needs_the_name():
+    (block,) = read(P2)
+    (outcome,) = runtime.run([block.system], TRUNCATE, budget=300, cache=False)
+    found = fields(State(block, outcome))
+    assert [pair["kind"] for pair in found["lax_pairs"]] == ["isomonodromic"]
+    assert [each["kind"] for each in found["transformations"]].count("birational") == 2
 
 
 def test_the_pair_of_p2_is_that_of_the_handbook():

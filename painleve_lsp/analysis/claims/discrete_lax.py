@@ -5,14 +5,12 @@ They commute when A_z + A B - B[n+1] A = 0 (Conte and Musette, The Painlevé Han
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 
 from painleve_lsp.algebra.field import Derivation, Element
-from painleve_lsp.algebra.ring import Symbol
-from painleve_lsp.algebra.solve import solve
 from painleve_lsp.analysis.claims.functions import ClaimEvaluator
+from painleve_lsp.analysis.claims.residuals import on_recurrence, shifts_in
 from painleve_lsp.analysis.claims.settled import Settled
-from painleve_lsp.analysis.sequences import offsets
 from painleve_lsp.formula.text import factored
 from painleve_lsp.model import build
 from painleve_lsp.model.calculus import shifted
@@ -41,25 +39,21 @@ def decide(evaluator: ClaimEvaluator, claim: Claim) -> ClaimResult:
         return ClaimResult(False, reason="malformed")
 
     commutators = [_by_spectral_variable(evaluator, evaluator(step), z, slopes) for step in steps]
-    commutators = [e for value in commutators for e in _modulo(evaluator, value, steps, eigenfunctions)]
+    commutators = [e for value in commutators for e in on_recurrence(evaluator, value, steps, eigenfunctions)]
     if not any(commutators):
         return ClaimResult(False, reason="identity")
     relations = [build.add(*relation.terms) for relation in system.relations]
     unknowns = [u.name for u in system.unknowns if u.name not in eigenfunctions]
     for commutator in commutators:
-        if residual := next(filter(None, _modulo(evaluator, commutator, relations, unknowns)), None):
+        if residual := next(filter(None, on_recurrence(evaluator, commutator, relations, unknowns)), None):
             return ClaimResult(False, factored(residual), "residual")
     return ClaimResult(True, detail=z) if z in names(*steps) else ClaimResult(False, reason="no-spectral")
 
 
-def _terms(evaluator: ClaimEvaluator, value: Element, sequences: Collection[str]) -> list[Symbol]:
-    return [s for s in value.symbols() if s in evaluator.shifts and evaluator.shifts[s].name in sequences]
-
-
 def _is_linear(evaluator: ClaimEvaluator, expr: Expr, eigenfunctions: Collection[str]) -> bool:
     value = evaluator(expr)
-    present = _terms(evaluator, value, eigenfunctions)
-    is_polynomial = not _terms(evaluator, value.denominator(), eigenfunctions)
+    present = shifts_in(evaluator, value, eigenfunctions)
+    is_polynomial = not shifts_in(evaluator, value.denominator(), eigenfunctions)
     return is_polynomial and all(sum(powers) == 1 for powers in value.terms(present))
 
 
@@ -67,27 +61,7 @@ def _by_spectral_variable(
     evaluator: ClaimEvaluator, value: Element, z: str, slopes: dict[str, Expr]
 ) -> Element:
     images = {evaluator.field.ring.symbol(z): evaluator.field(1)}
-    for symbol in _terms(evaluator, value, slopes):
+    for symbol in shifts_in(evaluator, value, slopes):
         term = evaluator.shifts[symbol]
         images[symbol] = evaluator(shifted(slopes[term.name], evaluator.index, term.offset))
     return Derivation(evaluator.field, images.get)(evaluator.field(value))
-
-
-def _modulo(
-    evaluator: ClaimEvaluator, value: Element, relations: Sequence[Expr], sequences: Collection[str]
-) -> list[Element]:
-    """The value with the later terms of the sequences taken from the relations, on each of their branches."""
-    used = [evaluator.shifts[symbol] for symbol in _terms(evaluator, value, sequences)]
-    given = {name: offsets(relations, name) for name in sequences}
-    if not all(given.values()):
-        raise Settled("implicit")
-    first = min((term.offset - min(given[term.name]) for term in used), default=0)
-    last = max((term.offset - max(given[term.name]) for term in used), default=-1)
-    equations = [evaluator(shifted(e, evaluator.index, k)) for k in range(first, last + 1) for e in relations]
-    if not equations:
-        return [value]
-    later = [evaluator.term(name, max(given[name]) + k) for name in sequences for k in range(first, last + 1)]
-    components = solve(evaluator.field, equations, later[::-1], [e.denominator() for e in equations])
-    if not components or any(component.free for component in components):
-        raise Settled("implicit")
-    return [component.at(value) for component in components]

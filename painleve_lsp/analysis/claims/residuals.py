@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.generators import dependencies
+from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.algebra.solve import solve
 from painleve_lsp.analysis.claims.flow import curves, flows, on_curve, on_flow
 from painleve_lsp.analysis.claims.functions import ClaimEvaluator
@@ -39,11 +40,8 @@ def residuals(evaluator: ClaimEvaluator, claim: Claim) -> list[Residual]:
     return _subequation(evaluator, claim.expr)
 
 
-def evaluated_relations(evaluator: ClaimEvaluator, offset: int = 0) -> list[Element]:
-    rows = [
-        [evaluator(shifted(term, evaluator.index, offset) if offset else term) for term in relation.terms]
-        for relation in evaluator.system.relations
-    ]
+def evaluated_relations(evaluator: ClaimEvaluator) -> list[Element]:
+    rows = [[evaluator(term) for term in relation.terms] for relation in evaluator.system.relations]
     return [evaluator.field.rewritten(sum(row, evaluator.field(0))) for row in rows]
 
 
@@ -95,18 +93,29 @@ def _invariant(evaluator: ClaimEvaluator, expr: Expr) -> Iterator[Residual]:
     if not names(expr) & unknowns:
         raise Settled("constant", holds=False)
     change = build.subtract(shifted(expr, evaluator.index, 1), expr)
-    terms = [term for relation in system.relations for term in relation.terms]
-    spans = [(offsets([change], u), offsets(terms, u)) for u in names(expr) & unknowns]
-    first = min(min(used) - min(given) for used, given in spans)
-    last = max(max(used) - max(given) for used, given in spans)
-    value = evaluator(change)
-    steps = [evaluated_relations(evaluator, offset) for offset in range(first, last + 1)]
-    field, tops = evaluator.field, {u: max(offsets(terms, u)) for u in unknowns}
-    later = [
-        s for s, at in evaluator.shifts.items() if at.name in tops and at.offset >= tops[at.name] + first
-    ]
-    equations = [e for step in steps for e in step]
-    components = solve(field, equations, later, [e.denominator() for e in equations])
-    if not components or any(c.free for c in components):
+    relations = [build.add(*relation.terms) for relation in system.relations]
+    return map(Residual, on_recurrence(evaluator, evaluator(change), relations, sorted(unknowns)))
+
+
+def shifts_in(evaluator: ClaimEvaluator, value: Element, sequences: Collection[str]) -> list[Symbol]:
+    return [s for s in value.symbols() if s in evaluator.shifts and evaluator.shifts[s].name in sequences]
+
+
+def on_recurrence(
+    evaluator: ClaimEvaluator, value: Element, relations: Sequence[Expr], sequences: Collection[str]
+) -> list[Element]:
+    """The value with the later terms of the sequences taken from the relations, on each of their branches."""
+    used = [evaluator.shifts[symbol] for symbol in shifts_in(evaluator, value, sequences)]
+    given = {name: offsets(relations, name) for name in sequences}
+    if not all(given.values()):
         raise Settled("implicit")
-    return (Residual(c.at(value)) for c in components)
+    first = min((term.offset - min(given[term.name]) for term in used), default=0)
+    last = max((term.offset - max(given[term.name]) for term in used), default=-1)
+    equations = [evaluator(shifted(e, evaluator.index, k)) for k in range(first, last + 1) for e in relations]
+    if not equations:
+        return [value]
+    later = [evaluator.term(name, max(given[name]) + k) for name in sequences for k in range(first, last + 1)]
+    components = solve(evaluator.field, equations, later[::-1], [e.denominator() for e in equations])
+    if not components or any(component.free for component in components):
+        raise Settled("implicit")
+    return [component.at(value) for component in components]

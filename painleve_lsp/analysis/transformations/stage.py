@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import cache
 
 from painleve_lsp.algebra import limits, work
 from painleve_lsp.algebra.elementary import UnknownFunction
 from painleve_lsp.algebra.errors import GaveUp
+from painleve_lsp.analysis.identify.stage import identify
 from painleve_lsp.analysis.reading import Unreadable, read
 from painleve_lsp.analysis.transformations import maps
 from painleve_lsp.analysis.transformations.birational import birational_transformations
@@ -16,22 +18,27 @@ from painleve_lsp.analysis.transformations.miura import miura_maps
 from painleve_lsp.analysis.transformations.separation import separations
 from painleve_lsp.analysis.transformations.similarity import similarity_reductions
 from painleve_lsp.analysis.transformations.singular_part import singular_part_transformations
-from painleve_lsp.analysis.transformations.target import examined
+from painleve_lsp.analysis.transformations.target import bounded_verdict, examined
 from painleve_lsp.analysis.truncation import stage as truncation
 from painleve_lsp.model.system import System
 from painleve_lsp.results.block import Results
 from painleve_lsp.results.structures import Derived, Finding, Gap, Kind, Structures
+from painleve_lsp.results.truncation import Truncation
 
 Search = Callable[[], Iterable[Finding]]
 
 
-def run(system: System, known: Results) -> Iterator[Results]:
+def run(system: System) -> Iterator[Results]:
+    """A stage is given the system alone, so a search that needs its verdict or its name finds that."""
+    pairs = None
     if len(system.variables) > 1 and not system.discrete:
-        for news in truncation.run(system, known.test.verdict if known.test else None):
-            known = known.updated(news)
+        for news in truncation.run(
+            system, cache(lambda: bounded_verdict(system) not in ("fail", "conditional"))
+        ):
+            pairs = news.truncation
             yield news
     found: list[Finding] = []
-    for kind, search in searches(system, known):
+    for kind, search in searches(system, pairs):
         for item in outcomes(system, kind, search):
             if item not in found:
                 found.append(item)
@@ -39,25 +46,29 @@ def run(system: System, known: Results) -> Iterator[Results]:
     yield Results(structures=Structures.of(found, complete=True))
 
 
-def searches(system: System, known: Results) -> Iterator[tuple[Kind, Search]]:
+def searches(system: System, pairs: Truncation | None = None) -> Iterator[tuple[Kind, Search]]:
     """Those that suit the block. Each reads the equations anew, so that it has its own names."""
-    verdict, is_scalar = known.test and known.test.verdict, len(system.unknowns) == 1
+    is_scalar = len(system.unknowns) == 1
     if system.discrete:
         yield "invariant", lambda: maps.invariants(system)
         yield "scaling", lambda: maps.scalings(system)
-        return
-    if len(system.variables) > 1:
+    elif len(system.variables) > 1:
         yield "similarity", lambda: similarity_reductions(read(system))
-        yield "miura", lambda: miura_maps(read(system), known.truncation)
+        yield "miura", lambda: miura_maps(read(system), pairs)
+        yield "hodograph", lambda: hodograph_transformations(read(system)) if is_scalar else ()
     elif is_scalar:
-        yield "isomonodromy", lambda: isomonodromic_pair(read(system), known.identity)
+        identity = cache(lambda: identify(system).identity)
+        yield "isomonodromy", lambda: isomonodromic_pair(read(system), identity())
         yield "singular-part", lambda: singular_part_transformations(read(system))
-        yield "birational", lambda: birational_transformations(read(system), known.identity)
-    elif verdict != "fail":
+        yield "birational", lambda: birational_transformations(read(system), identity())
+        yield "hodograph", lambda: _if_unresolved(system, hodograph_transformations(read(system)))
+    else:
         yield "separation", lambda: separations(read(system))
-    is_unresolved = verdict in ("weak", "inconclusive") or (verdict == "fail" and len(system.variables) > 1)
-    if is_scalar and is_unresolved:
-        yield "hodograph", lambda: hodograph_transformations(read(system))
+
+
+def _if_unresolved(system: System, candidates: Iterable[Derived]) -> Iterable[Derived]:
+    found = list(candidates)
+    return found if found and bounded_verdict(system) in ("weak", "inconclusive") else ()
 
 
 def outcomes(system: System, kind: Kind, search: Search) -> Iterator[Finding]:

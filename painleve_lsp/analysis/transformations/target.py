@@ -29,7 +29,7 @@ def examined(system: System, derived: Derived) -> Derived | None:
     if derived.kind in ("singular-part", "birational"):  # a test would add nothing
         return derived
     target, change = _without_potential(derived.transformation.target(system))
-    verdict = _verdict(target)
+    verdict = bounded_verdict(target)
     identity = identify(target).identity if verdict in ("pass", "weak", "inconclusive") else None
     if identity is not None and change:
         identity = structs.replace(identity, change=change | identity.change, proved=False)
@@ -69,7 +69,7 @@ def _for_the_slope(expr: Expr, unknown: str, slope: str) -> Expr:
     return expr
 
 
-def _verdict(system: System) -> Verdict:
+def bounded_verdict(system: System) -> Verdict:
     """That of the quick test, or of the whole test where the quick one is not final. No witness is run."""
     known = Results()
     try:

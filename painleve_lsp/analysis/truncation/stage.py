@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, nullcontext
 from typing import Any
 
@@ -30,14 +30,13 @@ from painleve_lsp.analysis.truncation.setting import Setting, hidden
 from painleve_lsp.analysis.truncation.solitons import solitons
 from painleve_lsp.model.system import System
 from painleve_lsp.results.block import Results
-from painleve_lsp.results.painleve import Verdict
 from painleve_lsp.results.truncation import Particular, Search, Step, Truncation
 
 
-def run(system: System, verdict: Verdict | None = None) -> Iterator[Results]:
-    """The spectral problems are not tried if the `verdict` of the Painlevé test speaks against a pair."""
+def run(system: System, may_be_integrable: Callable[[], bool] = lambda: True) -> Iterator[Results]:
+    """The spectral problems are tried only if it `may_be_integrable`, which is asked when that matters."""
     try:
-        method = _Method(Setting.of(system), verdict not in ("fail", "conditional"))
+        method = _Method(Setting.of(system), may_be_integrable)
     except Unreadable:
         return
     try:
@@ -49,7 +48,7 @@ def run(system: System, verdict: Verdict | None = None) -> Iterator[Results]:
 
 
 class _Method:
-    def __init__(self, setting: Setting, may_be_integrable: bool) -> None:
+    def __init__(self, setting: Setting, may_be_integrable: Callable[[], bool]) -> None:
         self.may_be_integrable = may_be_integrable
         self.setting = setting
         self.found = Truncation(tau=setting.fresh("tau"), psi=setting.fresh("psi"))
@@ -77,14 +76,14 @@ class _Method:
             self.knows(linearisation=next(filter(None, linear), None))
         linearised = setting.equations.linear or (self.found.linearisation and len(setting.unknowns) == 1)
         pair, search = (None, "linear") if linearised else find_pair(families)
-        if pair is None and not linearised and self.may_be_integrable and len(setting.variables) <= 3:
+        if pair is None and not linearised and len(setting.variables) <= 3 and self.may_be_integrable():
             yield from self.zero_curvature(families, search)
         else:
             yield self.knows(lax_pairs=() if pair is None else (described(families, pair),), search=search)
         yield from self.manifolds(families)
         if self.found.search in ("not-found", "limit"):
             with self.attempt("pair", timed=False):
-                yield self.knows(potential=potential(families, may_be_integrable=self.may_be_integrable))
+                yield self.knows(potential=potential(families, may_be_integrable=self.may_be_integrable()))
         if pair is not None and pair.link.kind == "two-family":
             with self.attempt("darboux"):
                 formula = superposition.of_two_families(setting, pair)
