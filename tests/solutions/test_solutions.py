@@ -127,7 +127,7 @@ def test_a_search_that_runs_out_of_work_says_so(monkeypatch):
         ("u'' + sqrt(a)*u' = 6*u*(u - 1)", "1/(1 + exp(x))^2", {"a": 25}),
         ("u''' + 6*u'^2 = 6", "sqrt(3)*tanh(sqrt(3)*x) - x", {}),
         ("u' = (u + 4*x)^2", "2*tan(2*x) - 4*x", {"X0": 0}),
-        ("u_t + u^n*u_x + u_xxx = 0", "(10*sech(3*(x - t)/2)^2)^(1/3)", {"n": 3, "k": "3/2"}),
+        ("u_t + u^n*u_x + u_xxx = 0", "(10*sech(3*(x - t)/2)^2)^(1/3)", {"n": 3, "k": "1/2"}),
         ("u'' = u - u^p", "(5*sech(3*x/2)^2/2)^(1/3)", {"p": 4}),
         # Yablonskii and Vorobiev
         ("u'' = 2*u^3 + x*u + a", "1/x - 3*x^2/(x^3 + 4)", {"a": 2}),

@@ -15,6 +15,7 @@ from painleve_lsp.algebra.elementary import split_power
 from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.ring import Symbol
+from painleve_lsp.analysis.solutions.changes import Raised
 from painleve_lsp.analysis.solutions.families import (
     COSH,
     EXP,
@@ -61,9 +62,13 @@ class NormalForms:
     def with_rate(self, case: Conditional, times: int = 1) -> Conditional:
         """k², and more parts. Replaces the first by k, and calls `times` k by a name if it needs one."""
         k, square = self.setting.constant("k"), case.parts[self.skip] * times**2
-        changed = case.reparametrised(square, self._spare(case), k**2, self.setting.nonzero)
+        change = self.setting.changes.get(self.setting.unknowns[0].name)
+        rate = k
+        if isinstance(change, Raised) and change.power.rational() is None:
+            rate = k * change.power  # so that u itself decays at a rate that is free of the exponent
+        changed = case.reparametrised(square, self._spare(case), rate**2, self.setting.nonzero)
         if changed is not None:
-            return self._on(changed.point, changed, k / times, *self._own(changed)[1:])
+            return self._on(changed.point, changed, rate / times, *self._own(changed)[1:])
         point, root = square_root(case.point, k.symbols()[0], case.point.at(square))
         return self._on(point, case, root / times, *self._own(case)[1:])
 
