@@ -137,6 +137,16 @@ def test_solution_beyond_the_subequations_of_the_unknown(text, expected, at):
     assert has(text, expected, **at)
 
 
+@pytest.mark.slow
+def test_the_front_of_two_competing_species():
+    """Rodrigo and Mimura, Exact solutions of a competition-diffusion system."""
+    text = "u_t = u_xx + u*(1 - u - s*v); v_t = d*v_xx + v*(a - b*u - v)"
+    at = substitution({"s": 1, "d": "1/3", "a": 8, "b": "22/3", "r": "1/2"})
+    fronts = (s for s in solved(text).solutions if not any(parse(c).xreplace(at) for c in s.constraints))
+    expected = parse("2*(1 - tanh(x - 3*t/2))^2")
+    assert any(abs(value(parse(s.values["v"]) - expected, at)) < 1e-20 for s in fronts)
+
+
 def test_a_wave_that_only_solves_the_complexified_equation_is_not_listed():
     assert solved("complex A(x); A'' + 3*A' + 2*A + |A|^2*A = 0").solutions == ()
 

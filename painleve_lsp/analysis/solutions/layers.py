@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 from painleve_lsp.algebra import work
 from painleve_lsp.algebra.component import Component
@@ -33,7 +34,13 @@ class LayeredSystem:
     layers: list[list[Element]]
     unknowns: list[Symbol]
     nonzero: list[Element]
+    other_order: list[Symbol] | None = None
     is_finished: bool = True
+
+    @cached_property
+    def _least(self) -> int:
+        """No component has a lower dimension (Krull), so a smaller case lies within another branch."""
+        return len(self.unknowns) - sum(map(len, self.layers))
 
     def components(self, units: float) -> Iterator[Component]:
         """The largest first. No branch takes more than so many `units` of work at one layer."""
@@ -50,6 +57,9 @@ class LayeredSystem:
                     branches = self._next(point, earlier, depth)
             except GaveUp:
                 work.spend(0)  # raises if it is the caller's allowance that has run out
+                if self.is_finished and (others := self._from_below(found, units * 2)) is not None:
+                    yield from others
+                    return
                 self.is_finished = False
                 continue
             if branches is None:
@@ -57,6 +67,20 @@ class LayeredSystem:
                 yield point
             else:
                 todo += branches
+
+    def _from_below(self, found: list[Component], units: float) -> list[Component] | None:
+        """The other components by the opposite order, or None if that is given up too.
+
+        The lowest layers hold the equilibria of a reaction term, and so may factor where the others swell.
+        """
+        equations = [e for layer in reversed(self.layers) for e in reversed(layer)]
+        try:
+            with work.at_most(units):
+                points = solve(self.field, equations, self.other_order or self.unknowns, self.nonzero)
+                return [point for point in points if not any(wider.contains(point) for wider in found)]
+        except GaveUp:
+            work.spend(0)
+            return None
 
     def _next(
         self, point: Component, earlier: list[Element], depth: int
@@ -72,5 +96,5 @@ class LayeredSystem:
                 cases = solve(
                     self.field, [*point.triangle.values(), *reduced, *kept], self.unknowns, self.nonzero
                 )
-                return [(case, kept, max(position, depth)) for case in cases]
+                return [(case, kept, max(position, depth)) for case in cases if len(case.free) >= self._least]
         return None

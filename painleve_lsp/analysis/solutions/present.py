@@ -24,7 +24,6 @@ from painleve_lsp.analysis.solutions.writing import (
     generators,
     monic_product,
     placeholders,
-    polynomial,
     positively,
     shortest,
     tree,
@@ -59,16 +58,17 @@ def _curve_formulas(curve: Element, u: Symbol, y: Symbol, safe: bool) -> Iterato
     forms of Conte and Musette, Elliptic general analytic solutions, section 5.
     """
     names = {jet: tree(curve.field(jet)) for jet in (y, u)}
-    yield expanded(positively(normalised(curve), names), names)
-    if not safe:
-        return
-    if curve.symbols() != [u, y]:
-        yield expanded(curve, names)
-    for factor, _ in curve.partial(y).factors():
-        if (critical := isolated(factor, y)) is not None and not critical.denominator().degree(u):
-            rest = curve.subs({y: critical})
-            rests = (polynomial(rest, names), monic_product(rest, names))
-            yield build.add(monic_product(curve - rest, names), shortest(*rests))
+    lines = (isolated(factor, y) for factor, _ in curve.partial(y).factors()) if safe else ()
+    critical = [line for line in lines if line is not None and not line.denominator().degree(u)]
+    if curve.degree(y) < 3 or not critical:
+        whole = positively(normalised(curve), names)
+        yield expanded(whole, names)
+        if safe and curve.symbols() != [u, y] and whole != curve:
+            yield expanded(curve, names)
+    for line in critical:
+        rest = curve.subs({y: line})
+        rests = (expanded(rest, names), monic_product(rest, names))
+        yield build.add(monic_product(curve - rest, names), shortest(*rests))
 
 
 def conditions(
@@ -125,10 +125,20 @@ class Presenter:
         if not drafts:
             return []
         real = self.real(drafts, curve)
-        found = [self._solution(draft, region, is_bounded=True) for draft, region in real.items()]
+        found = [self._bounded(draft, region, draft is drafts[0]) for draft, region in real.items()]
         if drafts[0] not in real:
             found.insert(0, self._general(drafts, is_needed=not real))
         return [solution for solution in found if solution]
+
+    def _bounded(self, draft: Draft, region: Region, is_general: bool) -> Solution | None:
+        """A further real form that is too large to write is a gap of its own, and loses no solution."""
+        try:
+            return self._solution(draft, region, is_bounded=True)
+        except GaveUp:
+            if is_general:
+                raise
+            self.setting.omit("real-forms")
+            return None
 
     def _general(self, drafts: Sequence[Draft], is_needed: bool) -> Solution | None:
         setting = self.setting

@@ -30,6 +30,8 @@ from painleve_lsp.analysis.solutions.setting import Setting
 from painleve_lsp.analysis.solutions.writing import generators, placeholders, scaled
 from painleve_lsp.formula.trees import is_negative
 
+_FEW_PARAMETERS = 2
+
 
 def others(setting: Setting, drafts: Sequence[Draft], curve: Conditional | None) -> Iterator[ClosedForm]:
     """For the drafts of one solution, and for the subequation that it lies on if that is known."""
@@ -75,7 +77,13 @@ def _shifted(draft: Draft) -> Iterator[ClosedForm]:
         *(functions.reduced(base(e).subs(table)) for e in values),
     ]
     yield from _solved(
-        setting, JACOBI, Conditional(base, case.triangle, tuple(parts)), invariants, [], [k, m], False
+        setting,
+        JACOBI,
+        Conditional(base, case.triangle, tuple(parts)),
+        invariants,
+        [],
+        [k, m],
+        len(setting.parameters) <= _FEW_PARAMETERS,
     )
 
 
@@ -167,7 +175,7 @@ def _solved(
     new: Sequence[Element],
     ordered: bool,
 ) -> Iterator[ClosedForm]:
-    """The old constants are solved for first, so that the moduli and the parameters stay free."""
+    """The old constants are solved for first, so that m stays free, and the parameters if they can."""
     base, size = case.base, len(setting.frame)
     *amplitudes, k = (e.symbols()[0] for e in new[: len(new) + 1 - family.arity])
     m = new[-1].symbols() if family is JACOBI else []
@@ -176,7 +184,8 @@ def _solved(
     old = sorted((s for s in involved - known if s.name not in setting.system.names), key=lambda s: s.slot)
     speeds = [s for s in setting.constants if s not in setting.integration]
     parameters = [s for s in setting.adjustable if s in setting.parameters]
-    unknowns = [*old, *setting.integration, *amplitudes, *speeds, k, *m, *parameters]
+    last = [*parameters, *m] if len(parameters) <= _FEW_PARAMETERS else [*m, *parameters]
+    unknowns = [*old, *setting.integration, *amplitudes, *speeds, k, *last]
     nonzero = [*nonzero, *setting.nonzero, base(k), *(base(e) * (1 - base(e)) for e in m)]
     nonzero += [e.denominator() for e in (*case.parts, *equations)]
     given = [*case.equations(setting.nonzero), *(e.numerator() for e in equations)]

@@ -117,8 +117,8 @@ def region(draft: Draft, given: list[Element]) -> Region | None:
     varies = any(dependencies(e) for e in (*signs, *point.values.values(), *nonzero))
     found: list[Sample] = []
     for sample in real_points.samples(point.field, _moduli(draft), few=not varies):
-        is_real = all(map(sample.is_real, point.values.values()))
-        if is_real and all(map(sample.is_positive, signs)) and all(map(sample.is_nonzero, nonzero)):
+        is_inside = all(map(sample.is_positive, signs)) and all(map(sample.is_real, point.values.values()))
+        if is_inside and all(map(sample.is_nonzero, nonzero)):
             found.append(sample)
             if rate is None or _spread(sample, rate) <= 2 or len(found) == _EXAMPLES_COMPARED:
                 break

@@ -169,22 +169,17 @@ class TruncationSearch:
 
         depths = {c: n for table in tables for n, c in enumerate(table.values())}
         moduli = (c for modulus in basis.moduli for c in modulus.symbols())
-        unknowns = [
-            *sorted(depths, key=lambda c: -depths[c]),
-            *setting.integration,
-            *moduli,
-            *setting.adjustable,
-        ]
+        others = list(dict.fromkeys((*setting.integration, *moduli, *setting.adjustable)))
+        unknowns = [*sorted(depths, key=lambda c: -depths[c]), *others]
+        rising = [*(c for table in tables for c in reversed(table.values())), *others]
         tops = [
             [field(c) for m, c in table.items() if basis.order(m) == p] for table, p in zip(tables, orders)
         ]
         for firsts in product(*(range(len(top)) for top in tops)):
             absent = [c for top, first in zip(tops, firsts) for c in top[:first]]
             nonzero = [basis.generic, *setting.nonzero, *(top[first] for top, first in zip(tops, firsts))]
-            system = LayeredSystem(
-                field, [[*absent, *leading], *lower], list(dict.fromkeys(unknowns)), nonzero
-            )
-            for point in system.components(self.shares.size / 3):
+            system = LayeredSystem(field, [[*absent, *leading], *lower], unknowns, nonzero, rising)
+            for point in system.components(self.shares.size / 4):
                 if _needs_its_basis(basis, point, values, tops):
                     with self.shares.finishing_apart():
                         self._take(basis, point, values)

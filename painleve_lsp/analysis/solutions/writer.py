@@ -25,7 +25,7 @@ from painleve_lsp.formula.trees import is_complex, is_negative
 from painleve_lsp.model import build
 from painleve_lsp.model.expr import Expr, Name
 
-_LONGEST_MODULUS = 14
+_LONGEST_MODULUS, _LONGEST_RATE = 14, 20
 
 
 def direction(rate: Element) -> tuple[Element, Element]:
@@ -50,6 +50,11 @@ class Writer:
     definitions: dict[Element, Element] = default(default_factory=dict)
 
     def times(self, rate: Element) -> Expr:
+        """The argument times a rate. A long rate is given a name, which serves its rational multiples too."""
+        if length(scaled(rate)) > _LONGEST_RATE:
+            name = self.field.symbol(self.field.ring.fresh("k0"))
+            if (ratio := rate / self.definitions.setdefault(name, rate)).rational() is not None:
+                return scaled(ratio * name, self.argument)
         return scaled(rate, self.argument)
 
     def in_tanh(self, above: Element, below: Element, rate: Element) -> Expr:

@@ -68,7 +68,7 @@ def scaled(coefficient: Element, *factors: Expr) -> Expr:
     radicand, powers = 1, []
     for part, sign in ((coefficient, 1), (coefficient.denominator(), -1)):
         for factor, power in sorted(part.factors(), key=lambda f: len(f[0].num)):
-            formula = tree(factor)
+            formula = _factor_tree(factor)
             if other := _whole_radicand(formula):
                 shared = gcd(radicand, other)
                 number, radicand = number * shared, radicand * other // shared**2
@@ -76,6 +76,15 @@ def scaled(coefficient: Element, *factors: Expr) -> Expr:
                 powers.append(raised(formula, power * sign))
     root = [call("sqrt", build.number(radicand))] if radicand > 1 else []
     return build.multiply(build.number(number), *root, *powers, *factors)
+
+
+def _factor_tree(factor: Element) -> Expr:
+    """Most factors are single symbols."""
+    return (
+        trees.generator(factor.symbols()[0])
+        if len(factor.num) == 1 and not factor.field.chains
+        else tree(factor)
+    )
 
 
 def _whole_radicand(formula: Expr) -> int | None:
