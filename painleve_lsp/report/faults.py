@@ -10,6 +10,7 @@ from painleve_lsp.report.state import State
 from painleve_lsp.results.block import Problem, Stage
 from painleve_lsp.results.outcome import Outcome, Stop
 from painleve_lsp.syntax.source import Notice, Span
+from painleve_lsp.syntax.vocabulary import DIRECTIVE
 
 STAGES: dict[Stage, str] = {
     "test": "the Painlevé test",
@@ -122,8 +123,11 @@ def stop_diagnostics(state: State) -> Iterator[Diagnostic]:
         message = f"{sentence(stopped(outcome, internal))} This is a fault of painleve-lsp, not of the input."
         yield Diagnostic(state.anchor, "error", "internal", message)
     if limited := [stop for stop in outcome.stops if not is_internal(stop)]:
+        option = f"option budget = {max(1.0, 4 * outcome.budget):g}"
+        if comment := state.block.reading.comment:
+            option = comment.format(f"{DIRECTIVE} {option}")
         advice = {
-            "time": f"To go on, add the line: option budget = {max(1.0, 4 * outcome.budget):g}",
+            "time": f"To go on, add the line: {option}",
             "memory": "To go on, give values to some parameters with let, or allow more memory.",
         }.get(limited[0].reason, "To go on, run the analysis again.")
         message = f"{sentence(stopped(outcome, limited))} {_known(state)} {advice}"
