@@ -69,13 +69,16 @@ def peak(function, grid):
 
 
 def is_smooth(function, grid):
-    """Whether the slope is the same on both sides of the least modulus, as it is not for the root of x²."""
+    """Whether second differences shrink as h² about the least modulus. At a corner they shrink as h."""
     step = grid[1] - grid[0]
     for _ in range(6):
         _, centre = min((abs(function(x)), x) for x in grid)
         grid, step = [centre + step * k / 4 for k in range(-4, 5)], step / 4
-    left, middle, right = (function(centre + 20 * step * k) for k in (-1, 0, 1))
-    return abs(left - 2 * middle + right) <= max(abs(right - left) / 2, 20 * (20 * step) ** 2)
+    wide, narrow = (
+        abs(function(centre - h) - 2 * function(centre) + function(centre + h))
+        for h in (80 * step, 20 * step)
+    )
+    return narrow <= wide / 8 + 1e-20
 
 
 def check(block, solution, point):
