@@ -38,7 +38,10 @@ class WaveWriter:
             for symbol in (search.kappa, search.lam):
                 half = field(symbol) ** (inside.degree(symbol) // 4)
                 outside, inside = outside * half, inside / half**2
-            self.radicands.append(self._balanced(inside))
+            whole, half = field.applied("exp", self.k), field.applied("exp", self.k / 2)
+            further, radicand = split_power(self._balanced(inside).subs({whole.symbols()[0]: half**2}), 2)
+            outside *= further
+            self.radicands.append(radicand)
             radical = field.applied("I") if inside == -1 else field.applied("sqrt", self.radicands[-1])
             self._roots[root.symbol] = outside * radical - b / 2
 
@@ -147,6 +150,9 @@ def _in_functions(value: Element, symbol: Symbol, angle: Element, unit: Element 
         middle = Fraction(1 if factor == x else factor.degree(symbol), 1 if factor == x else 2)
         terms = ((c, power(j - middle)) for j, c in enumerate(factor.coefficients(symbol)) if c)
         value, left = value / factor**k * field.dot(terms) ** k, left + middle * k
+    if unit is None and left.denominator == 2:
+        sign = 1 if left > 0 else -1
+        value, left = value * field.applied("exp", angle / 2) ** sign, left - Fraction(sign, 2)
     if not left:
         return value
     return value * (power(left) if unit else field.applied("exp", angle * left))
