@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 from painleve_lsp.model.expr import Derivative, Expr, Name
 from painleve_lsp.model.formula import FormulaError, read_formula
 from painleve_lsp.model.system import Function, System
-from painleve_lsp.model.walk import walk
+from painleve_lsp.model.walk import names, walk
 from painleve_lsp.report.fields import fields
 from painleve_lsp.report.state import State
 
@@ -88,15 +88,21 @@ class Values:
                 )
             case dict() if self._system and {"unknowns", "values", "relations"} <= value.keys():
                 return self._scoped(self._system, value, value["unknowns"])
+            case dict() if self._system and value.get("kind") == "isomonodromic":
+                variables = (*self._system.variables, value["spectral"])
+                head = read_formula(next(reversed(value["rules"])), self._system)
+                return self._scoped(self._system, value, sorted(names(head)), variables)
             case dict():
                 return {name: self._value(name, item) for name, item in value.items()}
             case int() | float() | None:
                 return value
         raise TypeError(f"the field {field} is not JSON")
 
-    def _scoped(self, system: System, fields: dict[str, Any], names: list[str]) -> Scoped:
-        variables = tuple(fields.get("variables") or [fields["variable"]])
-        unknowns = tuple(Function(name, variables) for name in names)
+    def _scoped(
+        self, system: System, fields: dict[str, Any], new: list[str], variables: tuple[str, ...] = ()
+    ) -> Scoped:
+        variables = variables or tuple(fields.get("variables") or [fields["variable"]])
+        unknowns = tuple(Function(name, variables) for name in new)
         self.new_unknowns += unknowns
         if inner := (fields.get("identity") or {}).get("transformation"):
             unknowns += tuple(Function(name, tuple(inner["variables"])) for name in inner["unknowns"])
