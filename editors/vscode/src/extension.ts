@@ -29,15 +29,15 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     }
   }
 
-  function showReport(uri?: string | vscode.Uri, line?: unknown): void {
-    const place = visit(uri, line);
+  async function showReport(uri?: string | vscode.Uri, line?: unknown): Promise<void> {
+    const place = await visit(uri, line);
     if (place !== undefined) {
       panel.show(place);
     }
   }
 
   async function pickResult(uri?: string, line?: unknown, choice = "all"): Promise<void> {
-    const place = visit(uri, line);
+    const place = await visit(uri, line);
     if (place !== undefined) {
       await pick(server, panel, place, choice);
     }
@@ -99,11 +99,13 @@ async function hasEquationFiles(): Promise<boolean> {
  * The block that a command means. A lens gives a URI and a line, the title bar's button a URI, the palette
  * nothing. The panel follows the cursor, so the cursor goes to a block that was asked for.
  */
-function visit(uri: string | vscode.Uri | undefined, line: unknown): Place | undefined {
+async function visit(uri: string | vscode.Uri | undefined, line: unknown): Promise<Place | undefined> {
   const { activeTextEditor, visibleTextEditors } = vscode.window;
-  const editor = [activeTextEditor, ...visibleTextEditors].find(
-    (each) => uri === undefined || each?.document.uri.toString() === uri.toString(),
-  );
+  const editor =
+    uri === undefined
+      ? activeTextEditor
+      : ([activeTextEditor, ...visibleTextEditors].find((each) => `${each?.document.uri}` === `${uri}`) ??
+        (await vscode.window.showTextDocument(vscode.Uri.parse(`${uri}`))));
   if (editor !== undefined && typeof line === "number") {
     editor.selection = new vscode.Selection(line, 0, line, 0);
   }
