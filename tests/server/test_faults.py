@@ -1,6 +1,7 @@
 """Workers and handlers that misbehave, and work that is cancelled."""
 
 import asyncio
+import sys
 
 import psutil
 import pytest
@@ -152,7 +153,9 @@ async def test_settings_take_effect_at_once(session):
 
 
 async def test_no_worker_outlives_a_killed_server(tmp_path):
-    async with serving(tmp_path, settings=SETTINGS) as session:
+    # Except on Linux, a worker that is stuck in one call lasts until its budget is spent.
+    settings = SETTINGS if sys.platform == "linux" else SETTINGS | {"budget": 20}
+    async with serving(tmp_path, settings=settings) as session:
         session.write("u' = sticktest u^2\n\nu' = straytest u^2")
         await until(lambda: len(session.ran("fault")) == 2)
         workers = await until(session.process.children)
