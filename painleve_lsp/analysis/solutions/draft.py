@@ -90,13 +90,14 @@ class Draft:
 
     @cached_property
     def writer(self) -> Writer:
-        """A long speed is given a name."""
+        """A long speed is given a name, unless a free constant can make its denominator vanish."""
         setting, base = self.setting, self.case.base
         if setting.pull_back:
             return Writer(base, setting.pull_back.argument, setting.doubtful)
         *speeds, last = self.case.parts[: len(setting.speeds)]
         definitions = {}
-        if speeds and length(scaled(last)) > _LONGEST_SPEED:
+        is_safe = {*last.denominator().symbols()} <= {*setting.parameters}
+        if speeds and is_safe and length(scaled(last)) > _LONGEST_SPEED:
             c = base(setting.constant("c"))
             if c.symbols()[0] not in self.case.symbols():
                 definitions[c], last = -last, -c
