@@ -35,7 +35,8 @@ def sweep(chart: Chart, region: Polyhedron) -> Sweep:
     found = Sweep([], [], [], [], [])
     cones = Cones(chart.field, chart.relations, chart.size)
     for cone in filter(lambda c: _wanted(chart, c), cones.within(region)):
-        for balance in _within_limit(on_cone(chart, chart.relations, cone, found.assumed), found):
+        balances = on_cone(chart, chart.relations, cone, found.assumed)
+        for balance in _within_limit(balances, found) if chart.size > 1 else balances:
             if (there := placed(balance, cone)) is not None:
                 if chart.history or not there.rational or min(there.weights) < 0:
                     found.inside.append(there)

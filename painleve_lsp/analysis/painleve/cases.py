@@ -141,11 +141,11 @@ class CaseSearch:
             self._enqueue([min(waiting, key=self._priority)])
             yield from self._test_queue()
 
-    def _priority(self, locus: Locus) -> tuple[bool, bool, bool, int]:
-        """Those within the generic assumptions bear on the verdict. Dropping terms seldom helps."""
+    def _priority(self, locus: Locus) -> tuple[bool, bool, int, bool]:
+        """Those within the generic assumptions bear on the verdict. Narrow ones are cheap and likely."""
         is_urgent = frozenset(locus.constraints) in self._urgent
         drops_terms = any(len(e.num) == 1 for e in locus.constraints)
-        return self.is_exception(locus), not is_urgent, drops_terms, len(locus.constraints)
+        return self.is_exception(locus), not is_urgent, -len(locus.constraints), drops_terms
 
     def _waiting_exceptions(self) -> list[Locus]:
         return [locus for key, locus in self._exceptions.items() if key not in self._seen]
@@ -266,7 +266,12 @@ class CaseSearch:
             self.has_deferred = True
             self.space.add_gap("values that make the indices integers have not yet been sought")
             return []
-        indices, exponents = ([p for f in case.test.families for p in f.varying[k]] for k in (0, 1))
+        indices: list[Element] = []
+        exponents: list[Element] = []
+        for family in case.test.families:
+            # Where an unknown vanishes, an index is its exponent, which a weak case leaves a fraction.
+            (indices if all(family.balance.leading) else exponents).extend(family.varying[0])
+            exponents += family.varying[1]
         self.has_sought_integers = True
         if exponents:  # for some values such a family does not exist, and then requires nothing
             self.integers.limit(limits.INTEGER_INDEX.most)
