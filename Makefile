@@ -32,7 +32,7 @@ bench: $(VENV)/.test bytecode
 	$(BIN)/python -m benchmarks
 
 score: $(VENV)/.product bytecode
-	$(BIN)/python tests/corpus/score.py tests/corpus/*.toml --command $(BIN)/painleve
+	ls -r tests/corpus/*.toml | xargs -n 1 -P 2 $(BIN)/python tests/corpus/score.py --command $(BIN)/painleve
 
 # Workers start often, and would else compile the package each time where Python may not write bytecode.
 bytecode: | $(BIN)/python

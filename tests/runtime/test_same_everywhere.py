@@ -6,6 +6,7 @@ import os
 import subprocess
 import sys
 
+import pytest
 from lsp_session import SERVER, serving, until
 
 from painleve_lsp.model.document import read
@@ -52,6 +53,7 @@ def solved(environment):
     return [{**block, "seconds": None} for block in blocks]
 
 
+@pytest.mark.slow
 def test_a_processor_clock_fifty_times_too_fast_changes_nothing(tmp_path):
     (tmp_path / "sitecustomize.py").write_text(FAST_PROCESSOR)
     usual = solved({})
@@ -69,6 +71,7 @@ def test_limits_fall_at_the_same_point_whatever_the_hash_seed_and_the_earlier_wo
     assert counted("1", runs) == counted("2", runs[::-1])
 
 
+@pytest.mark.slow
 async def test_a_server_that_is_suspended_and_resumed_gives_the_same_results(tmp_path):
     (tmp_path / "sitecustomize.py").write_text(LONG_SLEEP)
     sleepy = f"{LONG_SLEEP}\nimport os\nos.environ['PYTHONPATH'] += os.pathsep + {str(tmp_path)!r}\n{SERVER}"

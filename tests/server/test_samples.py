@@ -23,6 +23,7 @@ async def session(tmp_path_factory):
 
 
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.stem)
+@pytest.mark.slow
 async def test_every_action(session, sample):
     text = sample.read_text(encoding="utf-8")
     uri = await session.analysed(text)
