@@ -121,6 +121,7 @@ INTEGRAL_MONOMIALS = Limit(160, "monomials in a first integral")
 INTEGRAL_ENTRIES = Limit(3000, "entries in the determining equations of a first integral")
 INTEGRAL_ENTRY_TERMS = Limit(300, "terms in a pivot that may vanish")
 INTEGRAL_NONLINEAR_CONDITIONS = Limit(2, "nonlinear conditions on the parameters", fixed=True)
+INTEGRAL_TIME_DEGREE = Limit(3, "as the degree of a first integral in the variable", fixed=True)
 
 # The singular manifold method
 TRUNCATION_STEP_WORK = Limit(4_000_000, "units of work in a step of the singular manifold method")
@@ -135,6 +136,12 @@ SPECTRAL_TERMS = Limit(450, "terms in the conditions on a spectral problem")
 LAX_MONOMIALS = Limit(60, "monomials in a coefficient of a Lax pair")
 SCALINGS = Limit(2, "choices of weights")
 MANIFOLD_TERMS = Limit(120, "terms in the singular manifold equations")
+# With more parameters than this, only solutions that exist for all their values are sought.
+WAVE_PARAMETERS = Limit(6, "parameters that a wave may constrain", fixed=True)
+# Rewriting by longer equations, or by more of them, makes the others longer and seldom removes one.
+RULE_TERMS = Limit(40, "terms in a rewriting rule", fixed=True)
+RULES = Limit(2, "rewriting rules", fixed=True)
+WEIGHTED_UNKNOWNS = Limit(4, "unknowns whose weights are tried", fixed=True)
 
 # Names and transformations
 NAMING_WORK = Limit(3_000_000, "units of work in naming an equation")
@@ -159,3 +166,16 @@ LATTICE_WAVE_WORK = Limit(1_000_000, "units of work on the waves of one shape")
 RING_UNKNOWNS = Limit(6, "unknowns of a periodic lattice", fixed=True)
 RING_WORK = Limit(1_000_000, "units of work in the test of a periodic lattice")
 SEQUENCE_RULE_TERMS = Limit(60, "terms in a condition on a sequence")
+# A case is told from a false one well before the degree at which the generic map is given up.
+CASE_DEGREE = Limit(2500, "as the degree of an iterate in a special case", fixed=True)
+CONTINUUM_ORDER = Limit(10, "as the leading order of a continuum limit", fixed=True)
+
+# The numerical witness
+WITNESS_FLINT_PRODUCTS = Limit(100_000, "products of series in the witness's confirmation")
+WITNESS_PRODUCTS = Limit(1000, "products of series for each solution of the witness")
+WITNESS_ALGEBRA_WORK = Limit(1_000_000, "units of work to solve for the highest derivatives")
+WITNESS_DIFFERENTIATIONS = Limit(8, "differentiations of the relations", fixed=True)
+WITNESS_TERMS = Limit(3000, "terms in the relations that the witness follows")
+WITNESS_RESULTANT = Limit(60_000, "products of terms in a resultant")
+WITNESS_STEPS = Limit(250, "steps along a path", fixed=True)
+WITNESS_TURNS = Limit(6, "turns round a path", fixed=True)

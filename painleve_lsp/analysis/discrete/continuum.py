@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import factorial
 
+from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.elementary import UnknownFunction
 from painleve_lsp.algebra.errors import GaveUp
 from painleve_lsp.algebra.field import Element, Field
@@ -20,7 +21,6 @@ from painleve_lsp.model.system import Function, System
 from painleve_lsp.model.walk import substitute
 
 STEP = "h"
-_MAX_LEADING_ORDER = 10
 
 
 @dataclass(frozen=True)
@@ -92,7 +92,7 @@ def _coefficients(
             total += term
         return [*truncated(total, h, size).coefficients(h), *[field(0)] * size][:size]
 
-    lowest = next((k for k in range(_MAX_LEADING_ORDER) if series(k + 1)[k]), None)
+    lowest = next((k for k in range(limits.CONTINUUM_ORDER.most) if series(k + 1)[k]), None)
     if lowest is None:
-        raise GaveUp(f"a leading order above {STEP}^{_MAX_LEADING_ORDER}")
+        raise GaveUp(f"a leading order above {STEP}^{limits.CONTINUUM_ORDER.most}")
     return series(lowest + order + 1)[lowest:]

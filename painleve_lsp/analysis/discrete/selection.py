@@ -28,8 +28,6 @@ from painleve_lsp.analysis.discrete.orbit import Entry, symbolic
 from painleve_lsp.formula.text import factored, power_text, text
 from painleve_lsp.results.discrete import Gap, Selected
 
-# A case is told from a false one well before the degree at which the generic map is given up.
-_MAX_DEGREE = 2500
 _SMALL_DEGREE = 150
 # An orbit is followed beyond the usual depth while so many terms of its first series have sufficed.
 _FEW_TERMS = 2
@@ -117,7 +115,7 @@ class Selection:
             if orbit.outcome == "unconfined" and not growth(mapping, _SMALL_DEGREE).tame:
                 self._postpone(cost + 1, None, self._narrower(mapping, orbit.entry, cost))
                 return False
-        found = growth(mapping, _MAX_DEGREE)
+        found = growth(mapping, limits.CASE_DEGREE.most)
         patterns = tuple(described(mapping, orbit) for orbit in orbits) if found.tame else ()
         case = Selected(_constraints(mapping), found, patterns, _values(mapping))
         (self._passing if found.tame else self._rejected).append((mapping, case))

@@ -193,6 +193,7 @@ _SIXTHS = (
         vanishing=("dr + 2*q*r", "m_X - p*m - r*(2*p - q)/3"),
         clock="w_XX - 6*w^2",
         lets=(("m", "(2*dp - dq - (p + q)*(2*p - q))/3"), ("w", "(dp + p^2 + r)/12 - m/4")),
+        sufficient=False,
     ),
 )
 

@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from math import prod
 
+from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.field import Element, Field, common_denominator
 from painleve_lsp.algebra.generators import dependencies, exposed, inner_symbols
 from painleve_lsp.algebra.jets import leaders
@@ -15,8 +16,6 @@ from painleve_lsp.algebra.linear import solve_linear
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.analysis.local.search import find_families
 from painleve_lsp.analysis.reading import Equations
-
-_MAX_TIME_DEGREE = 3
 
 
 @dataclass(frozen=True)
@@ -81,7 +80,7 @@ class Dynamics:
         """The greatest power of the independent variable in an integral."""
         degree = max((slope * self.denominator).degree(self.time) for slope in self.slopes.values())
         degree = max(degree, self.denominator.degree(self.time))
-        return min(degree + 1, _MAX_TIME_DEGREE) if degree else 0
+        return min(degree + 1, limits.INTEGRAL_TIME_DEGREE.most) if degree else 0
 
     def weight(self, value: Element, weights: Weights) -> Fraction:
         return max(self.monomials(value, weights), key=lambda term: term[0])[0]

@@ -24,9 +24,6 @@ from painleve_lsp.analysis.truncation.vacuum import points
 from painleve_lsp.analysis.truncation.writing import collected, written
 from painleve_lsp.results.truncation import Manifold
 
-# Rewriting by longer equations, or by more of them, makes the others longer and seldom removes one.
-_MAX_RULE_TERMS = 40
-_MAX_RULES = 2
 _FACTOR = hidden("k0")
 
 
@@ -171,7 +168,7 @@ class _Reducer:
             self.values[leader] = value
         else:
             self.kept.append(equation)
-            if not simple or len(self.kept) > _MAX_RULES or len(equation.num) > _MAX_RULE_TERMS:
+            if not simple or len(self.kept) > limits.RULES.most or len(equation.num) > limits.RULE_TERMS.most:
                 return
         assert value is not None
         self.divisors.append(value.denominator())

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
-from painleve_lsp.algebra import univariate
+from painleve_lsp.algebra import limits, univariate
 from painleve_lsp.algebra.component import Component
 from painleve_lsp.algebra.elementary import Elementary
 from painleve_lsp.algebra.field import Derivation, Element, Field, normalised
@@ -26,9 +26,6 @@ from painleve_lsp.analysis.truncation.setting import Setting, SingularPart, hidd
 from painleve_lsp.formula.text import power_text, sum_text, text
 from painleve_lsp.model.formula import read_formula
 from painleve_lsp.results.truncation import Particular
-
-# With more parameters than this, only solutions that exist for all their values are sought.
-MAX_PARAMETERS = 6
 
 
 def solved_for_unknowns(setting: Setting, values: Mapping[str, str]) -> dict[str, str]:
@@ -149,7 +146,7 @@ def travelling(
     """Candidates for all values of the parameters; or, given what is `assumed` nonzero, for special ones."""
     names = () if assumed is None else setting.equations.system.parameters
     parameters = exposed(setting.equations.field, setting.polynomials, names)
-    if assumed is not None and not 0 < len(parameters) <= MAX_PARAMETERS:
+    if assumed is not None and not 0 < len(parameters) <= limits.WAVE_PARAMETERS.most:
         return
     ansatz = _Travelling(setting, poles, pulse)
     nonzero = [*ansatz.nonzero, *(() if assumed is None else _generic(setting, assumed))]

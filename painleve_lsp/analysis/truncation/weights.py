@@ -92,7 +92,6 @@ Weights: TypeAlias = dict[str, Fraction]
 
 # Twice the weights that an unknown may have.
 _UNKNOWN_WEIGHTS = (2, 4, 1, 6, 0)
-_MOST_UNKNOWNS = 4
 
 
 def scalings(setting: Setting) -> list[Weights]:
@@ -108,7 +107,7 @@ def scalings(setting: Setting) -> list[Weights]:
     Hereman and Göktaş, Integrability tests for nonlinear evolution equations.
     """
     names = (*setting.unknowns, *setting.variables)
-    if len(setting.unknowns) > _MOST_UNKNOWNS:
+    if len(setting.unknowns) > limits.WEIGHTED_UNKNOWNS.most:
         return []
     rows = [
         [_counts(names, jets(p, setting.unknowns), powers) for powers in p.terms(jets(p, setting.unknowns))]

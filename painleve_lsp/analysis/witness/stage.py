@@ -10,9 +10,8 @@ from random import Random
 
 from msgspec import structs
 
-from painleve_lsp.algebra import work
+from painleve_lsp.algebra import limits, work
 from painleve_lsp.algebra.errors import GaveUp, Undefined
-from painleve_lsp.algebra.limits import Limit
 from painleve_lsp.algebra.steps import log_step
 from painleve_lsp.analysis.rationalising import rationalised
 from painleve_lsp.analysis.witness.coefficients import Ball, NoContinuation, working_precision
@@ -34,12 +33,7 @@ from painleve_lsp.results.block import Results
 from painleve_lsp.results.witness import Obstacle, Point, Witness
 
 _SOLUTIONS = 8
-_PRODUCTS = Limit(1000, "products of series for each solution of the witness")
-_PRODUCTS_ON_FLINT = Limit(100_000, "products of series in the witness's confirmation")
-_ALGEBRA = Limit(1_000_000, "units of work to solve for the highest derivatives")
 _ATTEMPTS_FOR_EACH_SOLUTION = 3
-_MOST_STEPS = 250
-_MOST_TURNS = 6
 _LARGEST_RADIUS = 64
 
 # In turn: the size of the initial data, and that of the square in radii of convergence.
@@ -65,7 +59,7 @@ def run(system: System) -> Iterator[Results]:
     wanted = system.options.witness or _SOLUTIONS
     with working_precision():
         try:
-            with work.at_most(_ALGEBRA.most):
+            with work.at_most(limits.WITNESS_ALGEBRA_WORK.most):
                 field = vector_field(equations)
             found = Monodromy(field, wanted).witness()
         except NoContinuation as error:
@@ -80,9 +74,9 @@ class Monodromy:
 
     def __init__(self, field: VectorField, solutions: int) -> None:
         self.field, self.solutions = field, solutions
-        self.work = Work(_PRODUCTS.most * max(solutions, _SOLUTIONS))
+        self.work = Work(limits.WITNESS_PRODUCTS.most * max(solutions, _SOLUTIONS))
         self.rough = Integrator(field, FLOATS, self.work)
-        self.work_on_flint = Work(_PRODUCTS_ON_FLINT.most)
+        self.work_on_flint = Work(limits.WITNESS_FLINT_PRODUCTS.most)
         self.fine = Integrator(field, FLINT, self.work_on_flint)
         self.random = Random(0)
 
@@ -134,15 +128,15 @@ class Monodromy:
 
     def _branching(self, loop: Loop) -> Witness | None:
         """None if the solution comes back. Raises Lost if the computations disagree."""
-        rough = self.rough.follow(loop.path, loop.initial, _MOST_STEPS)
+        rough = self.rough.follow(loop.path, loop.initial, limits.WITNESS_STEPS.most)
         distance = _distance(loop.initial, rough)
         log_step("continuation round a square", distance=f"{distance:.1e}")
         if distance < _CLOSED:
             return None
-        back = self.rough.follow(loop.path[::-1], rough, _MOST_STEPS)
+        back = self.rough.follow(loop.path[::-1], rough, limits.WITNESS_STEPS.most)
         if _distance(loop.initial, back) > _AGREEMENT * min(distance, 1):
             raise Lost
-        final = self.fine.follow(loop.path, loop.initial, 2 * _MOST_STEPS)
+        final = self.fine.follow(loop.path, loop.initial, 2 * limits.WITNESS_STEPS.most)
         if _distance(final, rough) > _AGREEMENT * min(_distance(final, loop.initial), 1):
             raise Lost
         turns = self._turns(loop, final)
@@ -154,13 +148,13 @@ class Monodromy:
         def first_return(integrator: Integrator, most: int) -> int | None:
             values = after_one
             for turns in range(2, most + 1):
-                values = integrator.follow(loop.path, values, 2 * _MOST_STEPS)
+                values = integrator.follow(loop.path, values, 2 * limits.WITNESS_STEPS.most)
                 if _distance(loop.initial, values) < _CLOSED * min(_distance(loop.initial, after_one), 1):
                     return turns
             return None
 
         try:
-            turns = first_return(self.rough, _MOST_TURNS)
+            turns = first_return(self.rough, limits.WITNESS_TURNS.most)
             return turns and first_return(self.fine, turns)
         except (Lost, GaveUp):
             return None
@@ -169,7 +163,7 @@ class Monodromy:
         """The solution that came back in machine floats, if it does on FLINT's numbers."""
         for integrator in (Integrator(self.field, QUICK_FLINT, self.work_on_flint), self.fine):
             with suppress(Lost, GaveUp):
-                final = integrator.follow(loop.path, loop.initial, 2 * _MOST_STEPS)
+                final = integrator.follow(loop.path, loop.initial, 2 * limits.WITNESS_STEPS.most)
                 if _distance(loop.initial, final) < _CLOSED:
                     return self._described(loop, final, 1)
         return None

@@ -11,10 +11,10 @@ from typing import TypeAlias
 
 from flint import fmpq, fmpq_poly, fmpz
 
+from painleve_lsp.algebra import limits
 from painleve_lsp.algebra.field import Element
 from painleve_lsp.algebra.generators import dependencies
 from painleve_lsp.algebra.jets import leaders
-from painleve_lsp.algebra.limits import Limit
 from painleve_lsp.algebra.linear import solve_linear
 from painleve_lsp.algebra.ring import Symbol
 from painleve_lsp.analysis.reading import Equations
@@ -22,10 +22,6 @@ from painleve_lsp.analysis.witness.coefficients import Coefficient, Functions, N
 
 # A polynomial in the coordinates: the coefficient for each tuple of exponents.
 Polynomial: TypeAlias = dict[tuple[int, ...], Coefficient]
-
-_DIFFERENTIATIONS = Limit(8, "differentiations of the relations", fixed=True)
-_TERMS = Limit(3000, "terms in the relations that the witness follows")
-_RESULTANT = Limit(60_000, "products of terms in a resultant")
 
 
 @dataclass(frozen=True)
@@ -132,8 +128,8 @@ def _flint(polynomial: Element, x: str) -> fmpq_poly:
 def _prolonged(equations: Equations, relations: list[Element]) -> tuple[list[Element], list[Element]]:
     """Relations that are linear in the highest derivatives, and those that were differentiated for that."""
     constraints: list[Element] = []
-    while len(constraints) <= _DIFFERENTIATIONS.most:
-        _TERMS.require(sum(len(p.num) for p in relations))
+    while len(constraints) <= limits.WITNESS_DIFFERENTIATIONS.most:
+        limits.WITNESS_TERMS.require(sum(len(p.num) for p in relations))
         highest = leaders(relations, equations.unknowns)
         degrees = [max(map(sum, p.terms(highest)), default=0) for p in relations]
         position = next((k for k, degree in enumerate(degrees) if degree != 1), None)
@@ -181,6 +177,6 @@ def _nonvanishing(denominators: list[Element], triangle: list[tuple[Symbol, Elem
 def _resultant(first: Element, second: Element, symbol: Symbol) -> Element:
     if not second.degree(symbol):
         return second
-    _RESULTANT.require(len(first.num) * len(second.num) * first.degree(symbol) ** 2)
+    limits.WITNESS_RESULTANT.require(len(first.num) * len(second.num) * first.degree(symbol) ** 2)
     ring = first.field.ring
     return first.field.fraction(ring.fit(first.num).resultant(ring.fit(second.num), symbol.slot))
