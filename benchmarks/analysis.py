@@ -122,7 +122,7 @@ def corpus(
         for case in cases:
             try:
                 times[case["id"]] = timed(
-                    engine, case["source"], stages, lambda r: r.test or r.discrete
+                    engine, case["source"], stages, lambda r: r.test or r.discrete or r.lattice
                 ).whole
             except WrongAnswer as error:
                 yield failed(f"`{stage}` case `{case['id']}`", error)

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
-from benchmarks.analysis import sample, verdict
+from benchmarks.analysis import sample
 from benchmarks.figures import Figure, Run, WrongAnswer, failed
-from painleve_lsp.results.block import CHECK
+from painleve_lsp.results.block import CHECK, Results
 
 FAMILIES = {
     "KdV6, seven parameters": (
@@ -23,10 +23,17 @@ FAMILIES = {
     """,
 }
 
+# The heavy top has those of Euler, Lagrange and Kowalevski.
+KNOWN_CASES = dict(zip(FAMILIES, (4, 3)))
+
+
+def _has_cases(count: int) -> Callable[[Results], object]:
+    return lambda r: r.test and sum(case.verdict == "pass" for case in r.test.cases) >= count
+
 
 def classifications(run: Run) -> Iterator[Figure]:
     for what, text in FAMILIES.items():
         try:
-            yield run.within_total(what, sample(text, CHECK, verdict("conditional")).whole, 5)
+            yield run.within_total(what, sample(text, CHECK, _has_cases(KNOWN_CASES[what])).whole, 5)
         except WrongAnswer as error:
             yield failed(what, error)
